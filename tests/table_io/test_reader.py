@@ -206,7 +206,7 @@ PLAIN = "From;To;Length (m);Rise (m);System;Material;Fixtures;Fittings\n"
         (PLAIN + "S;A;10;0;cold;;WC;90 elbows", "an angle or a count"),
         ('From,To,Length (ft),Fixtures\nS,A,"1,200",WC', "1,200"),
         ("From;To;Length;Rise;Fixtures\nS;A;100 ft;10;WC", "feet or metres"),
-        ("From;To;Length;Rise;Fixtures\n;;(m);(cms);\nS;A;50;20;WC", "no unit of length"),
+        ("From;To;Length;Rise;Fixtures\n;;(m);(yd);\nS;A;50;20;WC", "no unit of length"),
         ("From;To;Length;Fixtures;Pressure (bar)\nS;A;5;WC;4\nS;B;5;WC;1", "a different figure"),
     ],
 )
