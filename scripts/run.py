@@ -3,11 +3,12 @@
 python3 scripts/run.py example             size the example into out/
 python3 scripts/run.py install-workbench   add the workbench and ezdxf to your FreeCAD
 python3 scripts/run.py test                run the tests; further arguments go to pytest
+python3 scripts/run.py test-workbench      run the workbench's tests alone, with only what they need
 python3 scripts/run.py check               ruff, mypy and the import rules
 python3 scripts/run.py benchmark           measure every speed target, or the groups that you name
 python3 scripts/run.py pictures            make the tutorial's screenshots
 
-`test`, `benchmark` and `pictures` install FreeCAD and Xvfb where they are missing and apt is there;
+The tests, `benchmark` and `pictures` install FreeCAD and Xvfb where they are missing and apt is there;
 `test` also installs Chromium.
 """
 
@@ -28,6 +29,17 @@ from scripts.freecad_setup import apt_install, ensure_chromium, ensure_freecad, 
 VENV = ROOT / ".venv"
 PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 SOURCE = ("core", "dxf_io", "table_io", "reports", "cli", "freecad_workbench")
+PINNED_VERSIONS = ROOT / "scripts" / "pinned-versions.txt"
+# Each task, and the extra of `pyproject.toml` that it needs.
+TASKS = {
+    "example": "",
+    "install-workbench": "",
+    "test": "[dev]",
+    "test-workbench": "[workbench-tests]",
+    "check": "[dev]",
+    "benchmark": "[dev]",
+    "pictures": "[workbench-tests]",
+}
 
 
 def call(*command: object, folder: Path = ROOT) -> None:
@@ -35,9 +47,16 @@ def call(*command: object, folder: Path = ROOT) -> None:
         sys.exit(status)
 
 
+def pin_versions() -> None:
+    """Hold every pip that starts from here to the pinned versions, also those that the tests start."""
+    as_url = PINNED_VERSIONS.as_uri()  # pip would split a path at its spaces
+    os.environ["PIP_CONSTRAINT"] = os.environ["PIP_BUILD_CONSTRAINT"] = as_url
+
+
 def set_up(extra: str) -> None:
-    """Installs again only when `pyproject.toml` has changed or the checkout has moved."""
-    stamp, wanted = VENV / f"installed{extra}", f"{ROOT}\n{(ROOT / 'pyproject.toml').read_text('utf-8')}"
+    """Installs again only when the dependencies have changed or the checkout has moved."""
+    stamp = VENV / f"installed{extra}"
+    wanted = "\n".join([str(ROOT), (ROOT / "pyproject.toml").read_text("utf-8"), PINNED_VERSIONS.read_text("utf-8")])
     if PYTHON.exists() and stamp.exists() and stamp.read_text("utf-8") == wanted:
         return
     print("Setting up .venv ...", flush=True)
@@ -67,12 +86,14 @@ def check() -> None:
 
 
 def main(task: str = "", *arguments: str) -> None:
-    if task not in ("example", "install-workbench", "test", "check", "benchmark", "pictures"):
+    if task not in TASKS:
         sys.exit(__doc__)
     if sys.version_info < (3, 11):  # noqa: UP036 - this file is what an older Python meets first
         sys.exit("PlomberCAD needs Python 3.11 or later.")
-    set_up("" if task in ("example", "install-workbench") else "[dev]")
-    if task in ("test", "benchmark", "pictures"):
+    if TASKS[task] or os.environ.get("CI"):
+        pin_versions()
+    set_up(TASKS[task])
+    if task in ("test", "test-workbench", "benchmark", "pictures"):
         ensure_freecad()
     if task == "example":
         call(PYTHON, "-m", "plombercad", "size", Path("examples", "flats.dxf"), "--out", "out", *arguments)
@@ -85,6 +106,8 @@ def main(task: str = "", *arguments: str) -> None:
     elif task == "test":
         ensure_chromium()
         call(PYTHON, "-m", "pytest", *arguments)
+    elif task == "test-workbench":
+        call(PYTHON, "-m", "pytest", Path("tests", "freecad_workbench"), *arguments)
     elif task == "benchmark":
         call(PYTHON, "-m", "benchmarks.speed", *arguments)
     else:

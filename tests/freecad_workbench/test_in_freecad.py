@@ -1,4 +1,7 @@
-"""Install the workbench as the README says, and run the tests of `inside/` in the real FreeCAD."""
+"""Install the workbench as the README says, and run the tests of `inside/` in the real FreeCAD.
+
+The variable PLOMBERCAD_INSIDE chooses among them, as pytest's `-k` does.
+"""
 
 import os
 import shutil
@@ -40,6 +43,8 @@ def run(tmp_path_factory):
             "-p",
             "no:faulthandler",
             "--import-mode=importlib",
+            "-k",
+            os.environ.get("PLOMBERCAD_INSIDE", ""),
         )
         is_done, output = profiles[name].run("pytest.main", *options, *files, gui=gui, language=language)
         print(output)
