@@ -8,12 +8,13 @@ from pathlib import Path
 
 import click
 
-from ..core.files import remove_drafts, write_together
+from ..core.interruptions import interruptions_deferred
 from ..core.messages import say
+from ..core.outputs import remove_drafts, write_together
 from ..reports.batch_summary import Entry, write_csv, write_html
 from .job import Job, Task
 from .ledger import Ledger, stamp
-from .outcome import REFUSED, SIZED, SIZED_WITH_ERRORS, Outcome, told
+from .outcome import REFUSED, SIZED, SIZED_WITH_ERRORS, Outcome, backup_lines, told
 
 Runner = Callable[[Job, Sequence[Task]], Generator[tuple[Task, Outcome], None, None]]
 _MOST_TOLD = 10  # of more files, only the refusals are told in the terminal
@@ -31,11 +32,14 @@ def run_batch(
             with bar, closing(run_all(job, list(to_do))) as finished:
                 for task, outcome in finished:
                     ledger.record(task, to_do[task], outcome)
-                    outcomes[task] = outcome
+                    outcomes[task] = outcome._replace(backups=())
                     bar.update(1)
+                    if outcome.backups:  # at once, as the batch may be stopped
+                        yield Outcome(SIZED, "\n".join(backup_lines(outcome.backups, job.lang)))
         finally:
-            for place in {task.folder for task in to_do}:
-                remove_drafts(place, job.draft_mark)
+            with interruptions_deferred():
+                for place in {task.folder for task in to_do}:
+                    remove_drafts(place, job.draft_mark)
 
     yield from (
         told(t.path, outcomes[t], job.lang) for t in tasks if len(tasks) <= _MOST_TOLD or outcomes[t].status == REFUSED
@@ -49,9 +53,10 @@ def run_batch(
         folder / f"{name}.csv": lambda target: write_csv(job.command, entries, locale, target),
         folder / f"{name}.html": lambda target: write_html(job.command, entries, totals, locale, target),
     }
-    write_together(writers, job.protected)
+    backups = write_together(writers, job.protected)
     written = say("summary.written", job.lang, files=[str(target) for target in writers])
-    yield Outcome(SIZED_WITH_ERRORS if statuses[SIZED_WITH_ERRORS] else SIZED, f"{totals}\n{written}")
+    text = "\n".join([totals, written, *backup_lines(backups, job.lang)])
+    yield Outcome(SIZED_WITH_ERRORS if statuses[SIZED_WITH_ERRORS] else SIZED, text)
 
 
 def _entry(task: Task, outcome: Outcome, folder: Path) -> Entry:

@@ -13,7 +13,9 @@ from pathlib import Path
 
 from .. import __version__
 from ..core.errors import InputError
-from ..core.files import read_bytes, write_together
+from ..core.files import read_bytes
+from ..core.interruptions import LONGEST_WAIT_S
+from ..core.outputs import write_together
 from ..dxf_io.document import MAX_FILE_MB
 from .job import Job, Task
 from .outcome import Outcome, refusal
@@ -50,7 +52,10 @@ def run_all(
                     yield task, refusal(refused, job.lang, task.path)
             if not running and not sent:
                 return
-            for future in wait(list(running), return_when="FIRST_COMPLETED").done if running else ():
+            if running:
+                with suppress(TimeoutError):
+                    wait(list(running), LONGEST_WAIT_S, return_when="FIRST_COMPLETED")
+            for future in [future for future in running if future.done()]:
                 task = running.pop(future)
                 try:
                     outcome = _saved(job, task, *future.result())
@@ -70,8 +75,8 @@ def _inputs(job: Job, task: Task) -> dict[str, bytes]:
 def _saved(job: Job, task: Task, outcome: Outcome, outputs: dict[str, bytes]) -> Outcome:
     read = tuple(task.path.parent / path for path in outcome.read)
     writers = {task.folder / Path(name).name: partial(Path.write_bytes, data=data) for name, data in outputs.items()}
-    write_together(writers, (*read, *job.protected), job.draft_mark)
-    return outcome._replace(written=tuple(writers), read=read)
+    backups = write_together(writers, (*read, *job.protected), job.draft_mark)
+    return outcome._replace(written=tuple(writers), read=read, backups=tuple(backups))
 
 
 def _on_worker(job: Job, version: str, timeout_s: float, name: str, stem: str, inputs: dict[str, bytes]) -> _Returned:

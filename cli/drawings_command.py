@@ -2,7 +2,7 @@
 
 import os
 import secrets
-from collections.abc import Iterator
+from collections.abc import Generator
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -20,7 +20,7 @@ from .tasks import find_tasks
 _TIMEOUT_S = 600
 
 
-def run_drawings(command: str, paths: list[Path], options: dict[str, Any], lang: str) -> Iterator[Outcome]:
+def run_drawings(command: str, paths: list[Path], options: dict[str, Any], lang: str) -> Generator[Outcome, None, None]:
     """`options` are the command's, by name."""
     config = options["config"] and Path(options["config"])
     try:

@@ -1,13 +1,13 @@
 """`plombercad inspect`, once its options are known."""
 
-from collections.abc import Callable
+import os
 from functools import partial
 from pathlib import Path
 from typing import Any
 
 from ..core.errors import InputError
-from ..core.files import write_together
 from ..core.messages import locale_of, say
+from ..core.outputs import Writer, write_together
 from ..dxf_io.document import open_document
 from ..dxf_io.preview import preview_svg
 from ..dxf_io.starter import starter_project
@@ -27,18 +27,20 @@ def inspect(options: dict[str, Any], lang: str) -> Outcome:
         found = survey(open_document(path), file, given)
         texts = {folder / f"{path.stem}.preview.svg": preview_svg(found, locale)}
         # Whoever has a project file needs no other, and one that is there may have been edited.
-        if file is None and not starter.exists():
+        if file is None and not os.path.lexists(starter):
             texts[starter] = starter_project(found, lang)
-        writers: dict[Path, Callable[[Path], object]] = {
+        writers: dict[Path, Writer] = {
             target: partial(Path.write_text, data=text, encoding="utf-8", errors="replace")
             for target, text in texts.items()
         }
-        write_together(writers, [path])
+        backups = tuple(write_together(writers, [path]))
     except InputError as refused:
         return refusal(refused, lang, path)
     except Exception as fault:
         return refusal(internal_fault(fault), lang, path)
     if options["json"]:
-        return Outcome(SIZED, json_text(survey_json(found, locale) | {"written": list(map(str, texts))}))
+        files = {"written": list(map(str, texts)), "backups": [str(backup.kept_as) for backup in backups]}
+        return Outcome(SIZED, json_text(survey_json(found, locale) | files), backups=backups, is_json=True)
     kept = [say("survey.kept", lang, file=str(starter))] * (file is None and starter not in texts)
-    return told(path, Outcome(SIZED, "\n".join([*survey_lines(found, locale), *kept]), tuple(texts)), lang)
+    text = "\n".join([*survey_lines(found, locale), *kept])
+    return told(path, Outcome(SIZED, text, tuple(texts), backups=backups), lang)

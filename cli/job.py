@@ -10,9 +10,9 @@ from typing import Any, NamedTuple
 from ..core.as_drawn.verify import Verification, verify
 from ..core.bill.estimate import estimate
 from ..core.errors import InputError
-from ..core.files import write_together
 from ..core.garbage import collection_paused
 from ..core.messages import Message, say
+from ..core.outputs import Writer, write_together
 from ..core.presentation import NO_PAPER
 from ..core.records import PipeRecord
 from ..core.result import Result
@@ -28,7 +28,7 @@ from ..dxf_io.storey_files import CHECKED
 from ..dxf_io.storey_files import SIZED as SIZED_DXF
 from ..dxf_io.writer import room_for_sheets, sheets_of, write_drawing
 from ..reports.documents import FORMATS as DOCUMENTS
-from ..reports.documents import Writer, writers_of
+from ..reports.documents import writers_of
 from ..table_io.reader import is_table, read_table
 from .outcome import SIZED, SIZED_WITH_ERRORS, Outcome, refusal
 
@@ -76,10 +76,12 @@ class Job:
         )
         writers, notices = self._writers(task, plan, result, checked)
         read = tuple(sheet.document.path for sheet in plan.sheets) if plan else (task.path,)
-        write_together(writers, (*read, *self.protected), self.draft_mark)
         told = (notice.text(result.lang) for notice in notices)
         text = "\n".join([*([checked.summary()] if checked else []), *_summary(result), *told])
-        return Outcome(SIZED if result.ok else SIZED_WITH_ERRORS, text, tuple(writers), read, _figures(result, checked))
+        status, figures = SIZED if result.ok else SIZED_WITH_ERRORS, _figures(result, checked)
+        # Last of all, so that no failure comes between a backup and the word of it.
+        backups = write_together(writers, (*read, *self.protected), self.draft_mark)
+        return Outcome(status, text, tuple(writers), read, figures, tuple(backups))
 
     def _writers(
         self, task: Task, plan: Plan | None, result: Result, checked: Verification | None

@@ -6,7 +6,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from .. import __version__
-from ..core.files import write_together
+from ..core.errors import InputError
 from .job import Job, Task
 from .outcome import REFUSED, Outcome
 
@@ -31,9 +31,12 @@ class Ledger:
                 with suppress(ValueError, LookupError, TypeError):
                     self._lines[json.loads(line)["task"]] = line.rstrip() + "\n"
         # This also finds out early that the folder cannot be written to.
-        write_together(
-            {self._file: lambda target: target.write_text("".join(self._lines.values()), "ascii", "replace")}
-        )
+        try:
+            folder.mkdir(parents=True, exist_ok=True)
+            self._file.unlink(missing_ok=True)  # a link of that name must not be written through
+            self._file.write_text("".join(self._lines.values()), "ascii", "replace")
+        except OSError as failure:
+            raise InputError("cannot-write", file=str(self._file), reason=failure.strerror) from None
 
     def unchanged(self, task: Task) -> Outcome | None:
         """The last outcome, if the settings, the inputs and the outputs are all as they were."""

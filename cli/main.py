@@ -5,6 +5,7 @@ import gc
 import io
 import sys
 from collections.abc import Callable, Sequence
+from contextlib import closing
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -16,7 +17,8 @@ from ..core.calculator_forms import FORMS, Field
 from ..core.errors import InputError
 from ..core.garbage import collection_paused
 from ..core.messages import LANGUAGES, say
-from .outcome import REFUSED, Outcome, refusal
+from .outcome import REFUSED, Outcome, backup_lines, refusal
+from .stopping import is_stopping
 
 # Values are checked by the engine, so that each refusal is one sentence in the user's language.
 _OPTIONS = {
@@ -141,8 +143,16 @@ def _commands(lang: str) -> click.Group:
     return click.version_option(__version__, prog_name="plombercad", help=say("help.version", lang))(group)
 
 
-def _tell(outcome: Outcome) -> int:
-    click.echo(outcome.text, err=outcome.status == REFUSED)
+def _tell(outcome: Outcome, lang: str) -> int:
+    if is_stopping() and outcome.status == REFUSED:
+        raise click.Abort
+    if outcome.is_json:
+        # A program reads it, and expects UTF-8 whatever the console's own encoding is.
+        click.echo(outcome.text.encode("utf-8", errors="replace"))
+        for line in backup_lines(outcome.backups, lang):
+            click.echo(line, err=True)
+    else:
+        click.echo(outcome.text, err=outcome.status == REFUSED)
     return outcome.status
 
 
@@ -150,13 +160,14 @@ def _drawings(lang: str, command: str, /, paths: tuple[str, ...], **options: Any
     with collection_paused():
         from .drawings_command import run_drawings
 
-    return max(map(_tell, run_drawings(command, [Path(path) for path in paths], options, lang)))
+    with closing(run_drawings(command, [Path(path) for path in paths], options, lang)) as outcomes:
+        return max(_tell(outcome, lang) for outcome in outcomes)
 
 
 def _other(lang: str, function: str, /, *arguments: str, **options: Any) -> int:
     from . import other_commands
 
     try:
-        return _tell(getattr(other_commands, function)(*arguments, options, lang))
+        return _tell(getattr(other_commands, function)(*arguments, options, lang), lang)
     except InputError as refused:
-        return _tell(refusal(refused, lang))
+        return _tell(refusal(refused, lang), lang)

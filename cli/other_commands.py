@@ -41,7 +41,8 @@ def calculator(name: str, options: dict[str, Any], lang: str) -> Outcome:
     settings = parse_project(merge_projects({}, project_file(options), general)[0]).settings
     answer = calculate(name, {field.name: options[field.name] for field in FORMS[name]}, settings)
     status = SIZED_WITH_ERRORS if any(finding.severity == "error" for finding in answer.findings) else SIZED
-    return Outcome(status, _json(answer.to_dict()) if options["json"] else "\n".join(answer.texts()))
+    text = _json(answer.to_dict()) if options["json"] else "\n".join(answer.texts())
+    return Outcome(status, text, is_json=options["json"])
 
 
 def comparison(options: dict[str, Any], lang: str) -> Outcome:
@@ -52,7 +53,7 @@ def comparison(options: dict[str, Any], lang: str) -> Outcome:
         raise next(outcome for outcome in compared.outcomes.values() if not isinstance(outcome, Result))
     is_sound = all(isinstance(outcome, Result) and outcome.ok for outcome in compared.outcomes.values())
     text = _json(compared.to_dict()) if options["json"] else "\n".join(_side_by_side(compared))
-    return Outcome(SIZED if is_sound else SIZED_WITH_ERRORS, text)
+    return Outcome(SIZED if is_sound else SIZED_WITH_ERRORS, text, is_json=options["json"])
 
 
 def _side_by_side(compared: Comparison) -> list[str]:

@@ -1,10 +1,12 @@
 """What a command has to say, and its exit status."""
 
+from collections.abc import Iterable
 from pathlib import Path
 from typing import NamedTuple
 
 from ..core.errors import InputError
 from ..core.messages import say
+from ..core.outputs import Backup
 
 SIZED, SIZED_WITH_ERRORS, REFUSED = 0, 1, 2
 
@@ -15,6 +17,8 @@ class Outcome(NamedTuple):
     written: tuple[Path, ...] = ()
     read: tuple[Path, ...] = ()
     figures: dict[str, float | str | None] | None = None  # for a batch's summary
+    backups: tuple[Backup, ...] = ()
+    is_json: bool = False
 
 
 def refusal(refused: InputError, lang: str, file: Path | None = None) -> Outcome:
@@ -31,4 +35,10 @@ def told(path: Path, outcome: Outcome, lang: str) -> Outcome:
     if outcome.status == REFUSED:
         return outcome
     written = say("summary.written", lang, files=[str(target) for target in outcome.written])
-    return outcome._replace(text="\n  ".join([str(path), *outcome.text.splitlines(), written]))
+    lines = [str(path), *outcome.text.splitlines(), written, *backup_lines(outcome.backups, lang)]
+    return outcome._replace(text="\n  ".join(lines))
+
+
+def backup_lines(backups: Iterable[Backup], lang: str) -> list[str]:
+    """A line for each file of the user's that was kept under another name."""
+    return [backup.message.text(lang) for backup in backups]

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from ..core.errors import InputError
+from ..core.outputs import is_backup
 from ..dxf_io.storey_files import CHECKED, SIZED
 from ..table_io.reader import is_table
 from .job import Task
@@ -39,7 +40,10 @@ def _drawings(path: Path) -> list[tuple[Path, Path]]:
     pattern = Path(glob.escape(str(base)), path.relative_to(base))
     matches = sorted(map(Path, glob.glob(str(pattern), recursive=True)))  # noqa: PTH207 - pathlib takes no absolute pattern
     files = [file for match in matches for file in (_within(match) if match.is_dir() else [match])]
-    files = [file for file in files if _is_input(file) or (file.is_file() and is_table(file) and is_table(path))]
+    if is_table(path):
+        files = [file for file in files if _is_input(file) or _is_input_table(file)]
+    else:
+        files = [file for file in files if _is_input(file)]
     if not files:
         raise InputError("no-match", file=str(path))
     return [(file, file.parent.relative_to(base)) for file in files]
@@ -55,8 +59,12 @@ def _within(folder: Path) -> Iterator[Path]:
 
 
 def _is_input(file: Path) -> bool:
-    is_ours = file.name.endswith((SIZED, CHECKED))
+    is_ours = file.name.endswith((SIZED, CHECKED)) or is_backup(file)
     return file.suffix.lower() in (".dxf", ".dwg") and not is_ours and not file.name.startswith(".")
+
+
+def _is_input_table(file: Path) -> bool:
+    return file.is_file() and is_table(file) and not is_backup(file)
 
 
 def _apart(tasks: list[Task]) -> list[Task]:

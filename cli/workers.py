@@ -3,13 +3,17 @@
 import multiprocessing
 import os
 import signal
+import sys
+import tempfile
 from collections.abc import Generator, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, wait
 from itertools import islice
+from multiprocessing.context import BaseContext
 
 from pebble import ProcessExpired, ProcessPool
 
 from ..core.errors import InputError
+from ..core.interruptions import LONGEST_WAIT_S, STOP_SIGNALS, interruptions_deferred
 from .job import Job, Task
 from .outcome import Outcome, refusal
 
@@ -19,35 +23,60 @@ _TASKS_A_PROCESS = 200  # then a fresh one, so that nothing piles up
 def run_all(
     count: int, timeout_s: float, job: Job, tasks: Sequence[Task]
 ) -> Generator[tuple[Task, Outcome], None, None]:
-    """In the order in which they finish."""
-    # Not by fork: the pool has threads.
-    context = multiprocessing.get_context("forkserver" if os.name == "posix" else "spawn")
-    if os.name == "posix":
-        context.set_forkserver_preload([Job.__module__])
-    pool = ProcessPool(min(count, len(tasks)), _TASKS_A_PROCESS, _lead_group, context=context)
-    waiting, running = iter(tasks), dict[Future[Outcome], Task]()
+    """Give each task with its outcome, in the order in which they finish."""
+    # A worker that is killed cannot remove its temporary files, so they go into a folder that we remove.
+    with tempfile.TemporaryDirectory(prefix="plombercad-", ignore_cleanup_errors=True) as scratch:
+        with interruptions_deferred():
+            context = _process_context()
+            pool = ProcessPool(min(count, len(tasks)), _TASKS_A_PROCESS, _start_worker, [scratch], context=context)
+        waiting, running = iter(tasks), dict[Future[Outcome], Task]()
+        try:
+            while True:
+                for task in islice(waiting, 4 * count - len(running)):
+                    with interruptions_deferred():  # a worker that is half started would print a traceback
+                        running[pool.schedule(job.run, [task], timeout=timeout_s)] = task
+                if not running:
+                    return
+                for future in wait(running, LONGEST_WAIT_S, return_when=FIRST_COMPLETED).done:
+                    task = running.pop(future)
+                    yield task, _outcome_of(future, job, task, timeout_s)
+        finally:
+            with interruptions_deferred():
+                pool.stop()
+                pool.join()
+
+
+def _outcome_of(future: Future[Outcome], job: Job, task: Task, timeout_s: float) -> Outcome:
     try:
-        while True:
-            for task in islice(waiting, 4 * count - len(running)):
-                running[pool.schedule(job.run, [task], timeout=timeout_s)] = task
-            if not running:
-                return
-            for future in wait(running, return_when=FIRST_COMPLETED).done:
-                task = running.pop(future)
-                try:
-                    outcome = future.result()
-                except TimeoutError:
-                    outcome = refusal(InputError("timed-out", seconds=timeout_s), job.lang, task.path)
-                except ProcessExpired as death:
-                    outcome = refusal(InputError("worker-died", reason=death.exitcode), job.lang, task.path)
-                yield task, outcome
+        return future.result()
+    except TimeoutError:
+        return refusal(InputError("timed-out", seconds=timeout_s), job.lang, task.path)
+    except ProcessExpired as death:
+        return refusal(InputError("worker-died", reason=death.exitcode), job.lang, task.path)
+
+
+def _process_context() -> BaseContext:
+    """Workers are not forked from this process, as the pool has threads."""
+    if sys.platform == "win32":
+        return multiprocessing.get_context("spawn")
+    from multiprocessing import forkserver, resource_tracker
+
+    context = multiprocessing.get_context("forkserver")
+    context.set_forkserver_preload([Job.__module__])
+    resource_tracker.ensure_running()  # first, as it unblocks signals
+    # A signal to the whole terminal also reaches the server, which would print a traceback. It ends when we do.
+    mask = signal.pthread_sigmask(signal.SIG_BLOCK, STOP_SIGNALS)
+    try:
+        forkserver.ensure_running()
     finally:
-        pool.stop()
-        pool.join()
+        signal.pthread_sigmask(signal.SIG_SETMASK, mask)
+    return context
 
 
-def _lead_group() -> None:
-    """So that a converter does not outlive the worker that started it."""
-    if os.name == "posix":
+def _start_worker(scratch: str) -> None:
+    tempfile.tempdir = scratch
+    if sys.platform != "win32":
+        # It leads a group of its own, so that a converter does not outlive the worker that started it.
         os.setpgrp()
         signal.signal(signal.SIGTERM, lambda *_: os.killpg(0, signal.SIGKILL))
+        signal.pthread_sigmask(signal.SIG_UNBLOCK, STOP_SIGNALS)

@@ -1,8 +1,6 @@
-"""Reading text as people save it, and writing files whole or not at all."""
+"""Read files, and text as people save it."""
 
 import codecs
-import os
-from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
 
 from .errors import InputError
@@ -40,36 +38,3 @@ def decode_text(data: bytes) -> str:
     except UnicodeDecodeError:
         text = data.decode("cp1252", errors="replace")
     return text.replace("\r\n", "\n").replace("\r", "\n")
-
-
-def write_together(
-    writers: Mapping[Path, Callable[[Path], object]], inputs: Iterable[Path] = (), mark: str = ""
-) -> None:
-    """Have each writer fill a temporary file, and move them all into place only once all are whole.
-
-    The names of the temporary files hold `mark`, by which `remove_drafts` finds those of a process that was killed.
-    """
-    protected = [path for path in inputs if path.exists()]
-    drafts: dict[Path, Path] = {}
-    for target in writers:
-        if target.exists() and any(target.samefile(path) for path in protected):
-            raise InputError("output-is-input", file=str(target))
-        if target.is_dir():
-            raise InputError("output-is-folder", file=str(target))
-    try:
-        for target, write in writers.items():
-            target.parent.mkdir(parents=True, exist_ok=True)
-            drafts[target] = target.with_name(f".plombercad-{mark}-{os.getpid()}-{len(drafts)}.tmp")
-            write(drafts[target])
-        for target, draft in drafts.items():
-            draft.replace(target)
-    except OSError as failure:
-        raise InputError("cannot-write", file=str(target), reason=failure.strerror) from None
-    finally:
-        for draft in drafts.values():
-            draft.unlink(missing_ok=True)
-
-
-def remove_drafts(folder: Path, mark: str) -> None:
-    for draft in folder.glob(f".plombercad-{mark}-*.tmp"):
-        draft.unlink(missing_ok=True)

@@ -17,11 +17,11 @@ from typing import Any
 import FreeCAD
 
 from ..core.errors import InputError, choose
-from ..core.files import write_together
 from ..core.keys import keyed
 from ..core.kinds import kinds, role
 from ..core.materials import sizes_open_to
 from ..core.network import SYSTEMS, PipeSpec
+from ..core.outputs import write_together
 from ..core.presentation import BILL_KEYS, SHEET_KEYS
 from ..core.prices import plain_code
 from ..core.project import thermal_changes

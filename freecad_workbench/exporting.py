@@ -7,7 +7,7 @@ from typing import Any
 
 import FreeCAD
 
-from ..core.files import write_together
+from ..core.outputs import write_together
 from ..dxf_io.exchange import OwnAppliance, OwnObjects
 from ..dxf_io.export import Export, write_export
 from .language import lang

@@ -5,10 +5,10 @@ from functools import partial
 from pathlib import Path
 
 from ..core.errors import InputError, choose
-from ..core.files import write_together
+from ..core.outputs import Writer, write_together
 from ..core.result import Result
 from ..core.sheets.compose import compose
-from ..reports.documents import FORMATS, Writer, writers_of
+from ..reports.documents import FORMATS, writers_of
 from .model import Model
 from .wires import scenery_of
 

@@ -5,16 +5,19 @@ The names in `__all__` are the public API; every submodule is internal.
 
 from __future__ import annotations
 
+import os
 from importlib import import_module
-from pathlib import Path
-from typing import TYPE_CHECKING
+
+# Neither `typing` nor `pathlib` is imported here: until this file has run, Ctrl-C would show a traceback.
+TYPE_CHECKING = False
 
 __version__ = "0.1.0"
 __all__ = ["InputError", "Network", "Result", "Settings", "__version__", "read", "size"]
 
 # In a checkout the source folders are this folder's siblings; a wheel has them inside it.
-if not (Path(__file__).parent / "core").is_dir():
-    __path__.append(str(Path(__file__).resolve().parent.parent))
+_FOLDER = os.path.dirname(os.path.realpath(__file__))
+if not os.path.isdir(os.path.join(_FOLDER, "core")):
+    __path__.append(os.path.dirname(_FOLDER))
 
 if TYPE_CHECKING:
     from ._reading import read

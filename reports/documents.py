@@ -11,10 +11,10 @@ from typing import Any
 from ..core.as_drawn.verify import Verification
 from ..core.errors import InputError
 from ..core.messages import say
+from ..core.outputs import Writer
 from ..core.result import Result
 from ..core.sheets.compose import SceneryWithin, SheetSet
 
-Writer = Callable[[Path], object]
 ENDINGS = {
     "size": {"json": ".result.json", "html": ".report.html", "note": ".report.pdf"},
     "check": {"json": ".check.json", "html": ".check.html", "note": ".check.report.pdf"},

@@ -57,7 +57,12 @@ class _Model:
         self._pipes(inlets)
         for name, slot in self._junctions.items():
             self.sections["JUNCTIONS"].append(f"{name} {self._level_m[slot]:.6f} {self._demand[name]:z.7f}")
-            self.sections["COORDINATES"].append("{} {:.3f} {:.3f}".format(name, *site.point(slot)[:2]))
+            self._coordinates(name, slot)
+
+    def _coordinates(self, name: str, slot: int) -> None:
+        """EPANET's map leaves out a node that has none, and the links that touch it."""
+        x, y, _ = self._site.point(slot)
+        self.sections["COORDINATES"].append(f"{name} {x:.3f} {y:.3f}")
 
     def _link(self, section: str, name: str, start: str, end: str, flow: float, figures: str) -> None:
         self.sections[section].append(f"{name} {start} {end} {figures}")
@@ -70,6 +75,7 @@ class _Model:
 
     def _reservoir(self, name: str, slot: int, pressure_pa: float, feeds: str) -> None:
         self.sections["RESERVOIRS"].append(f"{name} {self._level_m[slot] + pressure_pa / PA_PER_M_WATER:.6f}")
+        self._coordinates(name, slot)
         self._link("PIPES", f"{name}-out", name, feeds, self._flow[slot], _JOINT)
 
     def _outlet(self, slot: int) -> str:

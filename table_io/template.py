@@ -4,8 +4,8 @@ import csv
 from pathlib import Path
 
 from ..core.errors import InputError, choose
-from ..core.files import write_together
 from ..core.messages import language_of, say
+from ..core.outputs import write_together
 
 _COLUMNS = ("from", "to", "length", "rise", "system", "zone", "material", "fixtures", "fittings", "size")
 _ROWS_AS_TEXT = 500

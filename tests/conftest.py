@@ -23,6 +23,12 @@ def shared():
     return folder
 
 
+@pytest.fixture(scope="session", autouse=True)
+def state_folder(tmp_path_factory):
+    """The fingerprints of the tests' outputs stay out of the user's home folder."""
+    os.environ["XDG_STATE_HOME"] = str(tmp_path_factory.mktemp("state"))
+
+
 @pytest.fixture
 def drawing(tmp_path):
     return Drawing(tmp_path)

@@ -1,0 +1,61 @@
+"""End the command on Ctrl-C or SIGTERM with its temporary files removed, and with no traceback.
+
+This module is imported before anything slow is, so it uses the standard library's quickest parts alone.
+"""
+
+import _thread
+import signal
+import sys
+import time
+from collections.abc import Callable
+
+_SIGNALS = (signal.SIGINT, signal.SIGTERM)
+_TIME_TO_TIDY_S = 3.0  # a second Ctrl-C sooner than this would only cut the tidying short
+_received: list[tuple[int, float]] = []  # each signal that was acted on, and when
+
+
+def is_stopping() -> bool:
+    """Whether the user has asked to stop. A fault seen after that is a mere effect of it."""
+    return bool(_received)
+
+
+def run_until_stopped(command: Callable[[], None]) -> None:
+    """Run the command. On a signal, unwind it and exit with 128 plus the signal's number, as shells expect."""
+    try:
+        try:
+            sys.unraisablehook = _stop_again
+            for number in _SIGNALS:
+                if signal.getsignal(number) != signal.SIG_IGN:  # a shell has its background jobs ignore Ctrl-C
+                    signal.signal(number, _stop)
+            command()
+        finally:
+            for number in _SIGNALS:
+                signal.signal(number, signal.SIG_IGN)
+    except BaseException:
+        # A library that is interrupted while it is imported may raise any error in place of ours.
+        if not _received:
+            raise
+    if _received:
+        sys.exit(128 + _received[0][0])
+
+
+def _stop(number: int, _frame: object) -> None:
+    if _received and time.monotonic() - _received[-1][1] < _TIME_TO_TIDY_S:
+        return
+    _received.append((number, time.monotonic()))
+    raise KeyboardInterrupt
+
+
+def _stop_again(unraisable: "sys.UnraisableHookArgs") -> None:
+    """Python drops an exception that is raised in a finaliser, and would carry on with the work."""
+    if not _received:
+        sys.__unraisablehook__(unraisable)
+    elif unraisable.exc_type is KeyboardInterrupt:
+        _thread.start_new_thread(_repeat_signal, ())
+
+
+def _repeat_signal() -> None:
+    time.sleep(0.02)  # until the finaliser has returned
+    number, when = _received[-1]
+    _received[-1] = (number, when - _TIME_TO_TIDY_S)
+    _thread.interrupt_main(signal.Signals(number))
