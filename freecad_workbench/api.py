@@ -5,7 +5,6 @@ Lengths are millimetres, as everywhere in FreeCAD. Each function is one undo ste
 """
 
 import json
-import math
 import os
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
@@ -32,6 +31,7 @@ from ..core.stated import STATED_KEYS, Stated, parse_stated
 from ..core.topology.bridges import INLINE_ROLES
 from ..table_io.prices import load_project, read_prices
 from . import routing, storeys
+from .centre_lines import centre_lines
 from .editing import edit
 from .language import tr
 from .make import make_appliance, make_pipe
@@ -69,7 +69,6 @@ __all__ = [
     "size",
 ]
 File = str | os.PathLike[str]
-_CURVE_STEP_RAD = math.radians(2)
 
 
 @contextmanager
@@ -164,21 +163,8 @@ def pipes_from(
     material: str | None = None,
     zone: str = "dwelling",
 ) -> list[DocumentObject]:
-    """A pipe along each edge of these wires, sketches, shapes or edges."""
-    paths = []
-    for source in sources:
-        shape = getattr(source, "Shape", source)
-        if hasattr(source, "Shape") and hasattr(source, "getGlobalPlacement"):
-            shape = shape.copy()
-            shape.Placement = source.getGlobalPlacement()
-        for edge in getattr(shape, "Edges", ()):
-            is_straight = edge.Curve.TypeId == "Part::GeomLine"
-            path = (
-                edge.discretize(Number=2)
-                if is_straight
-                else edge.discretize(Angular=_CURVE_STEP_RAD, Curvature=1e6, Minimum=5)
-            )
-            paths += [path] if edge.Length > 2 else []
+    """A pipe along each edge of these wires, sketches or edges, and along the axis of each Arch Pipe."""
+    paths = centre_lines(sources)
     if not paths:
         raise InputError("no-edges")
     return _lay(document, paths, system, material, zone, "command.Convert")

@@ -12,6 +12,7 @@ from PySide import QtGui
 
 from ...core.kinds import kinds, role
 from .. import api, preferences
+from ..centre_lines import picked_sources
 from ..language import title, tr
 from ..model import Model, is_a
 from ..objects.appliance import Appliance
@@ -70,8 +71,10 @@ def _insert(command: str, offered: list[str]) -> None:
 def _convert() -> None:
     sources, whole = list[Any](), list[DocumentObject]()
     for chosen in FreeCADGui.Selection.getSelectionEx():
-        sources += chosen.SubObjects or [chosen.Object]
-        whole += [] if chosen.SubObjects or is_a(chosen.Object, Proxy) else [chosen.Object]
+        picked = picked_sources(chosen.Object, chosen.SubObjects)
+        sources += picked
+        if picked == [chosen.Object]:
+            whole.append(chosen.Object)
     dialogs.convert_edges(_document(), sources, whole)
 
 
