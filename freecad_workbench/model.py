@@ -20,13 +20,14 @@ from ..core.stated import Appliance as StatedAppliance
 from ..core.topology.build import build_network
 from ..core.topology.sketch import OwnFitting, Port, Sketch, Stroke, Symbol
 from . import preferences
-from .doubts import overlaps, uncounted_copies
 from .language import title, tr
+from .model_checks import mixers_without_hot_water, overlaps
 from .objects.appliance import Appliance, ports_of, stated_of
 from .objects.base import Document, DocumentObject, Proxy, Vector, world
 from .objects.fitting import Fitting, override_of
 from .objects.pipe import Pipe, path_of, spec_of
 from .objects.project import BY_METHOD, FORMAT_VERSION, SAME, Project, catalogue_in, choices, presentation_of
+from .uncounted_copies import uncounted_copies
 
 # In a model, what looks apart is apart: the tools snap exactly, so there are no gaps to forgive.
 EXACT = project_file.Tolerances(gap_m=0.0, max_break_m=0.0)
@@ -100,6 +101,11 @@ class Model:
     def _labels(self) -> set[str]:
         return {obj.Label for obj in self.document.Objects}
 
+    @cached_property
+    def copies(self) -> list[str]:
+        """The labels of the links, clones and arrays that show our objects again."""
+        return uncounted_copies(self.others)
+
     def remove(self, obj: DocumentObject) -> None:
         for listed in (self._by_type[type(obj.Proxy)], self._unfiled[type(obj.Proxy)]):
             if obj in listed:
@@ -167,7 +173,8 @@ class Model:
         network = build_network(sketch, EXACT, [], project.DrawingUnits, project.DrawingView, finished=False)
         network.name, network.presentation = self.document.Label, presentation_of(project)
         network.findings += [warning("import-note", text=note) for note in project.ImportNotes if note.strip()]
-        network.findings += uncounted_copies(self.others)
+        network.findings += [warning("copy-not-counted", name=label) for label in self.copies]
+        network.findings += mixers_without_hot_water(network, self.appliances)
         paths = {stroke.source: stroke.points for stroke in sketch.strokes}
         self.overlapping = overlaps(network, paths)
         for name in self.overlapping:

@@ -4,11 +4,11 @@ from functools import cache
 
 import FreeCAD
 
-from .doubts import COPIED_FROM, uncounted_copies
 from .model import Model, Naming
 from .objects.base import Document, DocumentObject, Proxy
 from .objects.project import Project
-from .update import announce, current_result, statuses, update
+from .uncounted_copies import WATCHED
+from .update import announce, current_result, follow_copies, statuses, update
 
 
 @cache
@@ -37,14 +37,20 @@ class _Observer:
                 self._note_edit(obj.Document)
             elif isinstance(proxy, Project) or name == "Visibility":
                 announce(obj.Document)
-        elif obj.Document.Name in statuses:
-            moves_ours = obj.TypeId == "App::Part" and name in ("Placement", "Group")
-            if moves_ours or (name in COPIED_FROM and any(uncounted_copies([obj]))):
-                self._note_edit(obj.Document)
+        elif obj.TypeId == "App::Part" and name in ("Placement", "Group") and obj.Document.Name in statuses:
+            self._note_edit(obj.Document)  # it may have moved our objects
+        if name in WATCHED or name == "Label":
+            self._doubt_copies()
 
     def slotDeletedObject(self, obj: DocumentObject) -> None:
-        if isinstance(getattr(obj, "Proxy", None), Proxy) or any(uncounted_copies([obj])):
+        if isinstance(getattr(obj, "Proxy", None), Proxy):
             self._note_edit(obj.Document)
+        self._doubt_copies()
+
+    def _doubt_copies(self) -> None:
+        """In every document, as a link may show a group of another one."""
+        for status in statuses.values():
+            status.copies_may_differ = True
 
     def _catch_up(self, document: Document) -> bool:
         status = statuses.get(document.Name)
@@ -52,6 +58,7 @@ class _Observer:
             return False
         if document.Transacting or document.Restoring or document.Importing:
             return False
+        follow_copies(document)
         if status.result is None:
             current_result(document)  # it finds out whether an undo has left sizes behind
         if not status.is_edited:

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 from ..core.errors import InputError
 from ..core.garbage import collection_paused
@@ -30,6 +30,8 @@ class Status:
     is_updating: bool = False
     open_edits: int = 0
     result: Result | None = None
+    copies: list[str] = field(default_factory=list)  # the uncounted copies that the result warns of
+    copies_may_differ: bool = False
 
 
 statuses: dict[str, Status] = defaultdict(Status)
@@ -59,6 +61,7 @@ def update(model: Model, *, must_size: bool = False) -> None:
             _write_sizes(model, status.result)
             update_fittings(model, network)
             drop_anchors(model)
+        status.copies = model.copies
         assign(project, UpToDate=status.result is not None)
         mark_outdated(model.others, status.result)
         model.file_new_objects()
@@ -69,10 +72,12 @@ def update(model: Model, *, must_size: bool = False) -> None:
 
 def current_result(document: Document) -> Result | None:
     """None while the sizes are out of date. After opening or undoing it is worked out again, with no write."""
+    follow_copies(document)
     status, model = statuses[document.Name], Model(document)
     if not model.has_project or not model.project.UpToDate or status.is_edited:
         return None
     if status.result is None:
+        status.copies = model.copies
         try:
             status.result = _sized(model, model.network())
         except InputError as refusal:
@@ -82,6 +87,15 @@ def current_result(document: Document) -> Result | None:
         if any(pipe.SizeLabel != labels.get(pipe.Name, "") for pipe in model.pipes):
             status.is_edited, status.result = True, None
     return status.result
+
+
+def follow_copies(document: Document) -> None:
+    """Have the findings worked out again if a copy has come or gone. The sizes stand, so nothing is written."""
+    status = statuses[document.Name]
+    if status.copies_may_differ and status.result is not None and Model(document).copies != status.copies:
+        status.result = None
+        announce(document)
+    status.copies_may_differ = False
 
 
 def _sized(model: Model, network: Network) -> Result:

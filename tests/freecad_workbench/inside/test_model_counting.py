@@ -1,0 +1,165 @@
+"""What a model shows and its network does not hold gets a warning."""
+
+import Arch
+import ArchReference
+import Draft
+import FreeCAD
+import pytest
+from FreeCAD import Vector
+from models import bathroom, problems
+
+from plombercad.freecad_workbench import api
+from plombercad.freecad_workbench.model import Model
+from plombercad.freecad_workbench.update import current_result
+
+
+def warned(document, code="copy-not-counted"):
+    return sorted(each.message.values["name"] for each in current_result(document).findings if each.code == code)
+
+
+def level_of(*objects):
+    level = Arch.makeFloor()
+    level.addObjects(list(objects))
+    level.Document.recompute()
+    return level
+
+
+def added(document, type_id, **properties):
+    obj = document.addObject(type_id, "Other")
+    for name, value in properties.items():
+        setattr(obj, name, value)
+    return obj
+
+
+def link(document, original, **properties):
+    return added(document, "App::Link", LinkedObject=original, **properties)
+
+
+def part_of(document, *objects):
+    return added(document, "App::Part", Group=list(objects))
+
+
+def building_of(*levels):
+    building = Arch.makeBuilding()
+    building.addObjects(list(levels))
+    return building
+
+
+UPSTAIRS = FreeCAD.Placement(Vector(0, 0, 2800), FreeCAD.Rotation())
+COPIES = {
+    "clone of a level": lambda d, wc: Draft.make_clone(level_of(wc)),
+    "clone of a level that holds the project": lambda d, wc: Draft.make_clone(level_of(Model(d).project)),
+    "clone of a building": lambda d, wc: Draft.make_clone(building_of(level_of(wc))),
+    "Draft clone of a level": lambda d, wc: Draft.make_clone(level_of(wc), forcedraft=True),
+    "link to a level": lambda d, wc: link(d, level_of(wc)),
+    "link to a Part": lambda d, wc: link(d, part_of(d, wc)),
+    "link into a Part": lambda d, wc: link(d, (part_of(d, wc), f"{wc.Name}.")),
+    "link with elements": lambda d, wc: link(d, wc, ElementCount=3),
+    "array of a level": lambda d, wc: Draft.make_ortho_array(level_of(wc), n_x=1, n_y=1, n_z=4),
+    "array of a compound": lambda d, wc: Draft.make_ortho_array(added(d, "Part::Compound", Links=[wc]), n_y=1),
+    "polar array": lambda d, wc: Draft.make_polar_array(wc, number=3, use_link=False),
+    "path array": lambda d, wc: Draft.make_path_array(wc, Draft.make_line(Vector(), Vector(0, 0, 9000)), 3),
+    "mirror": lambda d, wc: added(d, "Part::Mirroring", Source=wc),
+    "moved compound": lambda d, wc: added(d, "Part::Compound", Links=[wc], Placement=UPSTAIRS),
+    "moved group of links": lambda d, wc: added(d, "App::LinkGroup", ElementList=[wc], Placement=UPSTAIRS),
+    "shape binder": lambda d, wc: added(d, "PartDesign::SubShapeBinder", Support=[(wc, "")]),
+}
+
+
+@pytest.mark.parametrize("way", COPIES)
+def test_each_way_of_copying_is_named_once_until_the_copy_is_deleted(document, way):
+    wc, _ = bathroom(document)
+    copy = COPIES[way](document, wc)
+    document.recompute()
+    assert warned(document) == [copy.Label] and len(current_result(document).schedule.fixtures) == 2
+    document.removeObject(copy.Name)
+    document.recompute()
+    assert problems(document) == []
+
+
+def test_copies_of_copies_are_named_too_and_again_after_reopening(document, tmp_path):
+    wc, _ = bathroom(document)
+    first = Draft.make_clone(level_of(wc))
+    second = link(document, building_of(first))
+    document.recompute()
+    labels = sorted([first.Label, second.Label])
+    assert warned(document) == labels
+    document.saveCopy(str(tmp_path / "flats.FCStd"))
+    assert warned(FreeCAD.openDocument(str(tmp_path / "flats.FCStd"))) == labels
+
+
+def test_a_level_that_is_cloned_before_it_is_plumbed_is_named_and_the_sizes_stand(document):
+    wc, _ = bathroom(document)
+    api.project(document, live=False)
+    api.size(document)
+    level = level_of(added(document, "Part::Box"))
+    clone = Draft.make_clone(level)
+    document.recompute()
+    assert warned(document) == []
+    level.addObject(wc)
+    document.recompute()
+    assert warned(document) == [clone.Label]
+
+
+def test_what_copies_no_plumbing_gets_no_warning(document):
+    wc, shower = bathroom(document)
+    box, level = added(document, "Part::Box"), level_of(wc)
+    link(document, (part_of(document, shower, box), f"{box.Name}."))
+    Draft.make_clone(level_of(added(document, "Part::Box")))
+    Draft.make_shape2dview(level)
+    added(document, "Part::Compound", Links=[wc])
+    added(document, "Part::Cut", Base=added(document, "Part::Box"), Tool=Model(document).pipes[0])
+    document.recompute()
+    assert warned(document) == []
+
+
+def test_a_link_to_another_documents_level_is_named_once_that_is_plumbed(document, tmp_path):
+    bathroom(document)
+    document.saveAs(str(tmp_path / "block.FCStd"))
+    flat = FreeCAD.newDocument("Flat")
+    level = level_of(added(flat, "Part::Box"))
+    flat.saveAs(str(tmp_path / "flat.FCStd"))
+    copy = link(document, level)
+    document.recompute()
+    assert warned(document) == []
+    level.addObject(api.add_appliance(flat, "wc", (0, 0, 0)))
+    assert warned(document) == [copy.Label]
+
+
+@pytest.mark.parametrize("is_plumbed", [True, False])
+def test_an_external_reference_is_named_if_its_part_holds_plumbing(document, tmp_path, is_plumbed):
+    flat = FreeCAD.newDocument("Flat")
+    levels = {True: level_of(api.add_appliance(flat, "wc", (0, 0, 0))), False: level_of(added(flat, "Part::Box"))}
+    part = levels[is_plumbed].Name
+    flat.saveAs(str(tmp_path / "flat.FCStd"))
+    FreeCAD.closeDocument(flat.Name)
+    FreeCAD.setActiveDocument(document.Name)
+    bathroom(document)
+    maker = getattr(Arch, "makeReference", None) or ArchReference.makeReference
+    reference = maker(str(tmp_path / "flat.FCStd"), part)
+    assert warned(document) == ([reference.Label] if is_plumbed else [])
+
+
+def test_a_mixer_in_a_model_with_no_hot_pipe_is_named_until_it_is_made_cold(document):
+    bathroom(document)
+    basin = api.add_appliance(document, "basin", (1000, -1000, 0))
+    api.connect([basin])
+    assert warned(document, "one-connection") == ["Basin 1"] and api.size(document).ok
+    basin.HotWater = False
+    document.recompute()
+    assert problems(document) == []
+
+
+def test_each_mixer_without_its_hot_pipe_is_named_once_in_a_model_with_hot_water(document):
+    bathroom(document)
+    mixers = [
+        api.add_appliance(document, kind, (x, -1000, 0), hot_water=True)
+        for kind, x in (("basin", 1000), ("washing-machine", 2000))
+    ]
+    api.connect(mixers)
+    heater = api.add_appliance(document, "water-heater", (4000, 1000, 0))
+    api.connect([heater])
+    outlet = api.ports(heater)["hot"]
+    api.add_pipes(document, [outlet, outlet + Vector(0, 0, 500)], system="hot")
+    places = [each.position for each in current_result(document).findings if each.code == "one-connection"]
+    assert sorted(places) == [(1, -1, 0), (2, -1, 0), (3, -2, 0)]  # the last is the bathroom's shower
