@@ -83,8 +83,8 @@ class Snapper:
         if point is None or is_a(under, Proxy):  # the skin of a pipe or a bath is no place for a node
             self.off()
             return on_plane, False
-        # The backdrop is a plan, which tells no heights.
-        if under is not None and under.Name.startswith("Backdrop"):
+        # Neither empty space nor the backdrop, which is a plan, tells a height.
+        if under is None or under.Name.startswith("Backdrop"):
             point = point - normal * (point - base).dot(normal)
         return point, under is not None
 
@@ -92,25 +92,47 @@ class Snapper:
         FreeCADGui.Snapper.off()
 
 
+def _draft_planes() -> list[Any]:
+    """Give each object that stands for Draft's working plane, the leading one first.
+
+    The snapper of FreeCAD 1.1 reads the view's own plane. That of 1.0 reads a copy, which is all that 0.20 has.
+    """
+    planes = []
+    if hasattr(WorkingPlane, "get_working_plane"):
+        planes.append(WorkingPlane.get_working_plane(update=False))
+    if hasattr(FreeCAD, "DraftWorkingPlane"):
+        planes.append(FreeCAD.DraftWorkingPlane)
+    return planes
+
+
 @contextmanager
 def _working_plane_through(base: Vector, camera: Any) -> Iterator[Vector]:
-    """Draft's working plane, moved for a moment to pass through `base`, and to face us if we see it edge on."""
-    is_new = hasattr(WorkingPlane, "get_working_plane")
-    own = WorkingPlane.get_working_plane(update=False) if is_new else None
-    plane: Any = getattr(FreeCAD, "DraftWorkingPlane", own)  # the snapper of 1.0 still reads this copy
-    automatic = "auto" if hasattr(plane, "auto") else "weak"
-    before = {name: getattr(plane, name) for name in ("u", "v", "axis", "position", automatic)}
-    if before[automatic]:  # it would follow the view, and storeys are level
-        setattr(plane, automatic, False)
-        plane.u, plane.v, plane.axis = map(FreeCAD.Vector, AXES.values())
-    if abs(camera.multVec(AXES["z"]).dot(plane.axis)) < 0.1:
-        plane.u, plane.v, plane.axis = (camera.multVec(side) for side in AXES.values())
-    plane.position = plane.position + plane.axis * (base - plane.position).dot(plane.axis)
-    try:
-        yield plane.axis
-    finally:
-        for name, value in before.items():
+    """Move Draft's working plane for a moment to pass through `base`, and to face us if we see it edge on."""
+    planes = _draft_planes()
+    leading = planes[0]
+    sides = [leading.u, leading.v, leading.axis]
+    if getattr(leading, _automatic_flag(leading)):  # it would follow the view, and storeys are level
+        sides = list(AXES.values())
+    if abs(camera.multVec(AXES["z"]).dot(sides[2])) < 0.1:
+        sides = [camera.multVec(side) for side in AXES.values()]
+    normal = FreeCAD.Vector(sides[2])
+    position = leading.position + normal * (base - leading.position).dot(normal)
+
+    kept = []
+    for plane in planes:
+        moved = dict(zip(("u", "v", "axis", "position"), map(FreeCAD.Vector, (*sides, position)), strict=True))
+        for name, value in (moved | {_automatic_flag(plane): False}).items():
+            kept.append((plane, name, getattr(plane, name)))
             setattr(plane, name, value)
+    try:
+        yield normal
+    finally:
+        for plane, name, value in reversed(kept):
+            setattr(plane, name, value)
+
+
+def _automatic_flag(plane: Any) -> str:
+    return "auto" if hasattr(plane, "auto") else "weak"
 
 
 def _array(points: list[Vector]) -> Any:
