@@ -163,7 +163,9 @@ class _Colours(_Command):
     def GetCommands(self) -> tuple[str, ...]:
         return tuple(f"PlomberCAD_Colour_{by}" for by in COLOURINGS)
 
-    Activated = None  # type: ignore[assignment]
+    def Activated(self, *state: Any) -> None:
+        """FreeCAD gives the place in the group of the entry that was chosen."""
+        FreeCADGui.runCommand(self.GetCommands()[state[0]])
 
 
 _STANDING = [kind for kind in kinds() if role(kind) in STANDING] + ["meter", "pump"]
