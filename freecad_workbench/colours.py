@@ -20,6 +20,7 @@ def _rgb(code: int) -> Colour:
 
 # The thesis's colours for nodes.
 CONNECTION, CONTROL, JUNCTION, ORIGIN = map(_rgb, (0xE61919, 0x1FA83C, 0x9440D6, 0x1450F0))
+COLD_PORT = _rgb(0x0A64FF)
 STARVED, CRITICAL, UNSIZED, CERAMIC = map(_rgb, (0xFF2A1A, 0xFFB400, 0x8C8C8C, 0xF2F2EE))
 SYSTEMS = {"cold": _rgb(0x2496ED), "hot": _rgb(0xF0552D), "return": _rgb(0xF59BC8)}
 _MATERIALS = tuple(map(_rgb, (0xD2783C, 0x009E73, 0x56B4E9, 0xF0E442, 0xCC79A7, 0x0072B2, 0xF5F5F5, 0x3C3C3C)))

@@ -1,5 +1,6 @@
 """Small pieces of Coin scene graph."""
 
+import math
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from typing import Any
@@ -52,10 +53,20 @@ def lines(paths: Iterable[Sequence[Xyz]], colour: Colour, width: float, *, dashe
 
 
 def balls(points: Iterable[Xyz], radius: float, colour: Colour) -> Node:
-    placed = (
-        node("Separator", node("Translation", translation=tuple(p)), node("Sphere", radius=radius)) for p in points
-    )
-    return node("Separator", unpickable(), node("Complexity", value=0.25), paint(colour), *placed)
+    return _copies(node("Sphere", radius=radius), points, colour)
+
+
+def discs(points: Iterable[Xyz], radius: float, colour: Colour) -> Node:
+    """Draw a thin, level disc round each point."""
+    upright = node("RotationXYZ", axis=coin.SoRotationXYZ.X, angle=math.pi / 2)  # Coin's cylinders lie along Y
+    return _copies(node("Group", upright, node("Cylinder", radius=radius, height=radius / 4)), points, colour)
+
+
+def _copies(shape: Node, points: Iterable[Xyz], colour: Colour) -> Node:
+    placed = (node("Separator", node("Translation", translation=tuple(point)), shape) for point in points)
+    # Unlit, as a few pixels in shade would show no colour.
+    unlit = node("LightModel", model=coin.SoLightModel.BASE_COLOR)
+    return node("Separator", unpickable(), node("Complexity", value=0.3), unlit, paint(colour), *placed)
 
 
 @lru_cache(maxsize=4096)

@@ -6,13 +6,14 @@ import FreeCADGui
 from PySide import QtCore
 
 from ...core.kinds import role
-from ..colours import CONNECTION, JUNCTION
+from ..colours import COLD_PORT, CONNECTION, JUNCTION
+from ..objects.appliance import local_ports
 from ..objects.base import DocumentObject, Stateless, assign
 from . import scene
 from .icons import icon
 
 ViewObject = Any
-_PORT_MM = 22
+_PORT_MM, _COLLAR_MM = 36, 52  # their radii
 
 
 class _View(Stateless):
@@ -22,6 +23,10 @@ class _View(Stateless):
 
     def attach(self, view: ViewObject) -> None:
         self._object = view.Object
+
+    @property
+    def is_attached(self) -> bool:
+        return hasattr(self, "_object")
 
     def style(self, view: ViewObject) -> None:
         """Set once; the user may change it."""
@@ -79,14 +84,29 @@ class ApplianceView(_Decorated):
         assign(view, LineWidth=1, PointSize=1, LineColor=(0.35, 0.35, 0.35), PointColor=(0.35, 0.35, 0.35))
 
     def updateData(self, obj: DocumentObject, name: str) -> None:
-        if name in ("SnapPoints", "Kind") and hasattr(self, "extras") and hasattr(obj, "SnapPoints"):
-            has_ports = role(obj.Kind) in ("fixture", "heater", "tank")
-            scene.refill(self.extras, scene.balls(obj.SnapPoints if has_ports else (), _PORT_MM, CONNECTION))
-            if name == "Kind":
-                obj.ViewObject.signalChangeIcon()
+        if name not in ("SnapPoints", "Kind", "PortSystems") or not hasattr(self, "extras"):
+            return
+        if name == "Kind":
+            obj.ViewObject.signalChangeIcon()
+        if hasattr(obj, "SnapPoints") and obj.SnapPoints:  # it has none until it is whole
+            scene.refill(self.extras, *_port_marks(obj))
 
     def getIcon(self) -> str:
         return icon(getattr(getattr(self, "_object", None), "Kind", "basin"))
+
+
+def _port_marks(appliance: DocumentObject) -> list[scene.Node]:
+    """Mark each connection point with a red collar, round a ball that is blue for cold water and red for hot."""
+    if role(appliance.Kind) not in ("fixture", "heater", "tank"):
+        return []
+    ports = local_ports(appliance)
+    hot = [point for system, point in ports if system in ("hot", "return")]
+    cold = [point for system, point in ports if system not in ("hot", "return")]
+    return [
+        scene.balls(cold, _PORT_MM, COLD_PORT),
+        scene.balls(hot, _PORT_MM, CONNECTION),
+        scene.discs([*cold, *hot], _COLLAR_MM, CONNECTION),
+    ]
 
 
 class ProjectView(_Decorated):
@@ -112,6 +132,10 @@ def give_view_provider(obj: DocumentObject) -> None:
     view = obj.ViewObject
     if view is not None and not isinstance(view.Proxy, _View):
         view.Proxy = _VIEWS[type(obj.Proxy).__name__]()
+        # FreeCAD attaches an object's first proxy alone, and gives one made with `attach=True` a stand-in.
+        if not view.Proxy.is_attached:
+            view.Proxy.attach(view)
+        view.signalChangeIcon()
         view.Proxy.style(view)
         view.Visibility = True
     follow_documents()
