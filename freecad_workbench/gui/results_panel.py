@@ -24,6 +24,12 @@ from .display import follow_documents, followers, zoom_to
 from .widgets import Qt, Widget, plain_label
 
 _TINTS = {"error": (255, 42, 26, 70), "warning": (255, 153, 0, 60), "critical": (255, 212, 0, 60)}
+# Each gives both ink and ground, so as to read in a light theme and in a dark one.
+_VERDICT_STYLES = {
+    "error": "color: white; background: #b3261e; font-weight: bold; padding: 4px",
+    "warning": "color: black; background: #ffc24b; padding: 4px",
+    "sound": "",
+}
 
 
 class _Column(NamedTuple):
@@ -146,8 +152,7 @@ class ResultsPanel(QtGui.QDockWidget):
         self.findings.model().fill([(row, row[1].severity) for row in numbered])
         self.tabs.setTabText(1, tr("panel.findings", count=len(findings)))
         self.verdict.setText("\n".join(_verdict(result)) if model else tr("panel.empty"))
-        is_alarming = model and model.pipes and not (result and result.ok)
-        self.verdict.setStyleSheet("color: #e0301e; font-weight: bold" if is_alarming else "")
+        self.verdict.setStyleSheet(_VERDICT_STYLES[_gravity(result)] if model and model.pipes else "")
         self.legend.setText(_legend(model, result) if model else "")
         self.follow_selection()
 
@@ -210,7 +215,16 @@ def _verdict(result: Result | None) -> list[str]:
         return [tr("panel.outdated")]
     if not result.schedule.origins:
         return [tr("panel.unsized"), result.findings[0].message.text(result.lang)]
+    if _gravity(result) == "warning":
+        count = sum(finding.severity == "warning" for finding in result.findings)
+        return [tr("panel.warnings", count=count), *headline(result)]
     return headline(result)
+
+
+def _gravity(result: Result | None) -> str:
+    if result is None or not result.ok:
+        return "error"
+    return "warning" if any(finding.severity == "warning" for finding in result.findings) else "sound"
 
 
 def _legend(model: Model, result: Result | None) -> str:
