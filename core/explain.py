@@ -8,10 +8,10 @@ from .result import Result
 
 
 def explain(result: Result, pipe: PipeRecord, shown: Callable[[float, str], str]) -> list[str]:
-    """`shown` words an SI value that is a `length`, `pressure`, `flow` or `velocity`."""
+    """`shown` words an SI value that is a `length`, `bore`, `pressure`, `flow` or `velocity`."""
     lang = result.lang
     system, zone = Message(f"system.{pipe.system}"), Message(f"zone.{pipe.zone}")
-    bore, flow = shown(pipe.size.bore_m, "length"), shown(pipe.flow_m3_s, "flow")
+    bore, flow = shown(pipe.size.bore_m, "bore"), shown(pipe.flow_m3_s, "flow")
     lines = [say("explain.pipe", lang, id=pipe.id, system=system, zone=zone, label=pipe.size.label, bore=bore)]
     if served := result.schedule.served_by(pipe):
         kinds = [Message("explain.several", count=n, kind=Message(f"kind.{kind}")) for kind, n in served.most_common()]
@@ -23,7 +23,7 @@ def explain(result: Result, pipe: PipeRecord, shown: Callable[[float, str], str]
             lines.append(say("explain.simultaneous", lang, flow=flow, base=base, factor=factor))
         else:
             lines.append(say("explain.flow", lang, flow=flow))
-    lines.append(say(f"decided.{pipe.rule}", lang, least=shown(pipe.least_bore_m, "length")))
+    lines.append(say(f"decided.{pipe.rule}", lang, least=shown(pipe.least_bore_m, "bore")))
     lines += [say("explain.row", lang, row=pipe.row)] if pipe.row else []
     if pipe.flow_m3_s and pipe.end_pressure_pa is not None:
         state = {

@@ -11,6 +11,7 @@ from PySide import QtCore, QtGui
 Qt, QEvent = QtCore.Qt, QtCore.QEvent
 Widget = Any
 _KEYS = {"\n": Qt.Key_Return, "\x1b": Qt.Key_Escape}
+_MOST_WAITS = 100
 
 
 def window() -> Widget:
@@ -39,6 +40,8 @@ def start() -> None:
     window().setFixedSize(1600, 1000)
     window().move(0, 0)
     window().activateWindow()
+    # FreeCAD 1.1 passes any click to the view while the real pointer is over a clear panel.
+    QtGui.QCursor.setPos(1599, 0)
     settle(0.3)
 
 
@@ -93,7 +96,13 @@ def command(name: str, *answers: Callable[[Widget], object]) -> None:
 
 
 def field(name: str, within: Widget = None) -> Widget:
-    return next(w for w in (within or window()).findChildren(QtGui.QWidget, name) if w.isVisible())
+    """Give the widget of this name that is in view. FreeCAD 1.1 takes a moment to show its task panel."""
+    for _ in range(_MOST_WAITS):
+        for widget in (within or window()).findChildren(QtGui.QWidget, name):
+            if widget.isVisible():
+                return widget
+        settle()
+    raise AssertionError(f"no field {name} is in view")
 
 
 def type_keys(text: str, widget: Widget = None) -> None:
@@ -214,6 +223,59 @@ def select(*objects: Any) -> None:
     FreeCADGui.Selection.clearSelection()
     for obj in objects:
         FreeCADGui.Selection.addSelection(obj)
+    settle()
+
+
+def property_editor() -> Widget:
+    """Give the Data tab of FreeCAD's property editor, once it shows the selection."""
+    from plombercad.freecad_workbench.gui.property_editor import property_editors
+
+    for name in ("Combo View", "Model"):  # its panel, before FreeCAD 1.0 and since
+        for panel in window().findChildren(QtGui.QDockWidget, name):
+            panel.show()
+            panel.raise_()
+    settle(0.3)
+    return next(editor for editor in property_editors() if editor.isVisible())
+
+
+def _rows_under(model: Any, parent: Any) -> list[Any]:
+    return [model.index(row, 0, parent) for row in range(model.rowCount(parent))]
+
+
+def properties() -> dict[str, dict[str, str]]:
+    """Give what the property editor shows: each value's text, by its group and its name."""
+    editor, shown = property_editor(), {}
+    ours = editor.itemDelegateForColumn(1)
+    for group in _rows_under(editor.model(), QtCore.QModelIndex()):
+        rows = [row for row in _rows_under(editor.model(), group) if not editor.isRowHidden(row.row(), group)]
+        cells = {row.data(): row.sibling(row.row(), 1) for row in rows}
+        shown[group.data()] = {name: (ours and ours.displayed(cell)) or cell.data() for name, cell in cells.items()}
+    return shown
+
+
+def open_property(name: str, *rows_below: int) -> Widget:
+    """Click a property's value, or that of a row below it, and give the widget that then has the keyboard."""
+    from plombercad.freecad_workbench.gui.translator import property_title
+
+    editor = property_editor()
+    model = editor.model()
+    rows = (row for group in _rows_under(model, QtCore.QModelIndex()) for row in _rows_under(model, group))
+    index = next(row for row in rows if row.data() == property_title(name))
+    for row in rows_below:
+        editor.expand(index)
+        index = model.index(row, 0, index)
+    cell = index.sibling(index.row(), 1)
+    editor.scrollTo(cell)
+    settle()
+    click_on(editor.viewport(), editor.visualRect(cell).center())
+    return editor.focusWidget()
+
+
+def choose_in_list(box: Widget, text: str) -> None:
+    """Choose by the keyboard in a combo box's own list."""
+    box.showPopup()
+    box.view().setCurrentIndex(box.model().index(box.findText(text), 0))
+    QtGui.QApplication.sendEvent(box.view(), QtGui.QKeyEvent(QEvent.KeyPress, Qt.Key_Return, Qt.NoModifier))
     settle()
 
 

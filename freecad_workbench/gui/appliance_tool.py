@@ -13,13 +13,15 @@ from .. import api
 from ..colours import appliance_colour
 from ..language import title
 from ..model import Model
+from ..objects.appliance import LEAST_SCALE, MOST_SCALE
 from ..objects.base import Document, Vector
 from ..shapes.appliances import appliance_shape
 from . import scene
+from .entries import Amount, Number, pressure_text
 from .icons import icon
 from .point_tool import PointTool
 from .snapping import Snap
-from .widgets import Amount, Qt, Widget, pressure_text, tick
+from .widgets import Qt, Widget, tick
 
 STANDING = ("fixture", "heater", "tank")  # the other roles sit in a pipe
 
@@ -39,13 +41,15 @@ class ApplianceTool(PointTool):
         self._figures = {
             key: self.fields.add(key, Amount("pressure")) for key in ("pressure", "loss", "gain", "setting")
         }
-        self._rotation = self.fields.add("rotation", _spin("rotation", 0, -360, 360, 15, " °"))
+        self._rotation = self.fields.add("rotation", Number(0, -360, 360, 15, "°"))
         self._aim = self.fields.add("aim", tick("aim", False))
-        self._scales = [_spin(f"scale-{axis}", 1, 0.1, 10, 0.1, "") for axis in "xy"]
+        self._scales = [Number(1, LEAST_SCALE, MOST_SCALE, 0.1) for _ in "xy"]
         self._scale_row = self.fields.add("scale", QtGui.QWidget())
         row = QtGui.QHBoxLayout(self._scale_row)
         row.setContentsMargins(0, 0, 0, 0)
-        for spin in self._scales:
+        for axis, spin in zip("xy", self._scales, strict=True):
+            spin.setObjectName(f"scale-{axis}")
+            spin.setAccessibleName(self._scale_row.accessibleName())
             row.addWidget(spin)
         self._hot = self.fields.add("hot-water", tick("hot-water", False))
         self._repeat = self.fields.add("repeat", tick("repeat", len(offered) > 1))
@@ -57,7 +61,7 @@ class ApplianceTool(PointTool):
     def start(self) -> None:
         super().start()
         if self._kind == "origin":
-            self._figures["pressure"].setFocus()
+            self.focus.give_to(self._figures["pressure"])
 
     @property
     def _choice(self) -> tuple[str, str]:
@@ -71,7 +75,7 @@ class ApplianceTool(PointTool):
     def _suit_kind(self) -> None:
         part, self._last_at = role(self._kind), None
         for key, field in self._figures.items():
-            field.clear()
+            field.put(None)
             self.fields.show_row(field, part in STATED_KEYS[key][2])
         for widget in (self._aim, self._scale_row):
             self.fields.show_row(widget, part in STANDING)
@@ -84,7 +88,7 @@ class ApplianceTool(PointTool):
         self._last_at = None
 
     def _quarter_turn(self) -> None:
-        self._rotation.setValue((self._rotation.value() + 90) % 360)
+        self._rotation.put((self._rotation.value() + 90) % 360)
         self.redraw()
 
     def prompt(self) -> str:
@@ -92,6 +96,9 @@ class ApplianceTool(PointTool):
 
     def system(self) -> str | None:
         return None if role(self._kind) in STANDING else "any"
+
+    def _scale(self) -> list[float]:
+        return [spin.value() for spin in self._scales] if role(self._kind) in STANDING else [1, 1]
 
     def _angle(self, cursor: Vector) -> float:
         if not self.points or cursor.isEqual(self.points[0], 2):
@@ -102,7 +109,7 @@ class ApplianceTool(PointTool):
     def preview(self, cursor: Vector | None) -> list[scene.Node]:
         if cursor is None:
             return []
-        scale = (*(spin.value() for spin in self._scales), 1)
+        scale = (*self._scale(), 1)
         place = scene.node("Transform", translation=tuple((*self.points, cursor)[0]), scaleFactor=scale)
         place.rotation.setValue(coin.SbVec3f(0, 0, 1), math.radians(self._angle(cursor)))
         return [*super().preview(cursor), scene.on_top(place, _ghost(self._kind))]
@@ -120,7 +127,7 @@ class ApplianceTool(PointTool):
             self._choice[0],
             (*self.points, snap.point)[0],
             rotation=self._angle(snap.point),
-            scale=[spin.value() if stands else 1 for spin in self._scales],
+            scale=self._scale(),
             hot_water=self._hot.isChecked(),
             **figures,
         )
@@ -146,12 +153,6 @@ def _palette(offered: Sequence[tuple[str, str]]) -> Widget:
         item.setSizeHint(palette.gridSize())
     palette.setCurrentRow(0)
     return palette
-
-
-def _spin(name: str, value: float, low: float, high: float, step: float, suffix: str) -> Widget:
-    spin = QtGui.QDoubleSpinBox(objectName=name, minimum=low, maximum=high, singleStep=step, suffix=suffix)
-    spin.setValue(value)
-    return spin
 
 
 @cache

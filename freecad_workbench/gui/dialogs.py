@@ -3,8 +3,6 @@
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from PySide import QtGui
-
 from ...core.errors import InputError
 from ...core.junctions import SPLIT_OVERRIDES, TURN_OVERRIDES
 from ...core.network import SYSTEMS
@@ -16,9 +14,11 @@ from ..objects.base import Document, DocumentObject
 from ..objects.fitting import AUTOMATIC
 from ..objects.pipe import PROJECT_MATERIAL, spec_of
 from ..objects.project import CHOSEN, choices
-from .widgets import Amount, Choice, Fields, FileField, Form, pressure_text, tick
+from .entries import Amount, Count, pressure_text
+from .widgets import Choice, Fields, FileField, Form, tick
 
 _KEEP = "keep"
+_MOST_COPIES = 200
 # The project's properties that the dialog offers, and the group of terms that names their values.
 PROJECT_FIELDS = {
     "Method": "method",
@@ -100,7 +100,7 @@ def edit_pipes(pipes: Sequence[DocumentObject]) -> None:
     model, form = Model(pipes[0].Document), Form("EditPipes", "edit-pipes")
     material = form.fields.add("material", Choice((_KEEP, PROJECT_MATERIAL, *model.catalogue.materials), "material"))
     zone = form.fields.add("zone", Choice((_KEEP, *ZONES), "zone"))
-    size, bore = form.fields.add("size", Choice(())), form.fields.add("bore", Amount("length"))
+    size, bore = form.fields.add("size", Choice(())), form.fields.add("bore", Amount("bore"))
 
     def offer_sizes() -> None:
         own = None if material.value() == PROJECT_MATERIAL else material.value()
@@ -141,6 +141,5 @@ def edit_fitting(fitting: DocumentObject) -> None:
 
 def copy_storey(objects: Sequence[DocumentObject]) -> None:
     form = Form("CopyStorey", "copy-storey")
-    height, count = form.fields.add("height", Amount("length", 2.8)), form.fields.add("count", QtGui.QSpinBox())
-    count.setRange(1, 200)
+    height, count = form.fields.add("height", Amount("length", 2.8)), form.fields.add("count", Count(_MOST_COPIES))
     form.run(lambda: api.copy_storey(objects, height.millimetres(), count.value()))

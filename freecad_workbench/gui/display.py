@@ -1,5 +1,6 @@
 """Keep the colours, the labels and the panel in step with each document's result."""
 
+import math
 from collections.abc import Callable
 from functools import cache
 from typing import Any
@@ -12,15 +13,20 @@ from ..colours import STARVED, UNSIZED, Colour, appliance_colour, colouring
 from ..model import Model
 from ..objects.base import Document, DocumentObject
 from ..update import current_result, listeners
+from .property_editor import follow_selection
+from .translator import install_translator
 
 followers: list[Callable[[], None]] = []  # told when the active document, or what it shows, has changed
 _waiting: set[str] = set()
+_HOUSE_MM, _NARROW_MM, _NARROWEST_MM = 12_000, 1000, 150  # heights of the view
 
 
 @cache
 def follow_documents() -> None:
     listeners.append(refresh_soon)
     FreeCAD.addDocumentObserver(_Observer())
+    install_translator()
+    follow_selection()
 
 
 class _Observer:
@@ -103,6 +109,27 @@ def zoom_to(document: Document, box: Any) -> None:
     """Centre on a bounding box, with a metre around it."""
     if (view := view_of(document)) is not None:
         _aim(view, box.Center, box.DiagonalLength + 2000, 0)
+
+
+def widen_view(document: Document) -> None:
+    """Give a tool room to draw in. FreeCAD opens a document on a few millimetres, or on a hand's breadth."""
+    view = view_of(document)
+    camera = view.getCameraNode()
+    distance = camera.focalDistance.getValue()
+    if hasattr(camera, "height"):
+        height = camera.height.getValue()
+    else:
+        height = 2 * distance * math.tan(camera.heightAngle.getValue() / 2)
+    if height >= _NARROW_MM:
+        return
+    drawn = FreeCAD.BoundBox()
+    for obj in document.findObjects("Part::Feature"):
+        if obj.Visibility and obj.Shape.BoundBox.isValid():
+            drawn.add(obj.Shape.BoundBox)
+    if not drawn.isValid():
+        _aim(view, FreeCAD.Vector(), _HOUSE_MM, 0)
+    elif height < _NARROWEST_MM:  # a wider one may be the user's own close look at a fitting
+        _aim(view, drawn.Center, max(drawn.DiagonalLength, _HOUSE_MM), 0)
 
 
 def _aim(view: Any, centre: Any, size: float, clearance: float) -> None:

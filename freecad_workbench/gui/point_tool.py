@@ -13,10 +13,12 @@ from ..colours import CONNECTION
 from ..language import tr
 from ..objects.base import Document, Vector
 from . import scene
-from .display import view_of
+from .display import view_of, widen_view
+from .entries import Amount
+from .focus import FocusKeeper
 from .icons import icon
 from .snapping import AXES, Pixel, Snap, Snapper, Targets
-from .widgets import Amount, Choice, Fields, Qt, Widget, plain_label, refusal_label, tick, told_in
+from .widgets import Choice, Fields, Qt, Widget, plain_label, refusal_label, tick, told_in
 
 _TRACE = (1.0, 0.75, 0.0)
 _FREE = "free"
@@ -37,6 +39,7 @@ class PointTool:
         self.form.setLayout(self.fields)
         self.fields.addRow(self._prompt)
         self.fields.addRow(self.refusal)
+        self.focus = FocusKeeper(self.form)
         self._view = view_of(document)
         self._snapper = Snapper(document, self._view)
         self._targets: dict[str | None, Targets] = {}
@@ -62,18 +65,22 @@ class PointTool:
 
     def start(self) -> None:
         self._add_point_fields()
+        widen_view(self.document)
         self._events = self._view.addEventCallbackPivy(coin.SoEvent.getClassTypeId(), self._on_event)
         self._view.getSceneGraph().addChild(self._preview)
         FreeCAD.addDocumentObserver(self)
         PointTool.active = self
+        self.focus.start()
         FreeCADGui.Control.showDialog(self)
         self.changed()
 
     def _add_point_fields(self) -> None:
         self._level = self.fields.add("level", Amount("length", self._last_level_m))
+        self._level.editingFinished.connect(self._follow_level)
         self._coordinates = [Amount("length", 0.0) for _ in AXES]
         for axis, field in zip(AXES, self._coordinates, strict=True):
             field.setObjectName(axis)
+            field.setAccessibleName(axis.upper())
             self.fields.addRow(axis.upper(), field)
         self._length = self.fields.add("length", Amount("length"))
         self._relative = self.fields.add("relative", tick("relative", True))
@@ -90,8 +97,7 @@ class PointTool:
             self.fields.show_row(widget, bool(self.points))
         self.fields.show_row(self._level, not self.points)
         self._show(None, forget_typing=True)
-        self._coordinates[0].setFocus()
-        self._coordinates[0].selectAll()
+        self.focus.give_to(self._coordinates[0])
 
     def redraw(self) -> None:
         scene.refill(self._preview, *self.preview(self._cursor))
@@ -102,6 +108,13 @@ class PointTool:
     def _level_mm(self) -> float:
         PointTool._last_level_m = self._level.value() or 0.0
         return self._last_level_m * 1000
+
+    def _follow_level(self) -> None:
+        """A level that is left by Tab or by the mouse holds for typed points too."""
+        height = self._coordinates[2]
+        if self._level.is_typed() and not self.points and not height.is_typed():
+            with told_in(self.refusal):
+                height.put(self._level_mm() / 1000)
 
     def _show(self, snap: Snap | None, *, forget_typing: bool = False) -> None:
         self._cursor = snap.point if snap else None
@@ -127,7 +140,8 @@ class PointTool:
 
     def _on_event(self, callback: Any) -> None:
         event = callback.getEvent()
-        pixel = tuple(event.getPosition().getValue())
+        position = event.getPosition()
+        pixel = (position[0], position[1])  # its `getValue` gives a raw pointer in FreeCAD 1.1's pivy
         if event.isOfType(coin.SoLocation2Event.getClassTypeId()):
             with told_in(self.refusal, keep=True):
                 self._show(self._snap(pixel, event.wasShiftDown()))
@@ -164,9 +178,7 @@ class PointTool:
         elif field not in (*self._coordinates, self._length):
             self.changed()
         elif field in self._coordinates[:2]:
-            following = self._coordinates[self._coordinates.index(field) + 1]
-            following.setFocus()
-            following.selectAll()
+            self.focus.give_to(self._coordinates[self._coordinates.index(field) + 1])
         else:
             point = self._typed_point(field is self._length)
             self._use(Snap(point, self._targets_now().holds(point)))
@@ -187,8 +199,7 @@ class PointTool:
     def _toggle_lock(self, axis: str) -> None:
         if self.points:
             self._lock.choose(_FREE if self._lock.value() == axis.upper() else axis.upper())
-            self._length.setFocus()
-            self._length.selectAll()
+            self.focus.give_to(self._length)
 
     def slotActivateDocument(self, document: Document) -> None:
         if document.Name != self.document.Name:
@@ -224,6 +235,7 @@ class PointTool:
 
     def _close(self, *, has_view: bool) -> None:
         PointTool.active = None
+        self.focus.stop()
         QtCore.QTimer.singleShot(0, lambda: FreeCAD.removeDocumentObserver(self))
         if has_view:
             self._view.removeEventCallbackPivy(coin.SoEvent.getClassTypeId(), self._events)

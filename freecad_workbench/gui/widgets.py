@@ -12,7 +12,6 @@ from ...core.errors import InputError
 from ...core.messages import catalogue
 from ...core.methods import methods
 from ..language import for_model, lang, title, tr
-from ..units import bare_length, shown, typed
 from .icons import icon
 
 Widget = Any
@@ -74,7 +73,12 @@ def name_of(value: str, group: str) -> str:
 class Choice(QtGui.QComboBox):
     def __init__(self, values: Iterable[str], group: str = "choice", current: str | None = None) -> None:
         super().__init__()
+        self.setFocusPolicy(Qt.StrongFocus)  # or the wheel would give it the focus
         self.offer(values, group, current)
+
+    def wheelEvent(self, event: Any) -> None:
+        """The wheel scrolls what holds the box, and never changes the choice."""
+        event.ignore()
 
     def offer(self, values: Iterable[str], group: str, current: str | None = None) -> None:
         self.clear()
@@ -89,40 +93,6 @@ class Choice(QtGui.QComboBox):
         return str(self.itemData(self.currentIndex()))
 
 
-class Amount(QtGui.QLineEdit):
-    """A value with its unit. One that the user leaves alone stays exact, however few decimals are shown."""
-
-    def __init__(self, kind: str, value: float | None = None) -> None:
-        super().__init__()
-        self._kind = kind
-        self.setPlaceholderText(tr("tool.with-unit") if kind == "pressure" else "")
-        self.put(value)
-        if kind == "length":
-            self.setToolTip(tr("tool.bare", unit=bare_length()[0]))
-
-    def put(self, value: float | None) -> None:
-        self._exact, self._shown = value, "" if value is None else shown(value, self._kind)
-        self.setText(self._shown)
-
-    def is_typed(self) -> bool:
-        return bool(self.isModified() or self.text() != self._shown)
-
-    def value(self) -> float | None:
-        """In SI units; None where it is empty."""
-        if not self.is_typed():
-            return self._exact
-        return typed(self.text(), self._kind) if self.text().strip() else None
-
-    def millimetres(self) -> float:
-        return (self.value() or 0.0) * 1000
-
-
-def pressure_text(field: Amount) -> str | None:
-    """As the scripts' functions take it."""
-    value = field.value()
-    return None if value is None else f"{value:.6f} Pa"
-
-
 def tick(key: str, is_on: bool) -> Widget:
     box = QtGui.QCheckBox(tr(f"field.{key}"))
     box.setChecked(is_on)
@@ -132,6 +102,7 @@ def tick(key: str, is_on: bool) -> Widget:
 class Fields(QtGui.QFormLayout):
     def add(self, key: str, widget: Widget) -> Widget:
         widget.setObjectName(key)
+        widget.setAccessibleName(tr(f"field.{key}"))  # a refusal names it so
         self.addRow(*(() if isinstance(widget, QtGui.QCheckBox) else (tr(f"field.{key}"),)), widget)
         return widget
 
@@ -194,7 +165,7 @@ class Form(QtGui.QDialog):
         # Or what is typed first would go to the OK button, and a space would press it.
         first = self.fields.itemAt(0, QtGui.QFormLayout.FieldRole).widget()
         first.setFocus()
-        if isinstance(first, Amount):
+        if isinstance(first, QtGui.QLineEdit):
             first.selectAll()
         self.exec_()
         self.deleteLater()

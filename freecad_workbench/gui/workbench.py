@@ -2,6 +2,7 @@
 
 import FreeCADGui
 
+from ...core.messages import say
 from ..language import tr
 from .icons import icon
 
@@ -15,12 +16,14 @@ class PlomberCADWorkbench(FreeCADGui.Workbench):
 
         from .commands import MENUS, register_commands
         from .preferences_page import register_page
+        from .translator import install_translator, toolbar_name
 
+        install_translator()
         register_commands()
         register_page()
         for key, names in MENUS.items():
-            self.appendMenu(tr(key), list(names))
-            self.appendToolbar(f"PlomberCAD {tr(key)}", [name for name in names if name != "Std_Print"])
+            self.appendMenu(say(key, "en"), list(names))
+            self.appendToolbar(toolbar_name(key), [name for name in names if name != "Std_Print"])
         if not hasattr(FreeCADGui.Snapper, "makeSnapToolBar"):  # before 0.21, the snapper brings its own
             self.appendToolbar("Draft snap", [n for n in FreeCADGui.listCommands() if n.startswith("Draft_Snap_")])
 

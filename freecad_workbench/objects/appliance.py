@@ -35,7 +35,8 @@ FIGURES = {
     "setting": ("Setting", "Pressure", 1e3),
     "daily_demand": ("DailyDemandLitres", "Float", 1e-3),
 }
-_SCALE = (1.0, 0.1, 10.0, 0.1)  # the value, its bounds and its step
+LEAST_SCALE, MOST_SCALE = 0.1, 10.0
+_SCALE = (1.0, LEAST_SCALE, MOST_SCALE, 0.1)  # the value, its bounds and its step
 _BY_PROJECT = "project"
 _BARELY = 1e-9  # a stated zero, where 0 means that nothing is stated
 

@@ -57,16 +57,17 @@ class Proxy(Stateless):
     def _add_properties(self, obj: DocumentObject, present: Sequence[str]) -> None:
         language = lang()
         for name, kind, group, default, choices, flags in self.properties():
+            tip = "" if flags & HIDDEN else _tip(name, language)
             if name not in present:
-                obj.addProperty(
-                    f"App::Property{kind}", name, group, "" if flags & HIDDEN else _tip(name, language), flags
-                )
+                obj.addProperty(f"App::Property{kind}", name, group, tip, flags)
                 if choices:
                     setattr(obj, name, list(choices))
                 if default is not None:
                     setattr(obj, name, default)
-            elif choices:
-                offer(obj, name, choices)
+            else:
+                obj.setDocumentationOfProperty(name, tip)  # the file holds it in its author's language
+                if choices:
+                    offer(obj, name, choices)
 
     def _wake(self, obj: DocumentObject) -> None:
         from ..observer import watch_documents  # it imports the objects
