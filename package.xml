@@ -16,7 +16,13 @@
       <subdirectory>./</subdirectory>
       <icon>icons/workbench.svg</icon>
       <depend type="internal">draft</depend>
+      <depend type="internal">part</depend>
+      <depend type="internal">spreadsheet</depend>
+      <depend type="internal">techdraw</depend>
+      <depend type="python">numpy</depend>
       <depend type="python" optional="true">ezdxf</depend>
+      <depend type="python" optional="true">ifcopenshell</depend>
+      <depend type="python" optional="true">matplotlib</depend>
       <depend type="python" optional="true">openpyxl</depend>
       <tag>plumbing</tag>
       <tag>mep</tag>

@@ -19,8 +19,7 @@ APT_PACKAGES = (
     "libgl1-mesa-dri",
     "fonts-dejavu-core",
 )
-# All that ezdxf and openpyxl need but numpy, where FreeCAD's own must stay in charge.
-PYTHON_PACKAGES = ("ezdxf>=1.3", "pyparsing", "typing_extensions", "fonttools", "openpyxl>=3.1", "et_xmlfile")
+PYTHON_PACKAGES = ("--requirement", str(ROOT / "scripts" / "freecad-packages.txt"))
 _USUAL_PLACES = (
     ("/Applications", "FreeCAD*.app/Contents/Resources/bin/[Ff]ree[Cc][Aa][Dd][Cc]md"),
     (os.environ.get("PROGRAMFILES", "/"), "FreeCAD*/bin/FreeCADCmd.exe"),

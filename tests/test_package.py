@@ -1,5 +1,6 @@
 """The project as it ships."""
 
+import ast
 import json
 import os
 import shutil
@@ -8,6 +9,7 @@ import sys
 import venv
 import zipfile
 from pathlib import Path
+from xml.etree import ElementTree
 
 import pytest
 
@@ -25,6 +27,21 @@ SAMPLES = Path(__file__).parent / "samples"
 def test_the_public_api_is_deliberate():
     assert dir(plombercad) == ["InputError", "Network", "Result", "Settings", "__version__", "read", "size"]
     assert all(getattr(plombercad, name) for name in dir(plombercad))
+
+
+def test_package_xml_declares_every_package_that_the_workbench_imports():
+    imported = set()
+    for folder in ("core", "dxf_io", "table_io", "reports", "freecad_workbench"):
+        for file in (ROOT / folder).rglob("*.py"):
+            for node in ast.walk(ast.parse(file.read_text(encoding="utf-8"))):
+                if isinstance(node, ast.Import):
+                    imported |= {alias.name.split(".")[0] for alias in node.names}
+                elif isinstance(node, ast.ImportFrom) and not node.level:
+                    imported.add(node.module.split(".")[0])
+    # FreeCAD's own modules start with a capital, but for these.
+    of_freecad = {name for name in imported if name[0].isupper() or name.startswith(("pivy", "draft", "nativeifc"))}
+    declared = {each.text for each in ElementTree.parse(ROOT / "package.xml").iterfind(".//{*}depend[@type='python']")}
+    assert imported - sys.stdlib_module_names - of_freecad == declared
 
 
 def test_sizing_needs_no_ezdxf():
