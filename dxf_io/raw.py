@@ -4,12 +4,13 @@ import codecs
 import io
 import re
 import struct
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from functools import cache, cached_property
 
 import numpy as np
 from ezdxf.lldxf import types
 from ezdxf.lldxf.tagwriter import BinaryTagWriter
+from numpy.typing import NDArray
 
 from ..core.arrays import Ints
 
@@ -20,7 +21,9 @@ Tag = tuple[int, str | float]
 Record = Sequence[Tag]  # from its type on, with subclass markers and no handle
 Change = tuple[range, Iterable[Tag] | bytes]  # a run of tags and what replaces it; an empty run is a place to insert at
 
-_LAST_CODE = 1071
+LAST_CODE = 1071
+INTEGER_CODES = frozenset(code for code, kind in types.TYPE_TABLE.items() if kind is int)
+TEXT_CODES = frozenset(range(LAST_CODE + 1)) - set(types.TYPE_TABLE) - types.BINARY_DATA
 _VERSION = re.compile(rb"\$ACADVER(?:\s+1\s+|\0\x01\0?)(AC[0-9]{4})")
 _WIDTHS = {
     code: width
@@ -40,7 +43,7 @@ codecs.register_error(ESCAPE, _escape)
 
 @cache
 def _code_lines(newline: str) -> list[str]:
-    return [f"{code:3}{newline}" for code in range(_LAST_CODE + 1)]
+    return [f"{code:3}{newline}" for code in range(LAST_CODE + 1)]
 
 
 def version_of(data: bytes) -> str:
@@ -61,6 +64,19 @@ class RawDxf:
     def value(self, tag: int) -> bytes:
         """Of a tag that holds text."""
         return self.data[self._values[tag] : self.starts[tag + 1]].strip(b"\0\r\n ")
+
+    def text(self, tag: int) -> bytes:
+        """The value of a tag that holds text, with any spaces around it."""
+        return self.data[self._values[tag] : self.starts[tag + 1]].rstrip(b"\0\r\n")
+
+    @property
+    def letters(self) -> NDArray[np.uint8]:
+        return np.frombuffer(self.data, np.uint8)
+
+    def holding(self, marked: NDArray[np.bool_], codes: Collection[int]) -> list[int]:
+        """The tags of these codes that hold a marked byte. `marked` has a flag for each of `letters`."""
+        is_marked = np.logical_or.reduceat(marked, self.starts[:-1])
+        return [int(tag) for tag in np.flatnonzero(is_marked & np.isin(self.codes, list(codes)))]
 
     def record(self, tag: int) -> range:
         """The tags of the entity or table entry that holds this one."""
