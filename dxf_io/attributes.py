@@ -1,61 +1,216 @@
 """What a block's attributes say: its kind, its figures, or the tag of a fixture."""
 
-from collections.abc import Collection
+import math
+from collections.abc import Collection, Iterable, Sequence
+from difflib import get_close_matches
+from functools import cache, lru_cache
+from typing import NamedTuple
 
-from ezdxf.entities import Insert
+from ezdxf.entities import AttDef, Attrib, Insert
 
 from ..core.errors import InputError
-from ..core.kinds import role
+from ..core.kinds import kinds, role
 from ..core.messages import Message
-from ..core.names import folded, words
-from ..core.stated import IGNORE, Appliance, Stated, parse_stated
+from ..core.names import words
+from ..core.stated import IGNORE, USES, Appliance, Stated, parse_stated
 from ..core.usual_names import attribute_keys, usual_words
-from .vocabulary import Vocabulary
+from .vocabulary import Named, Vocabulary
 
-_PRESSURE_MATTERS = ("fixture", "fixed-loss", "pump")
+_PRESSURE_MATTERS = ("fixture", "fixed-loss", "pump")  # on other kinds, a pressure is a rating
+_EXCLUSIVE = (("loss", "loss_pa", "kv"), ("gain", "gain_pa", "curve"))  # a key, its field, and the key that it excludes
+_NEAR_ENOUGH = 0.75  # two letters swapped in a tag of four
+_LONGEST_TAG_NUMBER = 4
 
 
-def stated_appliance(
-    insert: Insert, name: str, vocabulary: Vocabulary, overruled: Collection[str]
-) -> tuple[Appliance | None, list[Message]]:
-    """By the project file or the block's name, with what its attributes state; and why any of these is not used."""
-    appliance, keys, unread = vocabulary.block(name), attribute_keys(), []
-    keyed = ((keys.get(folded(a.dxf.tag)), a.dxf.text.strip()) for a in insert.attribs)
-    values = {key: text for key, text in keyed if key and text}
-    if (kind := values.pop("kind", "")) and not vocabulary.is_listed(name):
-        own = kind.lower() in vocabulary.catalogue.fixtures
+class Attribute(NamedTuple):
+    tag: str
+    text: str
+    is_default: bool = False  # the insert lacks it, so it is that of the block's definition
+
+    @property
+    def key(self) -> str | None:
+        return key_of(self.tag)
+
+    @property
+    def is_figure(self) -> bool:
+        """Whether its value could change a size, unlike `-`, `DN15` or a count of 1."""
+        if self.key == "use":
+            return self.text.lower() in USES
+        return self.text.lstrip(".,")[:1].isdigit() and (self.key, self.text) != ("count", "1")
+
+
+class Meaning(NamedTuple):
+    """What an insert stands for: an appliance, the fixtures that it tags, or neither."""
+
+    appliance: Appliance | None = None
+    tag: Named | None = None
+    unread: Sequence[Message] = ()  # why each attribute that could matter is not used
+    defaults: Sequence[Attribute] = ()  # those that are used though the insert lacks them
+
+
+@cache
+def _keys() -> dict[str, str]:
+    return {"_".join(words(tag)): key for tag, key in attribute_keys().items()}
+
+
+@lru_cache(maxsize=1024)
+def key_of(tag: str) -> str | None:
+    """The figure that a tag names, whatever its case, its accents and the marks between its words."""
+    return _keys().get("_".join(words(tag)))
+
+
+def attribute_of(entity: Attrib | AttDef) -> Attribute:
+    """With its whole value on one line. The text of a multi-line attribute holds its first line at most."""
+    text = entity.plain_mtext() if entity.has_embedded_mtext_entity else entity.plain_text().replace(r"\P", " ")
+    return Attribute(entity.dxf.get("tag", ""), " ".join(text.split()))
+
+
+def attributes_of(insert: Insert, definitions: Iterable[AttDef]) -> tuple[Attribute, ...]:
+    """Those with a value. A constant attribute is in the block's definition alone, and so is a default."""
+    own = [attribute_of(attrib) for attrib in insert.attribs]
+    own_keys, inherited = {attribute.key for attribute in own}, []
+    for definition in definitions:
+        attribute = attribute_of(definition)
+        if definition.is_const:
+            inherited.append(attribute)
+        elif attribute.key and attribute.key not in own_keys and (attribute.is_figure or attribute.key == "kind"):
+            inherited.append(attribute._replace(is_default=True))
+    return tuple(attribute for attribute in (*inherited, *own) if attribute.text)
+
+
+def meaning_of(
+    name: str, attributes: Sequence[Attribute], vocabulary: Vocabulary, overruled: Collection[str]
+) -> Meaning:
+    """By the project file, else by the attributes, else by the block's name. `overruled` are keys of the origin."""
+    unread: list[Message] = []
+    appliance = _kind(name, attributes, vocabulary, unread)
+    defaults = [attribute for attribute in attributes if attribute.is_default]
+    if appliance is None:
+        tag = _tag(attributes, vocabulary)
+        if tag is None:
+            return Meaning()
+        figures = {
+            kind: _figures(name, kind, attributes, unread) for kind in dict.fromkeys(a.kind for a in tag.appliances)
+        }
+        tagged = tuple(Appliance(kind, stated.over(figures[kind])) for kind, stated in tag.appliances)
+        return Meaning(None, tag._replace(appliances=tagged), unread, defaults)
+    if appliance.kind == IGNORE:
+        return Meaning(appliance)
+    if appliance.kind == "origin":
+        attributes = [attribute for attribute in attributes if attribute.key not in overruled]
+        defaults = [attribute for attribute in defaults if attribute.key not in overruled]
+    stated = _figures(name, appliance.kind, attributes, unread)
+    stated = appliance.stated.over(stated) if vocabulary.is_listed(name) else stated.over(appliance.stated)
+    return Meaning(Appliance(appliance.kind, stated), None, unread, defaults)
+
+
+def _kind(
+    name: str, attributes: Sequence[Attribute], vocabulary: Vocabulary, unread: list[Message]
+) -> Appliance | None:
+    appliance = vocabulary.block(name)
+    if vocabulary.is_listed(name):
+        return appliance
+    given, earlier = [attribute for attribute in attributes if attribute.key == "kind"], None
+    for attribute in given:
+        is_own = attribute.text.lower() in vocabulary.catalogue.fixtures
         try:
-            appliance = vocabulary.catalogue.appliance("KIND", kind if own else "-".join(words(kind)))
+            stated = vocabulary.catalogue.appliance(
+                "KIND", attribute.text if is_own else "-".join(words(attribute.text))
+            )
         except InputError as refusal:
-            unread += [refusal.message] * (appliance is not None)
-    if appliance is None or appliance.kind == IGNORE:
-        return appliance, unread
-    values = {key: text for key, text in values.items() if key not in overruled or appliance.kind != "origin"}
-    says_valve = any("flush_valve" in usual_words("blocks", attribute.dxf.text) for attribute in insert.attribs)
-    if says_valve and appliance.kind in ("wc", "squat-wc") and not (kind or vocabulary.is_listed(name)):
-        appliance = appliance._replace(kind=f"{appliance.kind}-flush-valve")
-    stated = Stated()
-    for key, text in values.items():
-        try:
-            stated = parse_stated(name, appliance.kind, {key: text}).over(stated)
-        except InputError as refusal:
-            # Blocks carry attributes for other purposes, so one that does not suit this kind is passed over.
-            # A pump's or a tap's pressure would change the result, though.
-            if refusal.code != "key-unsuited" or (key == "pressure" and role(appliance.kind) in _PRESSURE_MATTERS):
+            if appliance is not None:  # a block that is no appliance may have a KIND for another purpose
                 unread.append(refusal.message)
-    return Appliance(appliance.kind, appliance.stated.over(stated)), unread
+            continue
+        if earlier and stated != appliance:
+            unread.append(_disagreement(name, earlier, attribute))
+        appliance, earlier = stated, attribute
+    says_valve = any("flush_valve" in usual_words("blocks", attribute.text) for attribute in attributes)
+    if appliance and appliance.kind in ("wc", "squat-wc") and says_valve and not given:
+        return appliance._replace(kind=f"{appliance.kind}-flush-valve")
+    return appliance
 
 
-def tagged(insert: Insert, vocabulary: Vocabulary) -> tuple[str, list[Appliance]]:
-    """A tag is one attribute, or two: its letters, and its number."""
-    values = [text for attribute in insert.attribs if (text := attribute.dxf.text.strip())]
-    numbers = [text for text in values if text[0].isdigit() and len(text) <= 4]
-    joined = [f"{text}-{numbers[0]}" for text in values if numbers and text.isalpha()]
-    return next(
-        (
-            (text, found)
-            for text in (*joined, *values)
-            if (found := vocabulary.tags(text) or vocabulary.usual_tags(text))
-        ),
-        ("", []),
+def _figures(name: str, kind: str, attributes: Sequence[Attribute], unread: list[Message]) -> Stated:
+    """What the attributes state for this kind. Of two that disagree the later holds, and `unread` tells of it."""
+    stated, source = Stated(), dict[str, Attribute]()
+    for attribute in attributes:
+        key = attribute.key
+        if key is None:
+            if meant := _likely_tag(kind, attribute):
+                unread.append(Message("attribute.misspelt", name=name, tag=attribute.tag, meant=meant))
+            continue
+        if key == "kind":
+            continue
+        try:
+            figure = parse_stated(name, kind, {key: attribute.text})
+        except InputError as refusal:
+            # Blocks carry attributes for other purposes, so one that does not suit this kind must give a figure.
+            matters = role(kind) in _PRESSURE_MATTERS if key == "pressure" else attribute.is_figure
+            if refusal.code != "key-unsuited" or matters:
+                unread.append(refusal.message)
+            continue
+        for field, value in figure._asdict().items():
+            if value is not None:
+                if field in source and not _are_alike(value, getattr(stated, field)):
+                    unread.append(_disagreement(name, source[field], attribute))
+                source[field] = attribute
+        stated = figure.over(stated)
+    for one, field, other in _EXCLUSIVE:
+        if field in source and other in source:
+            unread.append(InputError("keys-exclusive", where=name, one=one, other=other).message)
+    return stated
+
+
+def _are_alike(one: object, other: object) -> bool:
+    """A figure that is given in two units may be rounded in either."""
+    if isinstance(one, float) and isinstance(other, float):
+        return math.isclose(one, other, rel_tol=0.01)
+    return one == other
+
+
+def _disagreement(name: str, unused: Attribute, used: Attribute) -> Message:
+    return Message(
+        "attribute.disagree", name=name, unused=f"{unused.tag} = {unused.text}", used=f"{used.tag} = {used.text}"
     )
+
+
+def _likely_tag(kind: str, attribute: Attribute) -> str | None:
+    """The known tag that an unknown one may stand for: one that it resembles, and that could take its value."""
+    for known in _resembled_tags(attribute.tag):
+        key = _keys()[known]
+        if key == "kind":
+            if "-".join(words(attribute.text)).lower() in kinds().keys() - {kind}:
+                return known
+        elif Attribute(known, attribute.text).is_figure and _takes(kind, key, attribute.text, needs_unit=False):
+            return known
+    # A flow is known by its unit, under any tag.
+    return "FLOW" if role(kind) == "fixture" and _takes(kind, "flow", attribute.text, needs_unit=True) else None
+
+
+@lru_cache(maxsize=1024)
+def _resembled_tags(tag: str) -> list[str]:
+    own = "_".join(words(tag))
+    close = get_close_matches(own, [known for known in _keys() if known[:1] == own[:1]], cutoff=_NEAR_ENOUGH)
+    return [
+        *close,
+        *(known for known in _keys() if f"_{known}_" in f"_{own}_" or (len(known) > 3 and own.startswith(known))),
+    ]
+
+
+def _takes(kind: str, key: str, text: str, *, needs_unit: bool) -> bool:
+    try:
+        parse_stated("", kind, {key: text})
+    except InputError as refusal:
+        return not needs_unit and refusal.code != "key-unsuited"
+    return True
+
+
+def _tag(attributes: Sequence[Attribute], vocabulary: Vocabulary) -> Named | None:
+    """A tag is one attribute, or two: its letters, and its number."""
+    values = [attribute.text for attribute in attributes if not (attribute.key and attribute.text[0].isdigit())]
+    numbers = [text for text in values if text[0].isdigit() and len(text) <= _LONGEST_TAG_NUMBER]
+    joined = [f"{text}-{numbers[0]}" for text in values if numbers and text.isalpha()]
+    for text in (*joined, *values):
+        if found := vocabulary.tags(text) or vocabulary.usual_tags(text):
+            return found
+    return None

@@ -7,6 +7,7 @@ from ezdxf.entities import Arc, DXFEntity, Ellipse, Line, LWPolyline, Polyline, 
 from ezdxf.math import OCS, Vec3, bulge_to_arc
 
 CURVE_TYPES = frozenset(("LINE", "LWPOLYLINE", "POLYLINE", "ARC", "SPLINE", "ELLIPSE"))
+MALFORMED = (ValueError, ArithmeticError, TypeError, LookupError, AttributeError)  # what a bad entity raises
 _ARC_STEP_DEG = 2.0  # its chords fall short of the arc by 0.005 %
 _SPLINE_POINTS = 200
 

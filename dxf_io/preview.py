@@ -21,6 +21,7 @@ _COLOURS = {
 }
 _FONT = 'font-family="sans-serif" font-size="14"'
 _MOST_LINES = 100_000
+_MOST_POINTS = 400_000  # of the lines within blocks
 
 
 def preview_svg(found: Survey, lang: str) -> str:
@@ -34,7 +35,7 @@ def preview_svg(found: Survey, lang: str) -> str:
         for i in group
         if paper.shows(i.position)
     ]
-    architecture = [line for line in scan.architecture()[:_MOST_LINES] if line]
+    architecture = [line for line in scan.architecture(_MOST_POINTS)[:_MOST_LINES] if line]
     framed = [path for _, path in pipes] or architecture
     canvas = _Canvas([*(point for line in framed for point in line), *(point for _, point in named)] or [(0, 0, 0)])
     canvas.lines(architecture, "#c4c9d0", 0.7)

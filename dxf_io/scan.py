@@ -8,11 +8,23 @@ from contextlib import suppress
 from typing import Any, NamedTuple
 
 from ezdxf.document import Drawing
-from ezdxf.entities import Circle, Dimension, DXFEntity, Insert, Leader, MText, MultiLeader, Polyline, Text
+from ezdxf.entities import (
+    AttDef,
+    Attrib,
+    Circle,
+    Dimension,
+    DXFEntity,
+    Insert,
+    Leader,
+    MText,
+    MultiLeader,
+    Polyline,
+    Text,
+)
 from ezdxf.math import Matrix44, Vec3
 
 from ..core.errors import InputError
-from ..core.findings import Finding, warning
+from ..core.findings import Finding
 from ..core.geometry import Point, as_point
 from ..core.kinds import role
 from ..core.labels.obstacles import Backdrop
@@ -22,21 +34,23 @@ from ..core.stated import IGNORE, Appliance
 from ..core.topology.fixtures import FAR_TAG_M
 from ..core.topology.knots import LARGEST_KNOT_M
 from ..core.topology.sketch import Note, Outline, OwnFitting, Pointer, Port, Sketch, Stroke, Symbol
-from .attributes import stated_appliance, tagged
+from .architecture import MOST_POINTS, coarse, lines_in_blocks
+from .arrays import MOST_SCENERY_COPIES, copy_count, is_doubtful, shifts
 from .blocks import Blocks, is_visible
-from .curves import CURVE_TYPES, curves
+from .curves import CURVE_TYPES, MALFORMED, curves
 from .exchange import OwnAppliance, OwnObjects, fitting_override, pipe_spec
+from .limits import MAX_SCENERY_COPIES, Load, check_appliances
 from .looks import Look, Looks
+from .losses import LARGEST_SYMBOL_M, Losses
 from .outlines import checked_by_size, usual_size_m
 from .stored import is_annotation, read_record
 from .texts import TextBox, leader_parts, text_box
-from .vocabulary import Vocabulary
+from .unread import is_foreign, is_small_fill
+from .vocabulary import Named, Vocabulary
 
-MAX_EXPANDED = 2_000_000  # entities, once blocks are opened
 MAX_COORDINATE = 1e12  # in drawing units
 _SMALL_BLOCK_M = 1.0  # a block up to this size is a symbol, whatever layers its lines are on
-_UNREAD_PIPE_TYPES = frozenset(("MLINE", "3DSOLID", "ACAD_PROXY_ENTITY", "MESH", "TRACE", "HELIX", "POLYLINE"))
-MALFORMED = (ValueError, ArithmeticError, TypeError, LookupError, AttributeError)
+_TYPICAL = re.compile(r"\bTYP\b\D{0,5}(?:[2-9]|1[0-9])", re.IGNORECASE)
 
 Path = tuple[Point, ...]
 
@@ -68,23 +82,51 @@ class Scan:
         self._other_blocks: list[tuple[str, Matrix44]] = []
         self._region, self._sheet = project.region, sheet or Sheet()
         self._looks = Looks(dxf, self.vocabulary, project.line_rules, metres_per_unit)
-        self._blocks = Blocks(dxf, self.vocabulary, self._looks)
-        self._overruled = () if project.settings.pressure is None else ("pressure",)
-        self._doubts: Counter[tuple[str, ...]] = Counter()
-        self._expanded = 0
+        overruled = () if project.settings.pressure is None else ("pressure",)
+        self._blocks = Blocks(dxf, self.vocabulary, self._looks, overruled)
+        self._losses = Losses(self._blocks, self._looks)
+        self._appliance_count = 0
+        self._room_for_scenery = MAX_SCENERY_COPIES
         self._by_name: set[str] = set()
-        self._visit((e for e in dxf.modelspace() if is_visible(e) and not is_annotation(e)), None, Look())
+        entities = self._model_entities(dxf)
+        self._check_load(entities)
+        self._visit(entities, None, Look())
 
         unlisted = {name for name in self._by_name if not self.vocabulary.is_listed(name)}
         self.sketch.symbols, by_size = checked_by_size(self.sketch.symbols, unlisted)
         read_otherwise = {finding.message.values["name"] for finding in by_size if finding.code == "kind-from-size"}
         self.findings += [*by_size, *self.vocabulary.notes(self._by_name - read_otherwise), *self._looks.notes()]
-        for (code, name, detail), count in sorted(self._doubts.items()):
-            self.findings.append(warning(code, count=count, name=name, detail=detail))
+        self.findings += self._losses.findings()
+
+    def _model_entities(self, dxf: Drawing) -> list[DXFEntity]:
+        """Those that are to be read. Any other that could matter is told."""
+        entities = []
+        for entity in dxf.modelspace():
+            if not is_visible(entity):
+                with suppress(*MALFORMED):
+                    self._losses.unvisited(entity, Look())
+            elif not is_annotation(entity):
+                entities.append(entity)
+                if isinstance(entity, Attrib | AttDef):
+                    self._losses.loose_attribute(entity)
+        return entities
+
+    def _check_load(self, entities: list[DXFEntity]) -> None:
+        inserts = [entity for entity in entities if isinstance(entity, Insert)]
+        load = Load(entities=len(entities) - len(inserts))
+        load.check("")
+        for insert in inserts:
+            look = self._looks.of(insert, Look())
+            try:
+                load += self._blocks.load(insert, look)
+            except InputError:
+                raise
+            except MALFORMED:
+                raise _bad_entity(insert, look) from None
+            load.check(self._blocks.real_name(insert.dxf.name))
 
     def _visit(self, entities: Iterable[DXFEntity], matrix: Matrix44 | None, outer: Look) -> None:
         for entity in entities:
-            self._count(1)
             look = self._looks.of(entity, outer)
             try:
                 known = len(self.backdrop.lines)
@@ -96,17 +138,10 @@ class Scan:
             except MALFORMED:
                 # A malformed entity matters only where it could have been a pipe or an appliance.
                 if isinstance(entity, Insert) or self._looks.pipe(look):
-                    raise InputError(
-                        "bad-entity", type=entity.dxftype(), handle=entity.dxf.handle, layer=look.layer
-                    ) from None
+                    raise _bad_entity(entity, look) from None
 
     def _plots(self, look: Look) -> bool:
         return look.layer.upper() not in self._looks.unplotted
-
-    def _count(self, entities: int, to_come: int = 0) -> None:
-        self._expanded += entities
-        if self._expanded + to_come > MAX_EXPANDED:
-            raise InputError("too-many-entities", limit=MAX_EXPANDED)
 
     def _entity(self, entity: DXFEntity, matrix: Matrix44 | None, look: Look) -> None:
         dxftype = entity.dxftype()
@@ -118,18 +153,19 @@ class Scan:
         elif dxftype == "POINT" and (override := fitting_override(entity)):
             self.sketch.fittings.append(OwnFitting(self._points([entity.dxf.location], matrix)[0], *override))
         elif isinstance(entity, Insert):
-            if entity.mcount > 1:
-                held = self._blocks.contents(entity.dxf.name, look)
-                self._count(entity.mcount - 1, entity.mcount * held.entities * any(held[:3]))
-            for insert in entity.multi_insert() if entity.mcount > 1 else (entity,):
-                self._insert(insert, matrix, look)
+            self._copies(entity, matrix, look)
+        elif isinstance(entity, AttDef) and matrix is not None and not entity.is_const:
+            pass  # within a block it does not show: the insert's own attribute does
         elif isinstance(entity, Text | MText):
             self._text(text_box(entity), entity, matrix, look)
         elif isinstance(entity, Circle):
             rim = self._points(entity.vertices(range(0, 361, 15)), matrix)
             self.backdrop.lines.append(rim)
             if self._looks.pipe(look, rim[:1]):
-                self._add_symbol(Symbol((), Outline.around(rim), rim[0], dxftype))
+                outline = Outline.around(rim)
+                self._add_symbol(Symbol((), outline, rim[0], dxftype))
+                if outline.span > LARGEST_SYMBOL_M:
+                    self._losses.count("entity-not-read", look.layer, dxftype)
         elif isinstance(entity, Leader | MultiLeader):
             box, lines, handle = leader_parts(entity)
             if box:
@@ -139,8 +175,10 @@ class Scan:
                 self.sketch.pointers.append(Pointer(line[0], line[-1], handle))
         elif isinstance(entity, Dimension) and self._plots(look) and entity.dxf.get("geometry"):
             self.shown_blocks.append((entity.dxf.geometry, matrix or Matrix44(), ()))
-        elif dxftype in _UNREAD_PIPE_TYPES and self.vocabulary.layer(look.layer):
-            self._doubts["entity-not-read", look.layer, dxftype] += 1
+        elif is_foreign(entity) and self._looks.pipe(look):
+            scale = self.metres_per_unit * (1 if matrix is None else matrix.ux.magnitude)
+            if not is_small_fill(entity, scale):
+                self._losses.count("entity-not-read", look.layer, dxftype)
 
     def _points(self, points: Iterable[Vec3], matrix: Matrix44 | None) -> Path:
         scale, lift = self.metres_per_unit, self.lift_m
@@ -159,11 +197,14 @@ class Scan:
         if self._region and not any(map(self._region.holds, drawn)):
             return False
         is_on_storey = not self._sheet.regions or any(r.holds(point) for r in self._sheet.regions for point in drawn)
-        self._doubts.update([("outside-storeys", layer, "")] if layer and not is_on_storey else [])
+        if layer and not is_on_storey:
+            self._losses.count("outside-storeys", layer)
         return is_on_storey
 
     def _add_symbol(self, symbol: Symbol) -> None:
         if self._in_region([symbol.position]):
+            self._appliance_count += sum(appliance.stated.outlets or 1 for appliance in symbol.appliances)
+            check_appliances(self._appliance_count, symbol.name)
             self.sketch.symbols.append(symbol)
 
     def _add_stroke(self, stroke: Stroke, look: Look) -> None:
@@ -172,7 +213,7 @@ class Scan:
             return
         self.sketch.strokes.append(stroke)
         if look.is_hidden:
-            self._doubts["layer-hidden", look.layer, ""] += 1
+            self._losses.count("layer-hidden", look.layer)
 
     def _lines(self, lines: list[Path], look: Look, dxftype: str) -> None:
         self.lines[look] += lines
@@ -209,26 +250,21 @@ class Scan:
         source = f"own-{len(self.own.appliances)}"
         symbol = Symbol.ported(appliance, anchor, ports, str(record["name"]), source)
         if self._in_region([anchor]):
-            self.sketch.symbols.append(symbol)
+            self._add_symbol(symbol)
             axes = (as_point(matrix.ux), as_point(matrix.uy), as_point(matrix.uz))
             self.own.appliances[source] = OwnAppliance(symbol, axes, as_point(record["offset"]))
 
-    def architecture(self) -> list[Sequence[Point]]:
-        """Every line that is no part of the network, with those inside blocks."""
-        lines, waiting = list(self.backdrop.lines), list(self._other_blocks)
-        while waiting:
-            name, matrix = waiting.pop()
-            for entity in self._blocks.entities(name):
-                self._count(1)
-                with suppress(*MALFORMED):
-                    if isinstance(entity, Insert):
-                        waiting.append((entity.dxf.name, entity.matrix44() @ matrix))
-                    found = [entity.vertices(range(0, 361, 15))] if type(entity) is Circle else curves(entity)
-                    lines += [self._points(curve, matrix) for curve in found]
-        # A curve needs far fewer points to be looked at than to be measured.
-        return [line if len(line) < 30 else (*line[:-1:5], line[-1]) for line in lines]
+    def architecture(self, most_points: int = MOST_POINTS) -> list[Sequence[Point]]:
+        """Every line that is no part of the network, with those inside blocks up to `most_points`."""
+        lines = [coarse(line) for line in self.backdrop.lines]
+        for line, matrix in lines_in_blocks(self._blocks, self._other_blocks, most_points):
+            with suppress(*MALFORMED):
+                lines.append(self._points(line, matrix))
+        return lines
 
-    def _text(self, box: TextBox, entity: DXFEntity, matrix: Matrix44 | None, look: Look) -> None:
+    def _text(
+        self, box: TextBox, entity: DXFEntity, matrix: Matrix44 | None, look: Look, *, may_be_tag: bool = True
+    ) -> None:
         if not box.text.strip():
             return
         corners = self._points(box.corners, matrix)
@@ -240,23 +276,44 @@ class Scan:
             self.sketch.notes.append(
                 Note(box.text, corners, height, entity.dxf.handle or "", "", look.layer, look.is_hidden)
             )
-        if entity.dxftype() == "ATTRIB":
+        if not may_be_tag:
             return
-        appliances, form = self.vocabulary.tags(box.text), "tag"
-        if not appliances:
-            appliances, form = self.vocabulary.caption(box.text), "word"
-        if appliances:
+        named, form = self.vocabulary.tags(box.text), "tag"
+        if named is None:
+            named, form = self.vocabulary.caption(box.text), "word"
+        if named is not None:
             bearing = math.atan2(corners[1][1] - corners[0][1], corners[1][0] - corners[0][0])
-            name = box.text.strip().split("\n")[0].strip()
-            self._doubts.update(
-                [("tag-typical", name, "")] if re.search(r"\bTYP\b\D{0,5}[2-9]", box.text, re.I) else []
-            )
-            self._add_tag(appliances, Outline.around(corners, bearing), name, form, 2 * height)
+            if _TYPICAL.search(box.text):
+                self._losses.count("tag-typical", named.text)
+                named = named._replace(is_count_doubtful=False)  # one warning is enough
+            self._add_tag(named, Outline.around(corners, bearing), form, 2 * height)
 
-    def _add_tag(self, appliances: list[Appliance], outline: Outline, name: str, form: str, reach_m: float) -> None:
-        fixtures = tuple(appliance for appliance in appliances if role(appliance.kind) == "fixture")
-        for group in filter(None, (fixtures, *((a,) for a in appliances if a not in fixtures))):
-            self._add_symbol(Symbol(group, outline, (outline.x, outline.y, outline.low), name, form, reach_m))
+    def _add_tag(self, named: Named, outline: Outline, form: str, reach_m: float) -> None:
+        """Its fixtures share one pipe end, and each of its devices stands alone."""
+        fixtures = tuple(appliance for appliance in named.appliances if role(appliance.kind) == "fixture")
+        devices = [(appliance,) for appliance in named.appliances if role(appliance.kind) != "fixture"]
+        for group in filter(None, (fixtures, *devices)):
+            symbol = Symbol(group, outline, (outline.x, outline.y, outline.low), named.text, form, reach_m)
+            self._add_symbol(symbol._replace(named=group, is_count_doubtful=named.is_count_doubtful))
+
+    def _copies(self, insert: Insert, outer: Matrix44 | None, look: Look) -> None:
+        """Read an insert, or each copy of an array. Those with no plumbing are read as long as there is room."""
+        count, name = copy_count(insert), self._blocks.real_name(insert.dxf.name)
+        if is_doubtful(insert) and any(self._blocks.plumbing(insert, look)):
+            self._losses.count("array-doubtful", name, str(count))
+        if count == 1:
+            self._insert(insert, outer, look)
+            return
+        if not any(self._blocks.plumbing(insert, look)):
+            cost = count * (1 + len(insert.attribs))
+            if count > MOST_SCENERY_COPIES or cost > self._room_for_scenery:
+                self.inserts[name] += count
+                if not self.vocabulary.is_listed(name):
+                    self._losses.count("array-left-out", name)
+                return
+            self._room_for_scenery -= cost
+        for shift in shifts(insert):
+            self._insert(insert, shift if outer is None else shift @ outer, look)
 
     def _insert(self, insert: Insert, outer: Matrix44 | None, look: Look) -> None:
         block, name = insert.dxf.name, self._blocks.real_name(insert.dxf.name)
@@ -265,20 +322,23 @@ class Scan:
         corners = self._points(self._blocks.corners(block), matrix) or (anchor,)
         axis = max((matrix.ux, matrix.uy), key=lambda vector: round(vector.normalize().magnitude_xy, 3))
         outline = Outline.around(corners, axis.angle)
+        meaning = self._blocks.meaning(insert)
+        appliance = meaning.appliance
+        is_opened = self._blocks.may_open(insert, look) and self._is_container(block, look, appliance, outline)
         for attrib in (attrib for attrib in insert.attribs if not attrib.is_invisible):
             with suppress(*MALFORMED):
-                self._text(text_box(attrib), attrib, outer, look)
+                self._text(text_box(attrib), attrib, outer, look, may_be_tag=is_opened)
         if (file := self._blocks.absence(block)) is not None:
-            self._doubts["xref-missing" if file else "block-undefined", name, file] += 1
+            self._losses.absent_block(block, file)
             if file:
                 return
 
-        appliance, unread = stated_appliance(insert, name, self.vocabulary, self._overruled)
-        self.findings += [warning("attribute-unread", anchor, reason=reason) for reason in unread]
-        if not self.vocabulary.is_listed(name) and self._is_container(block, look, appliance, outline):
-            self._count(0, self._blocks.contents(block, look).entities)
+        if is_opened:
+            self._losses.opened_block(insert, anchor)
             if insert.has_extension_dict and "ACAD_FILTER" in insert.get_extension_dict():
-                self._doubts["block-clipped", name, ""] += 1
+                self._losses.count("block-clipped", name)
+            for entity in self._blocks.unknown_entities(block):
+                self._losses.unvisited(entity, look)
             self._visit(self._blocks.entities(block), matrix, look)
             return
         self.inserts[name] += 1
@@ -290,13 +350,15 @@ class Scan:
             self._other_blocks.append((block, matrix))
         if appliance is not None and appliance.kind == IGNORE:
             return
-        self._doubts.update([("layer-hidden", look.layer, "")] if appliance and look.is_hidden else [])
+        self._losses.unopened_block(insert, look, meaning, outline.span, anchor)
+        if appliance and look.is_hidden:
+            self._losses.count("layer-hidden", look.layer)
         self.backdrop.shapes.append(outline.corners())
         if appliance is not None and (record := read_record(insert, "appliance")) is not None:
             self._own_appliance(appliance, record, matrix, anchor)
-        elif appliance is None and insert.attribs and (tag := tagged(insert, self.vocabulary))[1]:
+        elif meaning.tag:
             self.tag_blocks.add(name)
-            self._add_tag(tag[1], outline, tag[0], "tag", FAR_TAG_M)
+            self._add_tag(meaning.tag, outline, "tag", FAR_TAG_M)
         else:
             self.pipe_symbols_m += [outline.size] * bool(appliance is None and self.vocabulary.layer(look.layer))
             self._add_symbol(Symbol((appliance,) if appliance else (), outline, anchor, name))
@@ -305,8 +367,7 @@ class Scan:
         """A room or a storey, to be opened. `Shower room` holds several fixtures; a WC may hold one, its own bowl."""
         held = self._blocks.contents(block, look)
         if appliance is not None:
-            inner = (self._blocks.appliance(e.dxf.name) for e in self._blocks.entities(block) if isinstance(e, Insert))
-            kinds_held = {a.kind for a in inner if a and a.kind != IGNORE and role(a.kind) == "fixture"}
+            kinds_held = self._blocks.kinds_held(block)
             is_room = outline.span > (usual_size_m(appliance.kind) or (0, math.inf))[1] + 0.5
             if held.pipes and role(appliance.kind) == "fixture" and (held.fixtures or is_room):
                 return True
@@ -315,3 +376,7 @@ class Scan:
                 kinds_held - {"tap", appliance.kind, appliance.kind.removesuffix("-flush-valve")}
             )
         return bool(held.fixtures or held.devices or (held.pipes and outline.span > _SMALL_BLOCK_M))
+
+
+def _bad_entity(entity: DXFEntity, look: Look) -> InputError:
+    return InputError("bad-entity", type=entity.dxftype(), handle=entity.dxf.handle, layer=look.layer)

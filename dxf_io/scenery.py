@@ -7,21 +7,24 @@ from functools import cache
 
 import numpy as np
 from ezdxf.document import Drawing
-from ezdxf.entities import Circle, Dimension, DXFEntity, Insert, MText, Text
-from ezdxf.math import Matrix44, Vec3
+from ezdxf.entities import Dimension, DXFEntity, Insert, MText, Text
+from ezdxf.math import Matrix44
 
 from ..core.arrays import Floats
 from ..core.geometry import Point
 from ..core.labels.obstacles import Box, box_around, overlap
 from ..core.sheets.subjects import Scenery
-from .blocks import MAX_NESTING, is_visible
-from .curves import curves
+from .architecture import coarse, outlines
+from .arrays import copy_count, shown_copies
+from .blocks import is_visible
+from .curves import MALFORMED
+from .limits import MAX_NESTING
 from .looks import unplotted_layers
 from .reader import Plan, Reading
-from .scan import MALFORMED
 from .texts import text_box
 
-_MOST_POINTS = 2_000_000
+_MOST_POINTS = 1_000_000  # of all blocks
+_MOST_NESTED_POINTS = 250_000  # of the blocks within one block
 
 
 def scenery_of(plan: Plan, near: Box) -> Scenery:
@@ -47,12 +50,13 @@ def _scenery(reading: Reading, near: Box | None) -> Scenery:
 
     lines = (line for line in scan.backdrop.lines if line and id(line) not in scan.unseen)
     found = Scenery(
-        [_coarse(line) for line in lines if is_near(line)], [text for text in scan.texts if is_near(text[1])]
+        [coarse(line) for line in lines if is_near(line)], [text for text in scan.texts if is_near(text[1])]
     )
     room = _MOST_POINTS
     for name, matrix, corners in scan.shown_blocks:
-        if (corners and not is_near(corners)) or (room := room - len((flat := blocks.flat(name)).points)) < 0:
+        if (corners and not is_near(corners)) or len((flat := blocks.flat(name)).points) > room:
             continue
+        room -= len(flat.points)
         placed = _moved(flat.points, matrix) * scan.metres_per_unit + (0, 0, scan.lift_m)
         if np.isfinite(placed).all():
             points, start = [(x, y, z) for x, y, z in placed.tolist()], 0
@@ -63,11 +67,6 @@ def _scenery(reading: Reading, near: Box | None) -> Scenery:
                 else:
                     found.lines.append(shape)
     return found
-
-
-def _coarse(line: Sequence[Point]) -> Sequence[Point]:
-    """A curve needs far fewer points to be looked at than to be measured."""
-    return line if len(line) < 30 else (*line[:-1:5], line[-1])
 
 
 def _moved(points: Floats, matrix: Matrix44) -> Floats:
@@ -84,34 +83,42 @@ class _Flat:
 
 
 class _Flattener:
+    """Blocks within blocks multiply, so those that pass the room for them are left out."""
+
     def __init__(self, dxf: Drawing) -> None:
         self._dxf, self._depth, self.flat = dxf, 0, cache(self._flat)
         self._hidden = unplotted_layers(dxf) - {"0"}
+        self._room = _MOST_POINTS  # for the copies within all blocks
 
     def _flat(self, name: str) -> _Flat:
-        flat, parts, count = _Flat(), list[Floats](), 0
+        flat, parts, room = _Flat(), list[Floats](), _MOST_NESTED_POINTS
         self._depth += 1
         for entity in (self._dxf.blocks.get(name) or ()) if self._depth < MAX_NESTING else ():
-            if count < _MOST_POINTS and is_visible(entity) and entity.dxf.layer.upper() not in self._hidden:
-                with suppress(*MALFORMED):
-                    points, shapes = self._shapes(entity)
-                    count += len(points)
+            if not is_visible(entity) or entity.dxf.layer.upper() in self._hidden:
+                continue
+            with suppress(*MALFORMED):
+                if isinstance(entity, Insert | Dimension):
+                    inner = self.flat(entity.dxf.name if isinstance(entity, Insert) else entity.dxf.geometry)
+                    count = len(inner.points) * (copy_count(entity) if isinstance(entity, Insert) else 1)
+                    if not 0 < count <= min(room, self._room):
+                        continue
+                    room, self._room = room - count, self._room - count
+                    for matrix in shown_copies(entity) if isinstance(entity, Insert) else [Matrix44()]:
+                        parts.append(_moved(inner.points, matrix))
+                        flat.shapes += inner.shapes
+                else:
+                    points, shapes = _shapes(entity)
                     parts.append(points)
                     flat.shapes += shapes
         self._depth -= 1
         flat.points = np.concatenate([flat.points, *parts])
         return flat
 
-    def _shapes(self, entity: DXFEntity) -> tuple[Floats, list[tuple[int, str, float]]]:
-        if isinstance(entity, Insert | Dimension):
-            is_insert = isinstance(entity, Insert)
-            inner = self.flat(entity.dxf.name if is_insert else entity.dxf.geometry)
-            return _moved(inner.points, entity.matrix44()) if isinstance(entity, Insert) else inner.points, inner.shapes
-        if isinstance(entity, Text | MText) and entity.dxftype() != "ATTDEF" and (box := text_box(entity)).text.strip():
-            share = box.height / box.corners[0].distance(box.corners[3])
-            return np.array([corner.xyz for corner in box.corners]), [(4, box.text, share)]
-        found = [Vec3.list(entity.vertices(range(0, 361, 15)))] if type(entity) is Circle else curves(entity)
-        lines = [_coarse([point.xyz for point in line]) for line in found]
-        return np.array([point for line in lines for point in line]).reshape(-1, 3), [
-            (len(line), "", 0.0) for line in lines
-        ]
+
+def _shapes(entity: DXFEntity) -> tuple[Floats, list[tuple[int, str, float]]]:
+    if isinstance(entity, Text | MText) and entity.dxftype() != "ATTDEF" and (box := text_box(entity)).text.strip():
+        share = box.height / box.corners[0].distance(box.corners[3])
+        return np.array([corner.xyz for corner in box.corners]), [(4, box.text, share)]
+    lines = outlines(entity)
+    points = np.array([point.xyz for line in lines for point in line]).reshape(-1, 3)
+    return points, [(len(line), "", 0.0) for line in lines]

@@ -4,7 +4,7 @@ import math
 import re
 from typing import NamedTuple
 
-from ezdxf.entities import Leader, MText, MultiLeader, Text
+from ezdxf.entities import AttDef, Attrib, Leader, MText, MultiLeader, Text
 from ezdxf.enums import TextEntityAlignment
 from ezdxf.math import Vec3
 from ezdxf.tools.text import fast_plain_mtext
@@ -21,6 +21,8 @@ class TextBox(NamedTuple):
 
 
 def text_box(entity: Text | MText) -> TextBox:
+    if isinstance(entity, Attrib | AttDef) and entity.has_embedded_mtext_entity:
+        return _mtext_box(entity.virtual_mtext_entity())
     return _mtext_box(entity) if isinstance(entity, MText) else _line_box(entity)
 
 

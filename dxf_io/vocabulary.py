@@ -4,6 +4,7 @@ import re
 from collections.abc import Collection
 from difflib import get_close_matches
 from functools import cache, lru_cache
+from typing import NamedTuple
 
 from ..core.findings import Finding, info, warning
 from ..core.kinds import role
@@ -11,13 +12,28 @@ from ..core.messages import Message
 from ..core.names import folded, matches, words
 from ..core.network import SYSTEMS, PipeSpec
 from ..core.project import Project
+from ..core.quantities import parse_count
 from ..core.settings import catalogue_of
 from ..core.stated import IGNORE, Appliance
 from ..core.usual_names import usual_appliance, usual_kinds, usual_system, usual_tag, usual_words
+from .counts import Counted, counted, is_number
+from .limits import check_appliances
 
 _LONGEST_CAPTION = 4  # words; a longer text is a note
-_QUANTITY = re.compile(r"^\(([1-9][0-9]?)\)|^([1-9][0-9]?) ?[x×]\s|[\s(][x×] ?([1-9][0-9]?)\)?$", re.IGNORECASE)
-_TIMES = re.compile(r"^([1-9][0-9]?)\s*[x×]?\s+\D|(?<![0-9\s])\s*\(?(?<![a-z])[x×]\s*([1-9][0-9]?)\)?$", re.IGNORECASE)
+_LONGEST_COUNT = 2  # words, as in `WC x 4`
+_AND = re.compile(r"[&+]|(?<![0-9]),|,(?![0-9])|\b(?:et|and)\b", re.IGNORECASE)
+_NEXT_TAG = re.compile(rf"{_AND.pattern}|[;\n]", re.IGNORECASE)
+_ROOM_NUMBER = re.compile(r"[^0-9]*[^\W\d]{2} [0-9]{1,2}")  # as in `WC 2`
+_PLURAL = re.compile(r"(?<=[a-z]{2})s\b", re.IGNORECASE)
+_LONGEST_QUOTE = 60
+
+
+class Named(NamedTuple):
+    """The appliances that a text names, each as many times as it counts."""
+
+    text: str
+    appliances: tuple[Appliance, ...]
+    is_count_doubtful: bool
 
 
 @lru_cache(maxsize=1024)
@@ -26,9 +42,40 @@ def layer_spec(layer: str) -> PipeSpec:
     return PipeSpec(material, zone or "dwelling", by_family=material is not None)
 
 
-def _quantity(text: str) -> int:
-    found = _QUANTITY.search(text.strip().split("\n")[0])
-    return int("".join(found.groups(""))) if found else 1
+def _named(text: str, parts: list[tuple[list[Appliance], Counted]]) -> Named | None:
+    """`parts` has the appliances and the count of each part of the text."""
+    quote, appliances = text.strip().split("\n")[0].strip(), list[Appliance]()
+    for named, count in parts:
+        if named:
+            appliances += named * parse_count(quote[:_LONGEST_QUOTE], count.number or 1)
+            check_appliances(len(appliances), quote[:_LONGEST_QUOTE])
+    # A part that names nothing is a remark, unless it is a mere number.
+    is_doubtful = any(count.is_doubtful if named else _is_mere_number(count) for named, count in parts)
+    return Named(quote, tuple(appliances), is_doubtful) if appliances else None
+
+
+def _is_mere_number(part: Counted) -> bool:
+    return (part.is_doubtful or part.number is not None) and all(map(is_number, part.rest.split()))
+
+
+def _tag_parts(text: str) -> list[Counted]:
+    """The parts of a text of tags, each with its count."""
+    parts: list[Counted] = []
+    for part in (counted(part) for part in _NEXT_TAG.split(text) if part.strip()):
+        if part.number and not part.rest and parts and parts[-1].number is None:
+            parts[-1] = part._replace(rest=parts[-1].rest)  # a count on the line under its tag
+        else:
+            parts.append(part)
+    return parts
+
+
+def _named_by_tags(text: str, parts: list[tuple[list[Appliance], Counted]]) -> Named | None:
+    """One count before or after several tags, as in `KS-1 & DW-1 x2`, is taken for them all, with a doubt."""
+    tagged = [(named, count) for named, count in parts if named]
+    counts = [count for _, count in tagged if count.number]
+    if len(tagged) > 1 and len(counts) == 1 and (tagged[0][1].number or tagged[-1][1].number):
+        parts = [(named, counts[0]._replace(is_doubtful=True)) for named, _ in tagged]
+    return _named(text, parts)
 
 
 def _tag_words(text: str) -> list[str]:
@@ -66,39 +113,56 @@ class Vocabulary:
     def _is_listed(self, block: str) -> bool:
         return any(matches(pattern, block) for pattern in self._project.blocks)
 
-    def tags(self, text: str) -> list[Appliance]:
+    def tags(self, text: str) -> Named | None:
         """One appliance for each word that a pattern matches. Words in brackets are alternatives, not more."""
+        if not self._project.tags:
+            return None
+        # Where a bracket holds several alternatives, they are not parts of the text.
+        whole = re.sub(r"\([^()]*\)", lambda found: _NEXT_TAG.sub(" ", found[0]), text)
+        parts = _tag_parts(whole)
+        has_outside = any(re.sub(r"\([^)]*\)", "", part.rest).strip() for part in parts)
+        return _named_by_tags(text, [(self._listed_tags(part.rest, has_outside), part) for part in parts])
+
+    def _listed_tags(self, text: str, skips_brackets: bool) -> list[Appliance]:
         found = []
+        for word in _tag_words(re.sub(r"\([^)]*\)", " ", text) if skips_brackets else text):
+            patterns = [pattern for pattern in self._project.tags if matches(pattern, word)]
+            self._tags_met.update(patterns)
+            found += [self._project.tags[pattern] for pattern in patterns[:1]]
+        return [appliance for appliance in found if appliance.kind != IGNORE]
+
+    def usual_tags(self, text: str) -> Named | None:
+        """Where the first line holds tags, with any counts, and nothing else."""
+        first, _, others = text.strip().partition("\n")
         if self._project.tags:
-            for word in _tag_words(text):
-                patterns = [pattern for pattern in self._project.tags if matches(pattern, word)]
-                self._tags_met.update(patterns)
-                found += [self._project.tags[pattern] for pattern in patterns[:1]]
-        return [appliance for appliance in found if appliance.kind != IGNORE] * _quantity(text)
+            return None
+        second, parts = others.partition("\n")[0], []
+        for part in _tag_parts(f"{first}\n{second}" if _is_mere_number(counted(second)) else first):
+            tags = [usual_tag(word) for word in _tag_words(part.rest) if not (part.is_doubtful and is_number(word))]
+            if not all(tags):
+                return None
+            parts.append(([tag for tag in tags if tag], part))
+        return _named_by_tags(text, parts)
 
-    def usual_tags(self, text: str) -> list[Appliance]:
-        """Where the first line holds tags and nothing else."""
-        found = (
-            []
-            if self._project.tags
-            else [usual_tag(word) for word in _tag_words(_QUANTITY.sub(" ", text.strip().split("\n")[0]))]
-        )
-        return list(filter(None, found)) * _quantity(text) if all(found) else []
-
-    def caption(self, text: str) -> list[Appliance]:
+    def caption(self, text: str) -> Named | None:
         """The fixtures that a short text names, as in `4 lavabos & WC`. The project file's own tags turn this off."""
         if tagged := self.usual_tags(text):
             return tagged
-        parts, found = re.split(r"[&+,]|\b(?:et|and)\b", text, flags=re.IGNORECASE), []
-        if self._project.tags or any(len(part.split()) > _LONGEST_CAPTION for part in parts):
-            return []
-        for part in parts:
-            times = _TIMES.search(part.strip())
-            singular = re.sub(r"(?<=[a-z]{2})s\b", "", part, flags=re.IGNORECASE) if times else part
-            appliance = usual_appliance(part) or usual_appliance(singular)
-            if appliance and role(appliance.kind) == "fixture":
-                found += [appliance] * (int(times[1] or times[2]) if times else 1)
-        return found
+        texts = _AND.split(text)
+        if self._project.tags or any(len(part.split()) > _LONGEST_CAPTION + _LONGEST_COUNT for part in texts):
+            return None
+        parts = []
+        for whole in texts:
+            part = counted(whole)
+            if len((part.rest if part.number else whole).split()) > _LONGEST_CAPTION:
+                return None
+            if _ROOM_NUMBER.fullmatch(whole.strip()):
+                part = part._replace(is_doubtful=False)
+            appliance = usual_appliance(part.rest)
+            if appliance is None and (part.number or part.is_doubtful):
+                appliance = usual_appliance(_PLURAL.sub("", part.rest))
+            parts.append(([appliance] if appliance and role(appliance.kind) == "fixture" else [], part))
+        return _named(text, [(named, part) for named, part in parts if named or not part.rest])
 
     def notes(self, blocks: Collection[str]) -> list[Finding]:
         """How the drawing's blocks were read, and which of the project file's names were of no use."""

@@ -1,7 +1,7 @@
 """Give each fixture its cold and hot connections."""
 
 import math
-from collections import defaultdict
+from collections import Counter, defaultdict
 
 import numpy as np
 
@@ -51,16 +51,18 @@ def attach_fixtures(joiner: Joiner) -> None:
     seen, worded = set(), list[Point]()
     for symbol, links in attached:
         if symbol.form == "word" and not links:
+            _report_count_beside_blocks(joiner, symbol, drawn)
             continue
+        if symbol.is_count_doubtful:
+            joiner.findings.append(warning("count-doubtful", symbol.position, name=symbol.name, kind=_tally(symbol)))
         at_pipe = symbol.form != "block" and links
         position = joiner.graph.points[links.get("cold", links.get("hot", 0))] if at_pipe else symbol.position
         for kind, stated in symbol.appliances:
             whence = (symbol.name, symbol.source, symbol.outline.bearing)
             joiner.fixtures.append(Fixture(kind, position, links.get("cold"), links.get("hot"), stated, *whence))
         if symbol.form == "word":
-            read_as = [Message(f"kind.{appliance.kind}") for appliance in symbol.appliances]
-            joiner.findings.append(info("text-as-fixture", position, name=symbol.name, kind=read_as))
-            worded += [position] * len(read_as)
+            joiner.findings.append(info("text-as-fixture", position, name=symbol.name, kind=_tally(symbol)))
+            worded += [position] * len(symbol.appliances)
         for at in (joiner.graph.points[node] for node in links.values() if symbol.reach_m == FAR_TAG_M):
             if math.dist(at[:2], symbol.position[:2]) > symbol.outline.size / 2 + joiner.tolerances.reach_m:
                 joiner.findings.append(warning("tag-far", at, name=symbol.name, kind=_kind(symbol)))
@@ -93,6 +95,29 @@ def without_captions(symbols: list[Symbol], reach_m: float) -> list[Symbol]:
 
 def _kind(symbol: Symbol) -> Message:
     return Message(f"kind.{symbol.appliances[0].kind}")
+
+
+def _tally(symbol: Symbol) -> list[Message]:
+    """Each kind that a text is read as, with its count if that is more than one."""
+    tally = []
+    for kind, count in Counter(appliance.kind for appliance in symbol.appliances).items():
+        name = Message(f"kind.{kind}")
+        tally.append(name if count == 1 else Message("survey.times", count=count, what=name))
+    return tally
+
+
+def _report_count_beside_blocks(joiner: Joiner, text: Symbol, blocks: list[Symbol]) -> None:
+    """A text such as `WC x4` feeds on no pipe end where a WC's block has taken it, so its count would be lost."""
+    for kind, count in Counter(appliance.kind for appliance in text.named).items():
+        if count == 1:
+            continue
+        alike = (block for block in blocks if block.appliances[0].kind == kind)
+        gaps = [(math.dist(b.position, text.position) - text.outline.size / 2, b.appliances[0].stated) for b in alike]
+        is_beside = any(gap <= FAR_TAG_M for gap, _ in gaps)
+        # A row of fixtures may have one caption at its end.
+        drawn = sum(stated.outlets or 1 for gap, stated in gaps if gap <= count * FAR_TAG_M)
+        if is_beside and drawn < count:
+            joiner.findings.append(warning("count-unused", text.position, name=text.name, count=drawn))
 
 
 def _hot_water(symbol: Symbol) -> set[str]:

@@ -99,6 +99,8 @@ class Symbol(NamedTuple):
     reach_m: float = 0.0  # where it is more than the usual reach, as for large text
     source: str = ""
     ports: tuple[Port, ...] = ()
+    named: tuple[Appliance, ...] = ()  # all that a text names, with any that are drawn as blocks beside it
+    is_count_doubtful: bool = False  # its text holds a number that may or may not be a count
 
     @classmethod
     def ported(cls, appliance: Appliance, at: Point, ports: Sequence[Port], name: str, source: str) -> "Symbol":
