@@ -37,7 +37,8 @@ _DIMENSIONS = re.compile(rf"(?<![\w-]){_SIDE}\s*[x×]\s*{_SIDE}(?:\s*[x×]\s*{_S
 _MEASURE = r"""\s*(?:["'″°%/]|(?:mm|cm|m|in|l|gpm|gpf|[a-z]{0,2}fu|bar|kpa|psi)\b)"""
 # A number that stands alone or after a sign, and is neither 1 nor a measure.
 _LOOSE_NUMBER = re.compile(
-    rf"(?:^|(?<=[\s(:=x×*]))(?!1(?![0-9.,]))[0-9]+(?:[.,][0-9]+)?(?![0-9]|[.,][0-9]|{_MEASURE})(?:\b|x)", re.IGNORECASE
+    rf"(?:^|(?<=[\s(:=x×*])|(?<=\bx-))(?!1(?![0-9.,]))[0-9]+(?:[.,][0-9]+)?(?![0-9]|[.,][0-9]|{_MEASURE})(?:\b|x)",
+    re.IGNORECASE,
 )
 
 

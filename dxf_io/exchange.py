@@ -4,7 +4,6 @@ from collections.abc import Collection
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from ezdxf.document import Drawing
 from ezdxf.entities import DXFEntity
 
 from ..core.errors import choose
@@ -14,9 +13,7 @@ from ..core.network import PipeSpec
 from ..core.quantities import parse_number
 from ..core.settings import ZONES
 from ..core.topology.sketch import Symbol
-from .stored import read_record
-
-BACKDROP_LAYER = "BACKDROP"  # it also holds the model's display settings
+from .records import read_record
 
 
 class OwnAppliance(NamedTuple):
@@ -55,7 +52,3 @@ def fitting_override(entity: DXFEntity) -> tuple[str | None, float | None] | Non
         kind and choose("fitting", kind, (*TURN_OVERRIDES, *SPLIT_OVERRIDES)),
         length_m and abs(parse_number("length", length_m)),
     )
-
-
-def model_extras(dxf: Drawing) -> dict[str, Any]:
-    return (dxf.layers.has_entry(BACKDROP_LAYER) and read_record(dxf.layers.get(BACKDROP_LAYER), "model")) or {}

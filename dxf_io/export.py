@@ -19,9 +19,10 @@ from ..core.sizing import size
 from ..core.stated import STATED_KEYS
 from ..core.topology.sketch import Sketch
 from .document import Document
-from .exchange import BACKDROP_LAYER, OwnAppliance, OwnObjects
+from .exchange import OwnAppliance, OwnObjects
 from .reader import plan_of
-from .stored import APP_ID, SETTINGS_LAYER, fits, write_record
+from .records import APP_ID, write_record, write_xrecord
+from .stored_settings import BACKDROP_LAYER, MODEL, SETTINGS_LAYER
 from .units import INSUNITS
 from .writer import sheets_of, write_annotated, write_drawing
 
@@ -68,8 +69,7 @@ def _draw(export: Export) -> Drawing:
     dxf.appids.add(APP_ID)
     for layer, colour in _COLOURS.items():
         dxf.layers.add(layer, color=colour)
-    extras = export.extras if fits(export.extras) else export.extras | {"notes": export.extras["notes"][:20]}
-    write_record(dxf.layers.get(BACKDROP_LAYER), "model", extras)
+    write_xrecord(dxf.layers.get(BACKDROP_LAYER), MODEL, export.extras)
     space, scale = dxf.modelspace(), 1 / LENGTH_M[units]
 
     def line(points: list[Point] | tuple[Point, ...], layer: str) -> DXFEntity:

@@ -7,7 +7,8 @@ from typing import NamedTuple
 from .code_pages import unescaped
 from .layouts import Layout, layout_settings, paper_name, plot_settings, viewport
 from .raw import R2000, Change, RawDxf, Record, Tag
-from .stored import APP_ID, SHEET, sheet_mark
+from .records import APP_ID
+from .stored import SHEET, sheet_mark
 
 _MOST_LAYOUTS = 255  # AutoCAD's limit
 _ACTIVE = b"*PAPER_SPACE"  # the block of the layout whose entities are among the model's

@@ -12,7 +12,8 @@ from ..core.findings import Finding, warning
 from ..core.geometry import Point
 from ..core.labels.pins import Pin, Tie
 from .raw import Tag
-from .stored import APP_ID, annotation_place, is_retyped, sheet_key
+from .records import APP_ID
+from .stored import annotation_place, is_retyped, sheet_key
 
 
 def place_tag(tie: Tie, seen_at: Sequence[float], at: Sequence[float], angle_deg: float, is_pinned: bool) -> Tag:

@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 from ..core.arrays import Ints
 
 BINARY_MARK = b"AutoCAD Binary DXF\r\n\x1a\x00"
-R12, R2000, R2007 = "AC1009", "AC1015", "AC1021"
+R12, R2000, R2004, R2007 = "AC1009", "AC1015", "AC1018", "AC1021"
 ESCAPE = "plombercad-dxf"  # ezdxf's own handler writes Ø as \xd8, which no CAD program reads
 Tag = tuple[int, str | float]
 Record = Sequence[Tag]  # from its type on, with subclass markers and no handle

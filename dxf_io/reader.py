@@ -26,7 +26,7 @@ from ..core.topology.stacking import SHEET_GAP_M, Stack
 from ..core.usual_names import usual_words
 from .document import Document, open_document
 from .scan import Scan, Sheet
-from .stored import can_store, stored_project
+from .stored_settings import storage_warnings, stored_project
 from .storey_files import storey_files
 from .units import Verdict, header_units, judge_units
 
@@ -137,7 +137,7 @@ def plan_of(
         *_layer_notes(sketch, project),
         *_view_notes(sketch, project, "view" in merged.get("drawing", {})),
         *([info("stored-settings", keys=from_drawing)] if from_drawing else []),
-        *([] if can_store(document.dxf, to_store) else [warning("settings-not-stored")]),
+        *storage_warnings(document, to_store),
     ]
     return Plan(sheets, network, project, to_store, stack)
 

@@ -43,7 +43,8 @@ from .limits import MAX_SCENERY_COPIES, Load, check_appliances
 from .looks import Look, Looks
 from .losses import LARGEST_SYMBOL_M, Losses
 from .outlines import checked_by_size, usual_size_m
-from .stored import is_annotation, read_record
+from .records import is_lost, read_record
+from .stored import is_annotation
 from .texts import TextBox, leader_parts, text_box
 from .unread import is_foreign, is_small_fill
 from .vocabulary import Named, Vocabulary
@@ -100,13 +101,15 @@ class Scan:
 
     def _model_entities(self, dxf: Drawing) -> list[DXFEntity]:
         """Those that are to be read. Any other that could matter is told."""
-        entities = []
+        entities: list[DXFEntity] = []
         for entity in dxf.modelspace():
             if not is_visible(entity):
                 with suppress(*MALFORMED):
                     self._losses.unvisited(entity, Look())
             elif not is_annotation(entity):
                 entities.append(entity)
+                if entity.xdata is not None and is_lost(entity):
+                    self._losses.count("record-lost", entity.dxf.layer, entity.dxftype())
                 if isinstance(entity, Attrib | AttDef):
                     self._losses.loose_attribute(entity)
         return entities

@@ -9,35 +9,40 @@ from itertools import chain, count
 
 from .layout_splice import Layouts
 from .layouts import SHEET_LAYER, VIEWPORT_LAYER, Layout, line_types
-from .raw import R12, R2000, Change, RawDxf, Record, Tag
-from .stored import ANNOTATION, APP_ID, SETTINGS_LAYER, STYLE
+from .raw import R12, R2000, R2004, Change, RawDxf, Record, Tag
+from .record_splice import LayerRecord
+from .records import APP_ID, Content
+from .stored import ANNOTATION, STYLE
 
 _SUBCLASSES = {"LAYER": "AcDbLayerTableRecord", "STYLE": "AcDbTextStyleTableRecord", "APPID": "AcDbRegAppTableRecord"}
 _SUBCLASSES |= {"LTYPE": "AcDbLinetypeTableRecord"}
 _APP = APP_ID.encode()
+# A viewport's pointer to a frozen layer is a hard one in Autodesk's reference for R2000, and a soft one since.
+_FROZEN_LAYER_R2000, _FROZEN_LAYER = 341, 331
 
 
 def spliced(
     raw: RawDxf,
     entities: Iterable[Record],
     layers: Mapping[str, int],
-    settings: Sequence[Tag],
+    records: Mapping[str, tuple[str, Content]],
     layouts: Sequence[Layout],
 ) -> bytes:
-    """`layers` has the colour of each. `settings` is our XDATA on the settings layer, which must be among them."""
+    """`layers` has the colour of each. `records` are by layer, which is among those or in the file already."""
     splicer = _Splicer(raw)
+    on_layers = splicer.layer_records(records)
     entries: dict[str, dict[str, list[Tag]]] = {
-        "LAYER": {
-            name: splicer.layer(colour) + [*settings] * (name == SETTINGS_LAYER) for name, colour in layers.items()
-        },
+        "LAYER": {name: splicer.layer(colour) for name, colour in layers.items()},
         "STYLE": {STYLE: [(40, 0.0), (41, 1.0), (50, 0.0), (71, 0), (42, 2.5), (3, "arial.ttf"), (4, "")]},
         "APPID": {APP_ID: []},
     }
     if layouts:
         entries["LAYER"] |= {SHEET_LAYER: splicer.layer(7), VIEWPORT_LAYER: splicer.layer(8, is_plotted=False)}
         entries["LTYPE"] = line_types()
-    # The settings first: where their layer is the table's last, they go in at the same place as the new layers.
-    changes = [*splicer.settings(settings), *splicer.table_entries(entries)]
+    new_entries = list(splicer.table_entries(entries, on_layers))
+    # The records first: where their layer is the table's last, they go in at the same place as the new layers.
+    changes = [change for name, record in on_layers.items() for change in record.changes(splicer.layer_handle(name))]
+    changes += new_entries
     changes += [*splicer.sheets(layouts, layers), *splicer.entities(entities)]
     return raw.patched([*changes, *splicer.handle_seed()])
 
@@ -91,7 +96,9 @@ class _Splicer:
             *[(390, plot_style)] * bool(plot_style),
         ]
 
-    def table_entries(self, entries: Mapping[str, Mapping[str, list[Tag]]]) -> Iterator[Change]:
+    def table_entries(
+        self, entries: Mapping[str, Mapping[str, list[Tag]]], on_layers: Mapping[str, LayerRecord]
+    ) -> Iterator[Change]:
         raw, new_tables = self._raw, list[Tag]()
         for name, listed in entries.items():
             table, missing = raw.tables.get(name), [key for key in listed if raw.entry(name, key) is None]
@@ -100,7 +107,10 @@ class _Splicer:
             owner, tags = self._raw.handle(raw.record(table.start)) if table else str(dict(opening).get(5, "")), []
             for key in missing:
                 start: Record = [(0, name), (100, "AcDbSymbolTableRecord"), (100, _SUBCLASSES[name]), (2, key), (70, 0)]
-                tags += (entry := self._tags([*start, *listed[key]], owner, self._fresh))
+                entry = self._tags([*start, *listed[key]], owner, self._fresh)
+                if name == "LAYER" and (record := on_layers.get(key)):
+                    entry = [*entry[:2], *record.link(), *entry[2:], *record.xdata()]
+                tags += entry
                 self._entry_handles[key] = str(dict(entry).get(5, ""))
             if table is None:
                 new_tables += [*opening, *tags, (0, "ENDTAB")]
@@ -114,11 +124,12 @@ class _Splicer:
             following = raw.sections.get("BLOCKS", raw.sections["ENTITIES"])
             yield _at(following.start), [(0, "SECTION"), (2, "TABLES"), *new_tables, (0, "ENDSEC")]
 
-    def settings(self, settings: Sequence[Tag]) -> Iterator[Change]:
-        if layer := self._raw.entry("LAYER", SETTINGS_LAYER):
-            starts = self._raw.with_code(1001, layer)
-            xdata = map(range, starts, [*starts[1:], layer.stop])
-            yield next((tags for tags in xdata if self._raw.value(tags.start) == _APP), _at(layer.stop)), settings
+    def layer_records(self, records: Mapping[str, tuple[str, Content]]) -> dict[str, LayerRecord]:
+        return {layer: LayerRecord(self._raw, layer, *record, self._fresh) for layer, record in records.items()}
+
+    def layer_handle(self, name: str) -> str:
+        """Of a layer that the file holds, or that `table_entries` has added."""
+        return self._entry_handles.get(name) or self._raw.handle(self._raw.entry("LAYER", name))
 
     def entities(self, records: Iterable[Record]) -> Iterator[Change]:
         space = self._raw.handle(self._raw.entry("BLOCK_RECORD", "*Model_Space"))
@@ -127,8 +138,8 @@ class _Splicer:
 
     def sheets(self, layouts: Sequence[Layout], frozen: Iterable[str]) -> Iterator[Change]:
         """A sheet has labels of its own, so those of the model are frozen in its viewport."""
-        raw = self._raw
-        hidden = [(331, self._entry_handles.get(name) or raw.handle(raw.entry("LAYER", name))) for name in frozen]
+        code = _FROZEN_LAYER if self._raw.version >= R2004 else _FROZEN_LAYER_R2000
+        hidden = [(code, self.layer_handle(name)) for name in frozen]
 
         def less_labels(viewport: Record) -> Record:
             place = [code for code, _ in viewport].index(90)

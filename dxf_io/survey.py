@@ -15,7 +15,7 @@ from ..core.stated import IGNORE
 from .candidates import Candidate, as_drawing_keys, candidates
 from .document import Document
 from .reader import Plan, plan_of
-from .stored import stored_project
+from .stored_settings import stored_project
 
 Raw = dict[str, Any]
 TAG = "tag"  # in place of a kind, for a block whose attributes name a fixture

@@ -24,6 +24,7 @@ _LONGEST_COUNT = 2  # words, as in `WC x 4`
 _AND = re.compile(r"[&+]|(?<![0-9]),|,(?![0-9])|\b(?:et|and)\b", re.IGNORECASE)
 _NEXT_TAG = re.compile(rf"{_AND.pattern}|[;\n]", re.IGNORECASE)
 _ROOM_NUMBER = re.compile(r"[^0-9]*[^\W\d]{2} [0-9]{1,2}")  # as in `WC 2`
+_BRACKETS = re.compile(r"\([^()]*\)")
 _PLURAL = re.compile(r"(?<=[a-z]{2})s\b", re.IGNORECASE)
 _LONGEST_QUOTE = 60
 
@@ -61,6 +62,8 @@ def _is_mere_number(part: Counted) -> bool:
 def _tag_parts(text: str) -> list[Counted]:
     """The parts of a text of tags, each with its count."""
     parts: list[Counted] = []
+    # Where a bracket holds several alternatives, they are not parts of the text.
+    text = _BRACKETS.sub(lambda found: _NEXT_TAG.sub(" ", found[0]), text)
     for part in (counted(part) for part in _NEXT_TAG.split(text) if part.strip()):
         if part.number and not part.rest and parts and parts[-1].number is None:
             parts[-1] = part._replace(rest=parts[-1].rest)  # a count on the line under its tag
@@ -69,17 +72,22 @@ def _tag_parts(text: str) -> list[Counted]:
     return parts
 
 
+def _doubted(count: Counted) -> Counted:
+    return count._replace(is_doubtful=True)
+
+
 def _named_by_tags(text: str, parts: list[tuple[list[Appliance], Counted]]) -> Named | None:
     """One count before or after several tags, as in `KS-1 & DW-1 x2`, is taken for them all, with a doubt."""
+    parts = [(named, _doubted(count) if count.number and len(named) > 1 else count) for named, count in parts]
     tagged = [(named, count) for named, count in parts if named]
     counts = [count for _, count in tagged if count.number]
     if len(tagged) > 1 and len(counts) == 1 and (tagged[0][1].number or tagged[-1][1].number):
-        parts = [(named, counts[0]._replace(is_doubtful=True)) for named, _ in tagged]
+        parts = [(named, _doubted(counts[0])) for named, _ in tagged]
     return _named(text, parts)
 
 
 def _tag_words(text: str) -> list[str]:
-    outside, inside = re.sub(r"\([^)]*\)", " ", text), text.strip().strip("()")
+    outside, inside = _BRACKETS.sub(" ", text), text.strip().strip("()")
     return list(filter(None, re.split(r"[\s&,;+/]+", outside if outside.strip() else inside)))
 
 
@@ -88,6 +96,8 @@ class Vocabulary:
         self._project = project
         self.catalogue = catalogue_of(project.settings)
         self._tags_met: set[str] = set()
+        self.tags = cache(self._tags)
+        self.caption = cache(self._caption)
         self.layer = cache(self._layer)
         self.block = cache(self._block)
         self.is_listed = cache(self._is_listed)
@@ -113,19 +123,17 @@ class Vocabulary:
     def _is_listed(self, block: str) -> bool:
         return any(matches(pattern, block) for pattern in self._project.blocks)
 
-    def tags(self, text: str) -> Named | None:
+    def _tags(self, text: str) -> Named | None:
         """One appliance for each word that a pattern matches. Words in brackets are alternatives, not more."""
         if not self._project.tags:
             return None
-        # Where a bracket holds several alternatives, they are not parts of the text.
-        whole = re.sub(r"\([^()]*\)", lambda found: _NEXT_TAG.sub(" ", found[0]), text)
-        parts = _tag_parts(whole)
-        has_outside = any(re.sub(r"\([^)]*\)", "", part.rest).strip() for part in parts)
+        parts = _tag_parts(text)
+        has_outside = any(_BRACKETS.sub("", part.rest).strip() for part in parts)
         return _named_by_tags(text, [(self._listed_tags(part.rest, has_outside), part) for part in parts])
 
     def _listed_tags(self, text: str, skips_brackets: bool) -> list[Appliance]:
         found = []
-        for word in _tag_words(re.sub(r"\([^)]*\)", " ", text) if skips_brackets else text):
+        for word in _tag_words(_BRACKETS.sub(" ", text) if skips_brackets else text):
             patterns = [pattern for pattern in self._project.tags if matches(pattern, word)]
             self._tags_met.update(patterns)
             found += [self._project.tags[pattern] for pattern in patterns[:1]]
@@ -144,7 +152,7 @@ class Vocabulary:
             parts.append(([tag for tag in tags if tag], part))
         return _named_by_tags(text, parts)
 
-    def caption(self, text: str) -> Named | None:
+    def _caption(self, text: str) -> Named | None:
         """The fixtures that a short text names, as in `4 lavabos & WC`. The project file's own tags turn this off."""
         if tagged := self.usual_tags(text):
             return tagged

@@ -24,7 +24,8 @@ from .raw import R2000, Record, Tag
 from .reader import Plan
 from .scenery import scenery_of
 from .splice import spliced
-from .stored import STYLE, annotation_mark, literal, project_record, text_check
+from .stored import STYLE, annotation_mark, literal, text_check
+from .stored_settings import layer_records
 
 # AutoCAD colour numbers that read on both black and white.
 _LAYER_COLOURS = {"labels": 150, "fittings": 200, "meters": 132, "pressures": 92, "findings": 30, "notes": 7}
@@ -74,7 +75,7 @@ def write_annotated(
     records = _Pen(notes, 1 / LENGTH_M[units], raw.version >= R2000).records() if notes else ()
     layers = {layer_of(group): colour for group, colour in _LAYER_COLOURS.items()}
     layouts = layouts_of(pages, LENGTH_M[units], document.dxf.header.get("$LTSCALE", 1.0))
-    target.write_bytes(spliced(raw, records, layers, project_record(document.dxf, project), layouts))
+    target.write_bytes(spliced(raw, records, layers, layer_records(document.dxf, raw, project), layouts))
 
 
 def layer_of(group: str) -> str:

@@ -18,8 +18,9 @@ from ..core.network import Device, Fixture, Network, Pipe
 from ..core.settings import Settings, layered
 from ..core.stated import Stated
 from ..dxf_io.document import open_document
-from ..dxf_io.exchange import OwnAppliance, model_extras
+from ..dxf_io.exchange import OwnAppliance
 from ..dxf_io.reader import Plan, plan_of
+from ..dxf_io.stored_settings import model_extras
 from ..dxf_io.survey import corrected_options
 from ..table_io.prices import load_project
 from . import preferences
