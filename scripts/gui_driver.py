@@ -11,7 +11,7 @@ from PySide import QtCore, QtGui
 Qt, QEvent = QtCore.Qt, QtCore.QEvent
 Widget = Any
 _KEYS = {"\n": Qt.Key_Return, "\x1b": Qt.Key_Escape}
-_MOST_WAITS = 100
+_LEAST_ROUNDS, _MOST_WAITS = 4, 100
 
 
 def window() -> Widget:
@@ -19,18 +19,22 @@ def window() -> Widget:
 
 
 def settle(seconds: float = 0.03) -> None:
-    until = time.monotonic() + seconds
-    while True:
+    """Let events run. One round can outlast `seconds` on a busy machine, and the timers that it starts need more."""
+    until, rounds = time.monotonic() + seconds, 0
+    while rounds < _LEAST_ROUNDS or time.monotonic() < until:
         QtGui.QApplication.processEvents()
         QtGui.QApplication.sendPostedEvents(None, QEvent.DeferredDelete)
-        if time.monotonic() > until:
-            return
         time.sleep(0.005)
+        rounds += 1
+
+
+def choose_workbench() -> None:
+    FreeCADGui.activateWorkbench("PlomberCADWorkbench")
 
 
 def start() -> None:
     FreeCAD.ParamGet("User parameter:BaseApp/Preferences/View").SetBool("UseNavigationAnimations", False)
-    FreeCADGui.activateWorkbench("PlomberCADWorkbench")
+    choose_workbench()
     for name in ("Python console", "Report view"):
         window().findChild(QtGui.QDockWidget, name).hide()
     for bar in window().findChildren(QtGui.QToolBar):
@@ -43,6 +47,14 @@ def start() -> None:
     # FreeCAD 1.1 passes any click to the view while the real pointer is over a clear panel.
     QtGui.QCursor.setPos(1599, 0)
     settle(0.3)
+
+
+def use_unit_system(number: int) -> None:
+    """Choose one of FreeCAD's unit systems. From 1.0 on, the document holds it."""
+    FreeCAD.Units.setSchema(number)
+    if hasattr(FreeCAD.ActiveDocument, "UnitSystem"):
+        FreeCAD.ActiveDocument.UnitSystem = number
+    settle()
 
 
 def reported() -> str:
@@ -93,6 +105,16 @@ def command(name: str, *answers: Callable[[Widget], object]) -> None:
     if actions:
         actions[0].setEnabled(True)  # FreeCAD gets round to this on a timer
     answering(actions[0].trigger if actions else found.run, *answers)
+
+
+def trigger(action: Any, *answers: Callable[[Widget], object]) -> None:
+    """Trigger an entry of a menu or a toolbar, once FreeCAD itself has enabled it."""
+    for _ in range(_MOST_WAITS):
+        if action.isEnabled():
+            answering(action.trigger, *answers)
+            return
+        settle()
+    raise AssertionError(f"{action.text()} is greyed out")
 
 
 def field(name: str, within: Widget = None) -> Widget:
@@ -168,6 +190,16 @@ def click_on(widget: Widget, at: Any, shift: bool = False) -> None:
     settle()
 
 
+def roll(widget: Widget, notches: int) -> bool:
+    """Turn the mouse wheel over a widget, and tell whether the widget kept the event from what holds it."""
+    at = widget.rect().center()
+    places = (QtCore.QPointF(at), QtCore.QPointF(widget.mapToGlobal(at)))
+    turns = (QtCore.QPoint(), QtCore.QPoint(0, 120 * notches))
+    event = QtGui.QWheelEvent(*places, *turns, Qt.NoButton, Qt.NoModifier, Qt.NoScrollPhase, False)
+    QtGui.QApplication.sendEvent(widget, event)
+    return bool(event.isAccepted())
+
+
 def click_row(table: Widget, row: int) -> None:
     index = table.model().index(row, 0)
     table.scrollTo(index)
@@ -208,6 +240,13 @@ def _pixel(point: Sequence[float], off: Sequence[int]) -> Any:
     return QtCore.QPoint(round(x), round(y))
 
 
+def colour_at(point: Sequence[float]) -> Any:
+    """Give the colour that the screen shows at a point of the model."""
+    settle(0.3)
+    at = canvas().mapToGlobal(_pixel(point, (0, 0)))
+    return QtGui.QApplication.primaryScreen().grabWindow(0, at.x(), at.y(), 1, 1).toImage().pixelColor(0, 0)
+
+
 def hover(point: Sequence[float], off: Sequence[int] = (0, 0), shift: bool = False) -> None:
     """Move the mouse over a point of the model, and `off` it by some pixels."""
     _send_mouse(canvas(), QEvent.MouseMove, _pixel(point, off), Qt.NoButton, Qt.NoButton, shift)
@@ -236,6 +275,12 @@ def property_editor() -> Widget:
             panel.raise_()
     settle(0.3)
     return next(editor for editor in property_editors() if editor.isVisible())
+
+
+def tree() -> Widget:
+    """Give the tree of the documents, once it shows the selection."""
+    property_editor()
+    return next(each for each in window().findChildren(QtGui.QTreeWidget) if each.inherits("Gui::TreeWidget"))
 
 
 def _rows_under(model: Any, parent: Any) -> list[Any]:

@@ -12,7 +12,7 @@ from PySide import QtCore
 from ..colours import STARVED, UNSIZED, Colour, appliance_colour, colouring
 from ..model import Model
 from ..objects.base import Document, DocumentObject
-from ..update import current_result, listeners
+from ..update import current_result, listeners, statuses
 from .property_editor import follow_selection
 from .translator import install_translator
 
@@ -36,7 +36,8 @@ class _Observer:
     slotDeletedDocument = slotActivateDocument
 
     def slotChangedDocument(self, document: Document, name: str) -> None:
-        if name == "UnitSystem":
+        if name == "UnitSystem" and document.Name in statuses:
+            statuses[document.Name].result = None  # its sentences are in the old units
             refresh_soon(document)
 
 

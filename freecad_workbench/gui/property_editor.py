@@ -64,12 +64,8 @@ class _Delegate(QtGui.QItemDelegate):
     def serve(self, objects: list[DocumentObject]) -> None:
         was_serving = bool(self._names)
         self._names = [(obj.Document.Name, obj.Name) for obj in objects]
-        if bool(objects) == was_serving:
-            return
-        # Qt would leave an open editor reporting to the delegate that is going.
-        for editor in self._view.viewport().children():
-            editor.removeEventFilter(self if was_serving else self._freecads)
-        self._view.setItemDelegateForColumn(_VALUE_COLUMN, self if objects else None)
+        if bool(objects) != was_serving:
+            self._view.setItemDelegateForColumn(_VALUE_COLUMN, self if objects else None)
 
     def _cell(self, index: Any, most_objects: int | None = None) -> Cell | None:
         documents = FreeCAD.listDocuments()
@@ -109,10 +105,12 @@ class _Delegate(QtGui.QItemDelegate):
         if event.type() == QtCore.QEvent.Wheel:  # it scrolls the list, and changes no value
             event.ignore()
             return True
-        return bool(QtCore.QObject.eventFilter(self._freecads, editor, event))
+        return False
 
     def createEditor(self, parent: Widget, option: Any, index: Any) -> Widget:
         editor, cell = self._freecads.createEditor(parent, option, index), self._cell(index)
+        if editor is not None:
+            editor.installEventFilter(self._freecads)  # it closes the editor on Enter; Qt installs only ours
         if cell and cell.kind != CHOICE and isinstance(editor, QtGui.QAbstractSpinBox):
             _Cover(editor, cell)
         return editor
@@ -200,6 +198,6 @@ class _Cover(QtCore.QObject):
             self.refresh()
         elif event.text() == "=":  # FreeCAD's key for an expression
             self.refresh()
-            event.ignore()
+            QtGui.QApplication.sendEvent(self._spin, event)
             return True
         return False

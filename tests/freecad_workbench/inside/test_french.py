@@ -1,6 +1,15 @@
+import FreeCAD
+import pytest
 from models import bathroom, pipe_at
+from PySide import QtGui
 
+from plombercad.core.messages import say
+from plombercad.freecad_workbench.gui.entries import Amount
+from plombercad.freecad_workbench.gui.property_cells import CHOICE, Cell
 from plombercad.freecad_workbench.gui.results_panel import results_panel
+from plombercad.freecad_workbench.gui.translator import property_title
+from plombercad.freecad_workbench.model import Model
+from plombercad.freecad_workbench.objects.base import HIDDEN
 
 
 def test_menus_objects_and_results_are_in_french(gui, document):
@@ -12,3 +21,55 @@ def test_menus_objects_and_results_are_in_french(gui, document):
     assert "0,256 L/s" in results_panel().explanation.text()
     gui.command("Pipe")
     assert gui.field("prompt").text().startswith("Cliquez")
+
+
+def test_toolbars_and_every_entry_are_in_french(gui):
+    bars = {bar.windowTitle(): bar for bar in gui.window().findChildren(QtGui.QToolBar)}
+    network, sizing = bars["PlomberCAD Réseau"], bars["PlomberCAD Dimensionner"]
+    assert network.toggleViewAction().text() == "PlomberCAD Réseau"
+    assert "Tracer des conduites" in [action.text() for action in network.actions()]
+    assert "Restituer l’angle de vue" in [action.text() for action in sizing.actions()]
+    texts = [
+        text for bar in (network, sizing) for action in bar.actions() for text in (action.text(), action.toolTip())
+    ]
+    assert not any("Ã" in text or "â€" in text for text in texts)
+
+
+def test_the_property_editor_is_in_french_and_the_stored_names_are_not(gui, document):
+    bathroom(document)
+    main = pipe_at(document, 1000, 0, 0)
+    gui.select(main)
+    shown = gui.properties()
+    assert shown["Conduite"]["Système"] == "Eau froide" and shown["Conduite"]["Matériau"] == "Celui du projet"
+    assert shown["Résultat"]["Diamètre intérieur"] == "13,00 mm"
+    gui.choose_in_list(gui.open_property("Material"), "Multicouche")
+    gui.select()
+    assert main.Material == "multilayer" and main.getGroupOfProperty("Material") == "Pipe"
+
+
+def test_every_property_group_and_choice_has_its_french(gui, document):
+    wc, _ = bathroom(document)
+    model = Model(document)
+    for obj in (wc, model.pipes[0], model.fittings[0], model.project):
+        shown = [spec for spec in obj.Proxy.properties() if not spec.flags & HIDDEN]
+        for name in {name for spec in shown for name in (spec.name, spec.group)}:
+            assert property_title(name) == say(f"property-name.{name}", "fr")
+        assert len({property_title(spec.name) for spec in shown}) == len(shown)
+        for spec in shown:
+            unworded = [name for name in spec.choices if Cell([obj], spec.name, CHOICE).choice_text(name) == name]
+            assert unworded == [] or spec.name == "DrawingUnits"
+
+
+def test_a_file_made_in_english_has_its_tooltips_in_french(gui, samples):
+    document = FreeCAD.openDocument(str(samples / "house-v1.FCStd"))
+    assert Model(document).pipes[0].getDocumentationOfProperty("End") == "Fin de la conduite."
+
+
+def test_a_value_that_a_field_shows_can_be_edited_without_doubt(gui):
+    FreeCAD.Units.setSchema(7)  # feet
+    try:
+        field = Amount("length", 1.234 * 0.3048)
+    finally:
+        FreeCAD.Units.setSchema(0)
+    field.setText(field.text().replace("1,2", "2,2"))
+    assert field.value() == pytest.approx(2.234 * 0.3048)

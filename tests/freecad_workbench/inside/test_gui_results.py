@@ -130,7 +130,7 @@ def test_the_label_view_is_fixed_and_restored(gui, document):
 
 def test_values_follow_the_unit_system(gui, document):
     bathroom(document)
-    FreeCAD.Units.setSchema(3)  # imperial decimal
+    gui.use_unit_system(3)  # imperial decimal
     try:
         gui.command("Size")
         first = [column(results_panel().sections, number)[0] for number in range(10)]

@@ -155,3 +155,34 @@ def test_another_command_or_closing_the_document_ends_a_tool(gui, document):
     FreeCAD.closeDocument(document.Name)
     gui.settle()
     assert not FreeCADGui.Control.activeDialog()
+
+
+def test_a_level_that_is_left_without_enter_holds_for_typed_points_too(gui, document):
+    draw(gui)
+    gui.fill(level="2400", x="0\n")
+    gui.type_keys("0\n\nx900\nf")
+    assert ends(document) == [((0, 0, 2400), (900, 0, 2400))]
+
+
+def test_digits_reach_the_fields_once_the_panel_is_open_and_after_a_click(gui, document):
+    gui.command("Appliance")
+    gui.settle(0.7)  # FreeCAD 1.1 takes the focus when its panel has slid in
+    gui.type_keys("2100\n0\n2800\n")
+    gui.canvas().parent().setFocus()  # as a real click does
+    gui.settle()
+    gui.type_keys("2300\n0\n2800\n")
+    places = [obj.Placement.Base for obj in Model(document).appliances]
+    assert places == [Vector(2100, 0, 2800), Vector(2300, 0, 2800)]
+
+
+@pytest.mark.parametrize("view", [TOP, ISOMETRIC])
+def test_a_click_lands_on_the_level_and_drafts_plane_is_left_as_it_was(gui, document, view):
+    gui.look(view, (3000, 0, 2800), 8000)
+    draw(gui, 2800)
+    gui.click((1000, 1000, 2800))
+    gui.click((4000, -700, 2800))
+    gui.type_keys(ESCAPE)
+    (pipe,) = Model(document).pipes
+    assert (pipe.Start.z, pipe.End.z) == pytest.approx((2800, 2800))
+    assert pipe.Start.isEqual(Vector(1000, 1000, 2800), 100) and pipe.End.isEqual(Vector(4000, -700, 2800), 100)
+    assert FreeCADGui.Snapper.getApparentPoint(100, 100).z == pytest.approx(0, abs=0.01)
