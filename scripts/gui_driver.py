@@ -90,6 +90,9 @@ def answering(action: Callable[[], object], *answers: Callable[[Widget], object]
         settle(0.15 if waiting else 0.03)
     finally:
         timer.stop()
+    if answers:
+        window().activateWindow()  # as a window manager would, once a dialog has closed
+        settle(0.1)
     if failures:
         raise failures[0]
     if waiting:

@@ -25,7 +25,8 @@ def photograph_tutorial(arguments: list[str]) -> None:
     looks.SetBool("Gradient", False)
     looks.SetUnsigned("BackgroundColor", 0xE9EEF4FF)
     looks.SetInt("AntiAliasing", 3)
-    FreeCAD.ParamGet("User parameter:BaseApp/Preferences/Mod/Draft").SetBool("grid", False)
+    for name in ("grid", "alwaysShowGrid"):
+        FreeCAD.ParamGet("User parameter:BaseApp/Preferences/Mod/Draft").SetBool(name, False)
     gui.start()
     document = draw_house(photograph)
     gui.command("Size")

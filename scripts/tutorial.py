@@ -7,6 +7,7 @@ from typing import Any
 import FreeCAD
 
 from plombercad.freecad_workbench import api
+from plombercad.freecad_workbench.gui.results_panel import results_panel
 from plombercad.freecad_workbench.model import Model
 from plombercad.freecad_workbench.objects.project import ISOMETRIC
 
@@ -41,8 +42,9 @@ def draw_house(photograph: Photograph = lambda *_: None) -> Any:
 
 
 def _appliances(document: Any, photograph: Photograph) -> dict[str, Any]:
+    results_panel().close()
     gui.command("Appliance")
-    gui.look(ISOMETRIC, (3000, 2000, 700), 8500)
+    gui.look(ISOMETRIC, (3000, 2000, 300), 6500)
     gui.fill(level="0\n")
     for kind, x, y in (("wc", 3000, 3600), ("basin", 4200, 3700), ("bath", 6100, 3600)):
         gui.pick(kind)

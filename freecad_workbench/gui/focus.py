@@ -44,7 +44,7 @@ class FocusKeeper(QtCore.QObject):
         if widget is None:
             return False
         is_frame = widget.isAncestorOf(self._form) or widget.objectName() == "Tasks"
-        return bool(is_frame or isinstance(widget, QtGui.QGraphicsView))
+        return bool(is_frame or isinstance(widget, QtGui.QGraphicsView) or widget.inherits("Gui::View3DInventor"))
 
     def _give_back(self) -> None:
         field = self._wanted

@@ -9,7 +9,6 @@ import FreeCADGui
 from pivy import coin
 from PySide import QtCore, QtGui
 
-from ..colours import CONNECTION
 from ..language import tr
 from ..objects.base import Document, Vector
 from . import scene
@@ -118,7 +117,7 @@ class PointTool:
 
     def _show(self, snap: Snap | None, *, forget_typing: bool = False) -> None:
         self._cursor = snap.point if snap else None
-        marks = [scene.on_top(scene.balls([snap.point], 35, CONNECTION))] if snap and snap.is_on_network else []
+        marks = [scene.on_top(scene.balls([snap.point], 25, _TRACE))] if snap and snap.is_on_network else []
         scene.refill(self._preview, *self.preview(self._cursor), *marks)
         at = snap.point if snap else self.points[-1] if self.points else FreeCAD.Vector(0, 0, self._last_level_m * 1000)
         length = (at - self.points[-1]).Length if self.points else 0.0
@@ -156,6 +155,9 @@ class PointTool:
                 self._run_key(chr(ord("a") + event.getKey() - coin.SoKeyboardEvent.A))
 
     def _on_key(self, field: Widget, key: int, text: str) -> bool:
+        if key == Qt.Key_Escape:
+            self.close_soon()
+            return True
         if key in (Qt.Key_Return, Qt.Key_Enter):
             with told_in(self.refusal):
                 self._enter(field)

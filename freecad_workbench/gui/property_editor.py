@@ -20,7 +20,6 @@ from .translator import property_title
 from .widgets import Qt, Widget, told_to_user
 
 _VALUE_COLUMN = 1
-_ENTRY = "typed-property"
 
 
 def property_editors() -> list[Widget]:
@@ -87,10 +86,9 @@ class _Delegate(QtGui.QItemDelegate):
         palette.setColor(QtGui.QPalette.Text, QtGui.QColor(0, 0, 0, 0))
         blank.palette = palette
         self._freecads.paint(painter, blank, index)
-        group = QtGui.QPalette.Normal if index.flags() & Qt.ItemIsEditable else QtGui.QPalette.Disabled
         room = option.rect.adjusted(3, 0, -3, 0)
         painter.save()
-        painter.setPen(option.palette.color(group, QtGui.QPalette.Text))
+        painter.setPen(option.palette.color(QtGui.QPalette.Text))
         fitted = painter.fontMetrics().elidedText(text, Qt.ElideRight, room.width())
         painter.drawText(room, int(Qt.AlignLeft | Qt.AlignVCenter), fitted)
         painter.restore()
@@ -152,7 +150,6 @@ class _Cover(QtCore.QObject):
         self._home = cell.objects[0].Document.Name  # it may be closed while the field is open
         self._field = QtGui.QLineEdit() if cell.kind in (NUMBER, WHOLE_NUMBER) else Amount(cell.kind)
         self._field.setParent(self._covered)
-        self._field.setObjectName(_ENTRY)
         self._field.setAccessibleName(property_title(cell.name))
         self._field.setFrame(False)
         self._field.setAutoFillBackground(True)

@@ -25,7 +25,8 @@ class PlomberCADWorkbench(FreeCADGui.Workbench):
             self.appendMenu(say(key, "en"), list(names))
             self.appendToolbar(toolbar_name(key), [name for name in names if name != "Std_Print"])
         if not hasattr(FreeCADGui.Snapper, "makeSnapToolBar"):  # before 0.21, the snapper brings its own
-            self.appendToolbar("Draft snap", [n for n in FreeCADGui.listCommands() if n.startswith("Draft_Snap_")])
+            snaps = [name for name in FreeCADGui.listCommands() if name.startswith("Draft_Snap_")]
+            self.appendToolbar(say("menu.snaps", "en"), snaps)
 
     def Activated(self) -> None:
         from .display import follow_documents
