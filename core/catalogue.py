@@ -6,13 +6,14 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from .errors import InputError, choose
-from .keys import Raw, keyed
+from .keys import Raw, check_length, keyed
 from .kinds import kinds, role
 from .materials import FittingLoss, Material, PipeSize, find_size, make_size, materials, usual_losses
 from .quantities import LENGTH_M, VELOCITY_M_S, parse_figure, parse_quantity
 from .stated import STATED_KEYS, Appliance, Stated, parse_stated
 
 TABLES = ("fixtures", "materials", "fittings")
+MOST_FIXTURES, MOST_MATERIALS, MOST_SIZES = 2000, 200, 200
 _MATERIAL_KEYS = (
     "like",
     "code",
@@ -56,6 +57,8 @@ class Catalogue:
 
 
 def parse_catalogue(fixtures: object = None, own_materials: object = None, fittings: object = None) -> Catalogue:
+    check_length("fixtures", keyed("fixtures", fixtures or {}), MOST_FIXTURES)
+    check_length("materials", keyed("materials", own_materials or {}), MOST_MATERIALS)
     losses = _losses("fittings", fittings or {}, None)
     # The user's figure for a fitting beats the one that comes with a material of ours.
     known = {
@@ -114,6 +117,7 @@ def _material(name: str, entry: Raw, known: Mapping[str, Material]) -> Material:
     if "sizes" in entry:
         if not isinstance(entry["sizes"], list | tuple) or not entry["sizes"]:
             raise InputError("sizes-expected", name=f"{where}.sizes")
+        check_length(f"{where}.sizes", entry["sizes"], MOST_SIZES)
         stocked = {_stocked(f"{where}.sizes", size, material) for size in entry["sizes"]}
         others = tuple(
             size for size in (*material.sizes, *material.others) if size.name not in {s.name for s in stocked}

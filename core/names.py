@@ -27,4 +27,9 @@ def matches(pattern: str, name: str) -> bool:
 
 @lru_cache(maxsize=1024)
 def _compiled(pattern: str) -> re.Pattern[str]:
-    return re.compile(re.sub(r"(\\\*)+", ".*", re.escape(folded(pattern))).replace(r"\?", "."), re.DOTALL)
+    first, *others = (re.escape(part).replace(r"\?", ".") for part in folded(pattern).split("*"))
+    if not others:
+        return re.compile(first, re.DOTALL)
+    # Each part takes its first match and keeps it, or a pattern with many stars would take hours to fail.
+    middle = "".join(f"(?>.*?{part})" for part in others[:-1])
+    return re.compile(f"{first}{middle}.*{others[-1]}", re.DOTALL)

@@ -39,3 +39,9 @@ def doubtful_mark(text: str) -> str:
     """The comma of `1,200` or the point of `1.200`, which may mark decimals or thousands. Any other number has none."""
     found = _THOUSANDS_OR_DECIMALS.fullmatch(text)
     return found[1] if found else ""
+
+
+def decimal_mark(text: str) -> str:
+    """The comma or the point of a number in which it can only be decimal, as in `2,5` or `0.500`. Else nothing."""
+    found = re.fullmatch(r"[0-9]*([.,])[0-9]+", text)
+    return found[1] if found and not doubtful_mark(text) else ""

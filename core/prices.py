@@ -6,19 +6,30 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from .errors import InputError
+from .findings import Finding, warning
 from .keys import keyed
 from .materials import PipeSize, plain_inches
 from .names import folded
+from .numerals import NUMERAL, as_typed, decimal_mark, doubtful_mark, numeral_value
 from .quantities import LENGTH_M, parse_quantity
 
 _SIGNS = r"[€$£]|CHF|EUR|USD|CAD|GBP|F ?CFA|XOF"
-_PRICE = re.compile(rf"({_SIGNS})? ?([0-9][0-9 .,']*?) ?({_SIGNS})? ?(?:/ ?(.+))?", re.IGNORECASE)
-_AMOUNTS = (  # each with the mark between its thousands
-    (re.compile(r"[0-9]+(?:[.,][0-9]+)?"), ""),
-    (re.compile(r"[0-9]{1,3}(?:[ '][0-9]{3})+(?:[.,][0-9]+)?"), " '"),
-    (re.compile(r"[0-9]{1,3}(?:,[0-9]{3})+\.[0-9]+"), ","),
-    (re.compile(r"[0-9]{1,3}(?:\.[0-9]{3})+,[0-9]+"), "."),
+_PRICE = re.compile(
+    rf"(?P<before>{_SIGNS})? ?(?P<amount>{NUMERAL})(?:(?<=[.,])--?)? ?(?P<after>{_SIGNS})? ?"
+    r"(?:(?:/|\b(?:per|par|le|la|au)\b) ?(?P<unit>.+))?",
+    re.IGNORECASE,
 )
+_SIGN_AS_MARK = re.compile(r"^([0-9]+) ?€ ?([0-9]{2})\b")  # `12€50`
+_TAXES = {
+    "excluded": r"H\.?T\.?|HTVA|hors (?:taxes?|TVA)|(?:excl?\.?|ex\.?|\+) ?(?:VAT|tax)",
+    "included": r"T\.?T\.?C\.?|TVAC|incl?\.? ?(?:VAT|tax)",
+}
+_TAX = re.compile(
+    r"\(?(?<![a-z])(?:" + "|".join(f"(?P<{name}>{forms})" for name, forms in _TAXES.items()) + r")(?![a-z])\)?",
+    re.IGNORECASE,
+)
+_LONGEST_PRICE = 100
+_DEAREST = 1e20
 EACH = ("", "each", "ea", "u", "un", "unit", "unite", "pc", "pcs", "pce", "piece", "ens")
 
 
@@ -27,29 +38,64 @@ class Price(NamedTuple):
     per_m: float | None  # the length that it buys, where it says so
     sign: str
     pieces: int = 1
+    tax: str = ""  # `excluded` or `included`, where it says so
+
+
+class PriceList(dict[str, str]):
+    """The prices of a file by their codes, with the warnings that reading it gave."""
+
+    findings: tuple[Finding, ...] = ()
 
 
 @lru_cache(maxsize=1 << 16)
 def parse_price(name: str, text: str) -> Price:
-    """`8.5`, `8,50 €`, `$2.60/ft`, `42 / 5 m` or `16 / box of 10`."""
-    found = _PRICE.fullmatch(" ".join(text.split()))
-    marks = next((marks for form, marks in _AMOUNTS if found and form.fullmatch(found[2])), None)
-    if found is None or marks is None or len(found[2]) > 20:
+    """`8.5`, `8,50 € HT`, `$2.60/ft`, `42 / 5 m` or `16 / box of 10`."""
+    found = _price_parts(text)
+    amount = numeral_value(found["amount"]) if found else None
+    if found is None or amount is None or amount >= _DEAREST:
         raise InputError("bad-price", name=name, value=text)
-    if re.fullmatch(r"[1-9][0-9]{0,2},[0-9]{3}", found[2]):
+    if doubtful_mark(found["amount"]) == ",":
         raise InputError("ambiguous-comma", name=name, value=text)
-    amount = float("".join(letter for letter in found[2] if letter not in marks).replace(",", "."))
-    unit, sign = folded(found[4] or "").lower().strip(". "), (found[1] or found[3] or "").upper()
+    price = Price(amount, None, (found["before"] or found["after"] or "").upper(), tax=tax_in(text))
+    unit = folded(found["unit"] or "").lower().strip(". ")
     if unit in EACH:
-        return Price(amount, None, sign)
+        return price
     unit = re.sub(r"^[a-z]+ (?:of |de )?(?=[0-9])", "", unit)  # a bar of 5 m, or a box of 10
     if pack := re.fullmatch(rf"([1-9][0-9]{{0,4}}) ?(?:{'|'.join(EACH)})s?", unit):
-        return Price(amount / int(pack[1]), None, sign, int(pack[1]))
-    unit = {"ml": "m", "lm": "m", "lf": "ft"}.get(unit, unit)
+        return price._replace(amount=amount / int(pack[1]), pieces=int(pack[1]))
     try:
-        return Price(amount, parse_quantity(name, unit if unit[0].isdigit() else f"1 {unit}", LENGTH_M), sign)
+        return price._replace(per_m=parse_quantity(name, unit if unit[0].isdigit() else f"1 {unit}", LENGTH_M))
     except InputError:
         raise InputError("bad-price", name=name, value=text) from None
+
+
+def _price_parts(text: str) -> re.Match[str] | None:
+    if len(text) > _LONGEST_PRICE:
+        return None
+    return _PRICE.fullmatch(_SIGN_AS_MARK.sub(r"\1.\2 €", as_typed(without_tax(text))))
+
+
+def tax_in(text: str) -> str:
+    """`excluded` where a price or a heading says HT or the like, `included` for TTC, else nothing."""
+    found = _TAX.search(text)
+    return str(found.lastgroup) if found else ""
+
+
+def without_tax(text: str) -> str:
+    return _TAX.sub(" ", text)
+
+
+def price_findings(listed: Mapping[str, object] | None) -> list[Finding]:
+    """The warnings of a price list, and one for a typed `1.250` unless other prices show that points are decimal."""
+    if not listed:
+        return []
+    findings = list(listed.findings) if isinstance(listed, PriceList) else []
+    typed = {code: _price_parts(price) for code, price in listed.items() if isinstance(price, str)}
+    amounts = {code: found["amount"] for code, found in typed.items() if found}
+    doubtful = [code for code, amount in amounts.items() if doubtful_mark(amount)]
+    if doubtful and set(map(decimal_mark, amounts.values())) - {""} != {"."}:
+        findings.append(warning("price-decimals-assumed", name=doubtful[0], value=amounts[doubtful[0]]))
+    return findings
 
 
 def plain_sign(sign: str) -> str:
@@ -81,6 +127,8 @@ class Prices:
         )
         if len(signs) > 1:
             raise InputError("currencies-mixed", signs=signs)
+        if {price.tax for price in self._by_code.values()} >= set(_TAXES):
+            raise InputError("taxes-mixed")
         self.sign, self._unused = (
             currency or "".join(signs),
             {plain_code(str(code)): str(code) for code in listed or ()},

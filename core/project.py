@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from .catalogue import TABLES, Catalogue
 from .errors import InputError, choose
 from .insulation import parse_heat_loss, parse_insulation
-from .keys import Raw, keyed, load_toml
+from .keys import Raw, check_length, keyed, load_toml
 from .line_rules import LineRule, parse_line_rule
 from .network import HEIGHT_AXIS, SYSTEMS
 from .places import Coordinates, Region, parse_coordinates, parse_region
@@ -19,6 +19,7 @@ from .stated import IGNORE, STATED_KEYS, Appliance, parse_stated
 from .storeys import FlatStorey, parse_heights, parse_storeys
 
 FORMAT_VERSION = 1
+MOST_CATALOGUES = 20
 THERMAL_KEYS = ("insulation", "ambient", "heat_loss")
 LABEL_VIEWS = ("top", "front", "isometric")
 
@@ -87,7 +88,9 @@ class Project:
 def load_project(path: Path, read_prices: Callable[[Path], Raw] | None = None) -> dict[str, Any]:
     """The file's keys and values, with those of its catalogues, once they are known to make a project."""
     raw = load_toml(path)
-    for name in reversed(_patterns("catalogues", raw.pop("catalogues", []))):
+    catalogues = _patterns("catalogues", raw.pop("catalogues", []))
+    check_length("catalogues", catalogues, MOST_CATALOGUES)
+    for name in reversed(catalogues):
         for key, entries in keyed(name, load_toml(path.parent / name), (*TABLES, "format_version")).items():
             if key in TABLES:
                 raw[key] = {**keyed(key, entries), **keyed(key, raw.get(key, {}))}

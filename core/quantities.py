@@ -180,13 +180,14 @@ def parse_temperature(name: str, value: object, low: float, high: float, *, is_d
 
 
 def parse_count(name: str, value: object) -> int:
-    """A whole number from 1 to `MOST_COUNT`. It may be written `2.0`, as a spreadsheet does."""
+    """A whole number from 1 to `MOST_COUNT`. As text it may be written `2.0`, as a spreadsheet does."""
     text = as_typed(value)
     if doubtful_mark(text):
         raise InputError("ambiguous-comma", name=name, value=str(value))
     number = numeral_value(text)
     if number is not None and number > MOST_COUNT:
         raise InputError("count-too-large", name=name, value=str(value), limit=MOST_COUNT)
-    if not number or not number.is_integer():
+    # TOML makes the float 1.0 of `1.000`, which may have been meant as a thousand.
+    if not number or not number.is_integer() or isinstance(value, float):
         raise InputError("bad-count", name=name, value=str(value))
     return int(number)

@@ -83,6 +83,8 @@ def parse_stated(where: str, kind: str, values: Raw) -> Stated:
         (field, units, roles), name = STATED_KEYS[key], f"{where}: {key}"
         if kind == IGNORE or role(kind) not in roles:
             raise InputError("key-unsuited", key=key, where=where, kind=kind)
+        if field in stated and parse_quantity(name, value, units) != stated[field]:  # a reducer's two names for it
+            raise InputError("keys-exclusive", where=where, one="pressure", other="setting")
         if units:
             stated[field] = parse_quantity(name, value, units, zero=key in ("loss", "min_pressure"))
         elif key == "count":

@@ -1,92 +1,114 @@
-"""The cells of a CSV or XLSX file, as text, however a spreadsheet saved it."""
+"""The cells of one sheet as text, with what the file says of how they show."""
 
-import csv
-import datetime
-import io
 import re
 import unicodedata
-import warnings
-from collections.abc import Iterator, Sequence
-from itertools import islice
-from pathlib import Path
-from typing import Any
+from dataclasses import dataclass, field
 
 from ..core.errors import InputError
-from ..core.files import decode_text, read_bytes
+from ..core.numerals import doubtful_mark
+from .number_formats import NumberFormat
 
-MOST_ROWS, MOST_COLUMNS = 200_000, 200
+MOST_ROWS = 200_000  # that hold something
+MOST_COLUMNS = 1000
+MOST_CELLS = 5_000_000  # each row counts up to its last cell
+HEADER_ROWS = 200  # the header is looked for this far down
+
+# These stand in for a cell's text. No file can hold them, as they start with a null.
 DATE = "\0date"  # what a spreadsheet makes of a size such as 3/4
 UNCOMPUTED = "\0formula"
 MERGED = "\0merged"  # with the cell above
 
-_PLAIN = {0xA0: " ", 0x202F: " ", 0x2212: "-", 0x200B: "", 0xFEFF: ""}
+# As Excel and LibreOffice write them, in English, French and German. A column that is too narrow is saved as ###.
+_ERROR_VALUE = re.compile(r"#(?:N/[AD]|NV|DIV/0 ?!|[A-Z]{3,} ?[!?]|#{2,})|Err ?:[0-9]{3}")
+_PLAIN = {0xA0: " ", 0x2009: " ", 0x202F: " ", 0x2212: "-", 0x200B: "", 0x200E: "", 0x200F: "", 0xFEFF: ""}
 _PLAIN |= {code: chr(code - 0xFEE0) for code in range(0xFF01, 0xFF5F)}  # full-width forms
 
-Rows = list[list[str]]
+Place = tuple[int, int]  # a row and a column, from 0
 
 
-def grids(path: Path) -> Iterator[Rows]:
-    """Each way of reading the file: every sheet of a workbook, or a text with each possible separator."""
-    data = read_bytes(path)
-    if data.startswith(b"PK"):
-        yield from _sheets(path, data)
-    elif data.startswith(b"\xd0\xcf\x11\xe0"):
-        raise InputError("not-a-table", file=str(path))
-    else:
-        text = decode_text(data).replace("\0", "").removesuffix("\x1a")
-        for separator in ";,\t|":
-            try:
-                rows = list(csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=separator != "\t"))
-            except csv.Error:
-                continue
-            yield _bounded([[_tidy(cell) for cell in row] for row in rows])
+class Number(str):
+    """The text of a cell that a workbook stores as a number, with the format that it is shown in."""
+
+    number_format: NumberFormat
 
 
-def _tidy(cell: str) -> str:
-    cell = unicodedata.normalize("NFC", cell).translate(_PLAIN)
-    cell = re.sub(r'^="(.*)"$', r"\1", cell.strip())  # how a spreadsheet is told to keep a cell as text
+@dataclass
+class Grid:
+    """A sheet of a workbook, or a text file divided by one separator. Rows and columns count from 0."""
+
+    rows: list[list[str]] = field(default_factory=list)
+    name: str = ""  # of a sheet
+    separator: str = ""  # of a text file
+    is_hidden: bool = False
+    hidden_rows: set[int] = field(default_factory=set)
+    hidden_columns: set[int] = field(default_factory=set)
+    struck: set[Place] = field(default_factory=set)  # struck through, wholly or in part
+    stale: set[Place] = field(default_factory=set)  # formulas whose stored 0 may never have been worked out
+    open_quotes: dict[int, int] = field(default_factory=dict)  # by row, the column of a quote that nothing closes
+    # By row, each later line within a quoted cell, divided as a row would be, after the column of that cell.
+    # Two stray quotes, such as ditto or inch marks, make one cell of all the rows between them.
+    inner_lines: dict[int, list[tuple[int, list[str]]]] = field(default_factory=dict)
+    _filled_rows: int = 0
+    _cells: int = 0
+
+    def put_row(self, number: int, cells: list[str]) -> None:
+        """Store a row, or refuse the table if that takes it past a limit."""
+        if any(cells[MOST_COLUMNS:]):
+            raise InputError("table-too-wide", limit=MOST_COLUMNS)
+        self.rows += ([] for _ in range(number + 1 - len(self.rows)))
+        if any(cells):
+            self.rows[number] = cells[:MOST_COLUMNS]
+            self._filled_rows += 1
+            self.count_cells(len(self.rows[number]))
+        if self._filled_rows > MOST_ROWS:
+            raise InputError("table-too-large", limit=MOST_ROWS)
+
+    def count_cells(self, count: int) -> None:
+        self._cells += count
+        if self._cells > MOST_CELLS:
+            raise InputError("too-many-cells", limit=MOST_CELLS)
+
+    def cell(self, row: int, column: int) -> str:
+        cells = self.rows[row]
+        return cells[column] if column < len(cells) else ""
+
+
+def tidy(cell: str) -> str:
+    if not cell.isascii():
+        cell = unicodedata.normalize("NFC", cell).translate(_PLAIN)
+    cell = cell.strip()
+    # These are the two ways in which a spreadsheet is told to keep a cell as text.
+    if cell.startswith('="') and cell.endswith('"'):
+        cell = cell[2:-1]
     return cell.removeprefix("'").strip()
 
 
-def _bounded(rows: Rows) -> Rows:
-    if len(rows) > MOST_ROWS:
-        raise InputError("table-too-large", limit=MOST_ROWS)
-    return rows
+def letter(column: int) -> str:
+    """The name that a spreadsheet gives to a column: A for 0, AA for 26."""
+    before = letter(column // 26 - 1) if column >= 26 else ""
+    return before + chr(ord("A") + column % 26)
 
 
-def _sheets(path: Path, data: bytes) -> Iterator[Rows]:
-    try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")  # about styles and extensions, which we do not read
-            values, formulas = ([*_cells(data, computed)] for computed in (True, False))
-    except Exception:  # openpyxl lets through whatever its zip and XML readers raise
-        raise InputError("not-a-table", file=str(path)) from None
-    for (sheet, merges), (written, _) in zip(values, formulas, strict=True):
-        rows = [list(map(_text, row, source)) for row, source in zip(sheet, written, strict=True)]
-        for column, top, _, bottom in merges:
-            for row in rows[top:bottom]:
-                row[column - 1 : column] = [MERGED] * (column <= len(row))
-        yield _bounded(rows)
+def is_filled(cell: str) -> bool:
+    return cell not in ("", MERGED)
 
 
-def _cells(data: bytes, computed: bool) -> Iterator[tuple[Sequence[Sequence[object]], list[Any]]]:
-    """Each sheet's rows, and the bounds of its merged cells."""
-    import openpyxl  # slow to import, and only needed here
-    from openpyxl.utils import range_boundaries
-
-    for sheet in openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=computed).worksheets:
-        if sheet.sheet_state == "visible":
-            sheet.reset_dimensions()  # some programs record a wrong extent
-            rows = list(islice(sheet.iter_rows(max_col=MOST_COLUMNS, values_only=True), MOST_ROWS + 1))
-            with sheet._get_source() as source:  # type: ignore[attr-defined]  # a read-only sheet skips its merges
-                merges = re.findall(rb'mergeCell ref="([A-Z]+[0-9]+:[A-Z]+[0-9]+)"', source.read())
-            yield rows, [range_boundaries(cells.decode()) for cells in merges]
+def is_error(cell: str) -> bool:
+    return _ERROR_VALUE.fullmatch(cell) is not None
 
 
-def _text(value: object, source: object) -> str:
-    if value is None:
-        # A formula that gives an empty text has no value either, and says so with a pair of quotes.
-        return UNCOMPUTED if isinstance(source, str) and source.startswith("=") and '""' not in source else ""
-    if isinstance(value, datetime.date | datetime.time):
-        return DATE
-    return f"{value:.12g}" if isinstance(value, float) else _tidy(str(value))
+def shown_amount(cell: Number) -> str:
+    """The number that a cell shows, unrounded, and spelt so that its point cannot be taken for thousands."""
+    shape = cell.number_format
+    # With no unit beside it, there is no telling whether the stored number or the scaled one is meant.
+    if shape.is_distorted or (shape.divisor != 1 and not shape.unit):
+        raise InputError("cell-is-scaled", value=str(cell), format=shape.code)
+    text = f"{float(cell) / shape.divisor:.12g}"
+    return f"{text}0" if doubtful_mark(text.lstrip("-")) else text
+
+
+def as_shown(cell: str) -> str:
+    """A number with the unit that its format adds to it; any other cell as it is."""
+    if isinstance(cell, Number):
+        return f"{shown_amount(cell)} {cell.number_format.unit}".strip()
+    return cell

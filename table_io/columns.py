@@ -1,76 +1,157 @@
-"""Find a section table's header, and tell its columns apart."""
+"""Find the headers of a section table, on one row or two, and tell their columns apart."""
 
 import re
-from difflib import get_close_matches
-from functools import cache
+from collections.abc import Collection, Sequence
+from functools import lru_cache
+from itertools import zip_longest
 from typing import NamedTuple
 
 from ..core.errors import InputError
-from ..core.findings import Finding, info, warning
 from ..core.names import words
-from ..core.quantities import length_unit
-from ..core.usual_names import phrases, usual_words
-from .cells import MERGED, Rows
+from ..core.numerals import NUMERAL, as_typed
+from ..core.quantities import PRESSURE_PA, length_unit, unit_among
+from ..core.usual_names import phrases
+from .cells import HEADER_ROWS, Grid, is_filled, letter
 
-_UNIT = re.compile(r"[(\[]\s*([^()\[\]]*?)\s*[)\]]|(?:[\s_,]+(?:en |in )?)(mm|cm|m|ft|pi|feet)$", re.IGNORECASE)
+_LONGEST_HEADING = 200
+_UNIT = re.compile(
+    r"[(\[]\s*([^()\[\]]*?)\s*[)\]]"
+    r"|(?:[\s_,/]+(?:en |in )?)(mm|cm|ml?|ft|pi|feet|inches|m[eè]t(?:re|er)s|bar|kpa|psi)$",
+    re.IGNORECASE,
+)
+_BRACKETED = re.compile(r"[(\[].*[)\]]")
+_AMOUNT = re.compile(rf"[+-]? ?{NUMERAL} ?[^\d\s]{{0,6}}")
 
 
 class Column(NamedTuple):
     place: int
     heading: str
-    unit: str  # as its heading gives it, if it does
+    unit: str = ""  # as its heading gives it, if it does
 
     @property
     def letter(self) -> str:
         return letter(self.place)
 
 
-class Header(NamedTuple):
-    row: int  # from 0
-    columns: dict[str, Column]
-    findings: list[Finding]
+class Table(NamedTuple):
+    """A header and the rows under it, up to the next header that differs."""
+
+    top: int  # the header's first row, from 0
+    headings: list[str]
+    columns: dict[str, Column]  # by meaning
+    rows: list[int]
+
+    def other_columns(self) -> list[Column]:
+        known = {column.place for column in self.columns.values()}
+        return [Column(place, heading) for place, heading in enumerate(self.headings) if place not in known]
 
 
-def letter(place: int) -> str:
-    return (letter(place // 26 - 1) if place >= 26 else "") + chr(ord("A") + place % 26)
+def without_unit(heading: str) -> str:
+    return _UNIT.sub(" ", heading[:_LONGEST_HEADING])
 
 
-@cache
+@lru_cache(maxsize=4096)
 def _meaning(heading: str) -> str | None:
-    return phrases("columns").get(words(_UNIT.sub(" ", heading)))
+    if len(heading) > _LONGEST_HEADING:
+        return None
+    return phrases("columns").get(words(without_unit(heading)))
 
 
-def missing_columns(meanings: list[str]) -> list[str]:
-    named_by_nodes = "name" in meanings and not {"from", "to"} & set(meanings)
-    return [name for name in ("from", "to", "length")[2 * named_by_nodes :] if name not in meanings]
+def _meanings(headings: Sequence[str]) -> set[str]:
+    return {meaning for heading in headings if (meaning := _meaning(heading))}
 
 
-def known_columns(rows: Rows) -> tuple[int, list[str]]:
-    """The row that names the most columns, and their meanings."""
-    named = ([meaning for cell in row if (meaning := _meaning(cell))] for row in rows[:200])
-    return max(enumerate(named), key=lambda found: len(set(found[1])), default=(0, []))
+def missing_columns(meanings: Collection[str]) -> list[str]:
+    is_named_by_nodes = "name" in meanings and "from" not in meanings and "to" not in meanings
+    needed = ("length",) if is_named_by_nodes else ("from", "to", "length")
+    return [name for name in needed if name not in meanings]
 
 
-def read_header(rows: Rows, number: int) -> Header:
-    columns, others = dict[str, Column](), []
-    for place, heading in enumerate(rows[number]):
+def best_meanings(grid: Grid) -> set[str]:
+    """The columns that are named by the row, or the two rows, most like a header."""
+    tops = range(min(len(grid.rows), HEADER_ROWS))
+    return max((_meanings(_headings_at(grid, top)[0]) for top in tops), key=len, default=set())
+
+
+def is_amount(cell: str) -> bool:
+    """Whether a cell is a number, with at most a short unit."""
+    return _AMOUNT.fullmatch(as_typed(cell)) is not None
+
+
+def is_unit(cell: str) -> bool:
+    """Whether a cell holds a unit and nothing else, as under a heading."""
+    return bool(_BRACKETED.fullmatch(cell) or length_unit(cell) or unit_among(cell, PRESSURE_PA))
+
+
+def find_tables(grid: Grid) -> list[Table]:
+    """Each table of a sheet. A header that is only repeated, as on each page of a printout, starts no new one."""
+    tables: list[Table] = []
+    row = 0
+    while row < len(grid.rows) and (tables or row < HEADER_ROWS):
+        if tables and (not grid.rows[row] or grid.cell(row, tables[-1].columns["length"].place)[:1].isdigit()):
+            headings, height = list[str](), 1  # most rows plainly hold a section, and so are no header
+        else:
+            headings, height = _headings_at(grid, row)
+        if not missing_columns(_meanings(headings)):
+            if not tables or headings != tables[-1].headings:
+                tables.append(Table(row, headings, _columns(headings), []))
+            row += height
+            continue
+        if tables and grid.rows[row]:
+            tables[-1].rows.append(row)
+        row += 1
+    return tables
+
+
+def _headings_at(grid: Grid, top: int) -> tuple[list[str], int]:
+    """The headings of a header that would start on this row, and how many rows it would take."""
+    upper = _headings(grid.rows[top])
+    lower = _headings(grid.rows[top + 1]) if top + 1 < len(grid.rows) else []
+    if not any(lower) or any(cell[:1].isdigit() and is_amount(cell) for cell in lower):
+        return upper, 1
+    stacked = _headings([_stacked(above, below) for above, below in zip_longest(upper, lower, fillvalue="")])
+    meanings = _meanings(stacked)
+    if len(meanings) > max(len(_meanings(upper)), len(_meanings(lower))):
+        return stacked, 2
+    # A heading Fixtures over several columns, with the name of a fixture under each.
+    is_divided = any(below and not above for above, below in zip_longest(upper, lower, fillvalue=""))
+    if is_divided and not missing_columns(meanings) and not missing_columns(_meanings(upper)):
+        renamed = _meanings(upper) - meanings
+        if renamed and renamed <= {"fixtures", "fittings"}:
+            return stacked, 2
+    return upper, 1
+
+
+def _headings(cells: Sequence[str]) -> list[str]:
+    headings = [cell if is_filled(cell) else "" for cell in cells]
+    while headings and not headings[-1]:
+        headings.pop()
+    return headings
+
+
+def _stacked(above: str, below: str) -> str:
+    """One heading from the two cells of a column."""
+    if not above or not below:
+        return above or below
+    if _meaning(below):
+        return below
+    if is_unit(below):
+        return f"{above} ({below.strip('()[]')})"
+    return f"{above} {below}" if _meaning(f"{above} {below}") else below
+
+
+def _columns(headings: Sequence[str]) -> dict[str, Column]:
+    columns: dict[str, Column] = {}
+    for place, heading in enumerate(headings):
         if (meaning := _meaning(heading)) is None:
-            others += [heading] if heading not in ("", MERGED) else []
             continue
         if meaning in columns:
             raise InputError("column-twice", first=columns[meaning].heading, second=heading)
-        unit = next((found[1] or found[2] or "" for found in _UNIT.finditer(heading)), "")
-        if unit and meaning in ("length", "rise") and not length_unit(unit):
-            raise InputError("column-unit", heading=heading)
-        columns[meaning] = Column(place, heading, unit)
-    findings = [] if "rise" in columns else [warning("rise-missing")]
-    spellings = {" ".join(name): meaning for name, meaning in phrases("columns").items() if meaning not in columns}
-    for heading in others:
-        plain = " ".join(words(_UNIT.sub(" ", heading)))
-        close = get_close_matches(plain, spellings, n=1, cutoff=0.75) or [
-            s for s in spellings if len(s) > 3 and s in plain
-        ]
-        findings += [warning("column-misspelt", heading=heading, name=spellings[name]) for name in close[:1]]
-        if not close and usual_words("unread_columns", plain):
-            findings.append(warning("column-unread", heading=heading))
-    return Header(number, columns, findings + ([info("columns-ignored", headings=others)] if others else []))
+        units = [found[1] or found[2] or "" for found in _UNIT.finditer(heading)]
+        if meaning in ("length", "rise") and any(units):
+            lengths = {length_unit(re.sub(r"^(?:en|in) ", "", unit)) for unit in units} - {None}
+            if len(lengths) != 1:
+                raise InputError("column-unit", heading=heading)
+            units = [str(lengths.pop())]
+        columns[meaning] = Column(place, heading, units[0] if units else "")
+    return columns

@@ -1,7 +1,6 @@
-"""The rows of a section table, each read and checked by itself."""
+"""The cells of a section table's rows, each read and checked by itself."""
 
-import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Sequence
 from functools import cache, partial
 from typing import Any, NamedTuple, TypeVar
 
@@ -11,25 +10,25 @@ from ..core.listings import Item, appliances_in, fittings_in
 from ..core.messages import LANGUAGES, catalogue
 from ..core.names import words
 from ..core.network import SYSTEMS, Listed, PipeSpec
+from ..core.numerals import as_typed, numeral_value
 from ..core.project import THERMAL_KEYS, thermal_changes
-from ..core.quantities import HEAT_W, LENGTH_M, PRESSURE_PA, in_inches, length_unit, parse_quantity
+from ..core.quantities import HEAT_W, PRESSURE_PA, length_unit, parse_quantity
 from ..core.settings import ZONES
+from ..core.typed_counts import with_plain_counts
 from ..core.usual_names import phrases, usual_system, usual_words
-from .cells import DATE, MERGED, UNCOMPUTED, Rows
-from .columns import Column, Header, letter
+from .cells import DATE, UNCOMPUTED, Grid, Number, as_shown, is_error
+from .doubts import Doubts
+from .lengths import LengthReader
+from .other_columns import CountColumn, count_in
+from .rows import Row, bad_cell
 
 Value = TypeVar("Value")
-_LONGEST_M = 5000
-_SHARED = (
-    "from",
-    "system",
-    "zone",
-    "material",
-    "size",
-    "insulation",
-    "ambient",
-)  # a cell merged down holds for each of its rows
-_TWO_NODES = re.compile(r"([^\W\d][0-9]*'?)([^\W\d][0-9]*'?)|([^-–→>]+?)\s*(?:->|[-–→>])\s*([^-–→>]+)")
+Fittings = tuple[tuple[str, int], ...]  # each with its count
+
+MOST_APPLIANCES, MOST_FITTINGS = 200_000, 500_000  # in one table
+LONGEST_CELL = 10_000
+_NAMES = ("from", "to", "name", "size")  # a number in these columns is a name, whatever its format
+_DASHES = ("", "-", "–", "—", "/")
 
 
 class Section(NamedTuple):
@@ -45,120 +44,103 @@ class Section(NamedTuple):
 
 
 class SectionReader:
-    def __init__(self, rows: Rows, header: Header, known: Catalogue, units: str | None) -> None:
-        self._rows, self._header, self._known = rows, header, known
-        self.columns = dict(header.columns)
-        self.metres_assumed = self.has_feet = False
-        self._units = units
+    def __init__(self, grid: Grid, known: Catalogue, lengths: LengthReader, doubts: Doubts) -> None:
+        self._grid, self._known, self._lengths, self._doubts = grid, known, lengths, doubts
+        # Most tables repeat a few lists many times.
+        self._appliances_in = cache(lambda text: appliances_in(with_plain_counts(text), known))
+        self._fittings_in = cache(lambda text: fittings_in(with_plain_counts(text)))
+        self._appliance_count = self._fitting_count = 0
+        self.column_counts: dict[int, dict[str, int]] = {}  # by row, the fixtures that columns of counts give
 
-    def bad_cell(self, row: int, name: str, refusal: InputError) -> InputError:
-        column = self.columns.get(name) or self.columns.get("to") or self.columns["name"]
-        return InputError("bad-cell", row=row, letter=column.letter, heading=column.heading, reason=refusal.message)
-
-    def sections(self) -> Iterator[Section]:
-        heading, above = self._rows[self._header.row], dict[str, str]()
-        for number, cells in enumerate(self._rows[self._header.row + 1 :], self._header.row + 2):
-            texts = {name: cells[c.place] if c.place < len(cells) else "" for name, c in self.columns.items()}
-            merged = {name: above.get(name, "") * (name in _SHARED) for name, text in texts.items() if text == MERGED}
-            filled = [text for text in texts.values() if text and text != MERGED]
-            above = texts = _with_nodes(texts | merged)
-            if not filled or cells == heading or self._is_units_row(number, texts):
-                continue
-            # A caption or a total takes one or two cells, and names no two nodes.
-            is_remark = not (texts["from"] and texts["to"]) and not (texts.get("fixtures") or texts.get("fittings"))
-            if is_remark and (len(filled) == 1 or words(filled[0])[:1] == ("TOTAL",)):
-                continue
-            if cells[0].startswith("#") and not texts["length"][:1].isdigit():
-                continue
-            if beyond := [
-                place for place, cell in enumerate(cells) if cell not in ("", MERGED) and not any(heading[place:])
-            ]:
-                raise InputError("row-too-long", row=number, letter=letter(beyond[0]))
-            yield self._section(number, texts)
-
-    def _is_units_row(self, row: int, texts: dict[str, str]) -> bool:
-        """Under the header, as in the CSTC's own table."""
-        if texts["from"] or texts["to"] or not length_unit(texts["length"].strip("()[].")):
-            return False
-        for name, text in texts.items():
-            if unit := text.strip("()[]."):
-                if name == "rise" and not length_unit(unit):
-                    raise self.bad_cell(row, name, InputError("column-unit", heading=text))
-                self.columns[name] = self.columns[name]._replace(unit=unit)
-        return True
-
-    def _section(self, row: int, texts: dict[str, str]) -> Section:
+    def section(self, row: Row, counted: Sequence[CountColumn]) -> Section:
         def cell(name: str, read: Callable[[str], Value]) -> Value:
             try:
-                text = texts.get(name, "")
-                if text == DATE:
-                    raise InputError("cell-is-date")
-                if text == UNCOMPUTED:
-                    raise InputError("cell-is-formula")
-                return read(text)
+                text = _checked(row.texts.get(name, ""))
+                return read(str(text) if name in _NAMES else as_shown(text))
             except InputError as refusal:
-                raise self.bad_cell(row, name, refusal) from None
+                raise row.refusal(name, refusal) from None
 
         start, end = cell("from", _node), cell("to", _node)
-        length_m = cell("length", lambda text: self._length_m("length", text))
-        rise_m = cell("rise", lambda text: self._length_m("rise", text) if text not in ("", "-") else 0.0)
+        length_m = cell("length", partial(self._length_m, row, "length"))
+        rise_m = cell("rise", lambda text: 0.0 if text in _DASHES else self._length_m(row, "rise", text))
         if abs(rise_m) > length_m + 1e-3:
-            raise self.bad_cell(row, "rise", InputError("rise-too-large"))
+            raise row.refusal("rise", InputError("rise-too-large"))
         material = cell("material", lambda text: self._material(text) if text else None)
-        size = cell("size", lambda text: text if text.casefold() not in ("", "-", "auto") else None)
-        column = self.columns.get("size" if size else "material")
-        blamed = (row, column.letter, column.heading) if column and (size or material) else None
-        thermal = {
-            field: value
-            for key in THERMAL_KEYS
-            for field, value in cell(key, partial(self._thermal, key, length_m)).items()
-        }
-        name = cell("name", str) or f"{start}–{end}"
+        size = cell("size", partial(_size, row))
+        column = row.columns.get("size" if size else "material")
+        blamed = (row.number, column.letter, column.heading) if column and (size or material) else None
+        thermal: dict[str, Any] = {}
+        for key in THERMAL_KEYS:
+            thermal |= cell(key, partial(self._thermal, row, key, length_m))
+        fittings, equivalent_m = cell("fittings", partial(self._fittings, row))
+        items, fittings = self._with_counts(row, counted, cell("fixtures", self._appliances_in), fittings)
+        self._count(row, items, fittings)
+        is_named = row.texts.get("name") and not is_error(row.texts["name"])
         return Section(
-            row,
+            row.number,
             start,
             end,
             cell("system", _system),
             rise_m,
             PipeSpec(material, cell("zone", _zone), size, by_family=material is not None)._replace(**thermal),
-            Listed(name, length_m, *cell("fittings", fittings_in), blamed),
-            cell("fixtures", lambda text: appliances_in(text, self._known)),
-            cell("pressure", lambda text: _pressure_pa(text, self.columns["pressure"]) if text else None),
+            Listed(cell("name", str) if is_named else f"{start}–{end}", length_m, fittings, equivalent_m, blamed),
+            items,
+            cell("pressure", partial(_pressure_pa, row)),
         )
 
-    def _length_m(self, name: str, text: str) -> float:
-        size = text.lstrip("+-").strip() if name == "rise" else text
-        size = in_inches(size)
-        if size[-1:].isdigit():
-            unit = length_unit(self.columns[name].unit or self.columns["length"].unit) or self._units
-            self.metres_assumed |= unit is None and bool(size.strip("0.,"))
-            # No section is 1,500 m long, but one may well be 1,500 mm.
-            grouped = re.fullmatch(r"[1-9][0-9]{0,2}([.,])[0-9]{3}", size)
-            if grouped and (unit == "mm" or (unit in ("cm", "ft", "in") and grouped[1] == ",")):
-                raise InputError("ambiguous-comma", name=name, value=text)
-            size = (
-                f"{size.replace(',', '.').replace(' ', '') if unit == 'mm' else size.replace(',', '.')} {unit or 'm'}"
-            )
-        try:
-            metres = parse_quantity(name, size, LENGTH_M, zero=name == "rise")
-        except InputError as refusal:
-            raise refusal if refusal.code == "ambiguous-comma" else InputError("bad-length", value=text) from None
-        self.has_feet |= size.endswith(("ft", "in", "'", '"', "feet", "pi"))
-        if metres > _LONGEST_M:
-            raise InputError("bad-length", value=text)
-        return -metres if text.startswith("-") else metres
+    def _length_m(self, row: Row, name: str, text: str) -> float:
+        own = row.columns[name].unit
+        cell = row.texts[name]
+        if isinstance(cell, Number) and own and length_unit(cell.number_format.unit) not in (None, length_unit(own)):
+            self._doubts.add("format-overrules", row.columns[name].letter)
+        return self._lengths.metres(row.number, name, text, own or row.columns["length"].unit)
 
-    def _thermal(self, key: str, length_m: float, text: str) -> dict[str, Any]:
+    def _fittings(self, row: Row, text: str) -> tuple[Fittings, float]:
+        self._lengths.note_numbers(row.number, text)
+        if _is_bare(text) and length_unit(row.columns["fittings"].unit):
+            text = f"{text} {row.columns['fittings'].unit}"
+        return self._fittings_in(text)
+
+    def _thermal(self, row: Row, key: str, length_m: float, text: str) -> dict[str, Any]:
         if not text:
             return {}
-        text = (
-            f"{text} {self.columns[key].unit}".strip()
-            if text[-1].isdigit() and text[0] in "-0123456789" and " " not in text
-            else text
-        )
+        if _is_bare(text):
+            text = f"{text} {row.columns[key].unit}".strip()
         if key == "heat_loss" and not text.lower().endswith(("/m", "/ft")):  # of the whole section
+            self._lengths.note_numbers(row.number, text)
             return {"heat_loss_w_m": parse_quantity(key, text, HEAT_W, zero=True) / length_m}
         return thermal_changes({key: text})
+
+    def _with_counts(
+        self, row: Row, counted: Sequence[CountColumn], listed: list[Item], fittings: Fittings
+    ) -> tuple[list[Item], Fittings]:
+        """What the cells list, then what the columns of counts add. A kind that is in both is taken from its list."""
+        items = list(listed)
+        already = {_own_kind(item) for item in listed} | {kind for kind, _ in fittings}
+        for column, appliance, fitting in counted:
+            try:
+                count = count_in(_checked(self._grid.cell(row.number - 1, column.place)), column.heading)
+            except InputError as refusal:
+                raise bad_cell(row.number, column, refusal) from None
+            if not count:
+                continue
+            item = Item(appliance, count, "") if appliance else None
+            if (_own_kind(item) if item else fitting) in already:
+                self._doubts.add("counted-twice", row.number)
+            elif item:
+                items.append(item)
+                self.column_counts.setdefault(row.number, {})[column.heading] = count
+            else:
+                fittings += ((fitting, count),)
+        return items, fittings
+
+    def _count(self, row: Row, items: list[Item], fittings: Fittings) -> None:
+        self._appliance_count += sum(item.times * (item.appliance.stated.outlets or 1) for item in items)
+        self._fitting_count += sum(count for _, count in fittings)
+        if self._appliance_count > MOST_APPLIANCES:
+            raise InputError("too-many-appliances", row=row.number, limit=MOST_APPLIANCES)
+        if self._fitting_count > MOST_FITTINGS:
+            raise InputError("too-many-fittings", row=row.number, limit=MOST_FITTINGS)
 
     def _material(self, text: str) -> str:
         known = self._known.materials
@@ -174,13 +156,25 @@ def _terms(group: str) -> dict[tuple[str, ...], str]:
     return {words(catalogue()[key][lang]): key.partition(".")[2] for key in keys for lang in LANGUAGES}
 
 
-def _with_nodes(texts: dict[str, str]) -> dict[str, str]:
-    """A table with no columns for its nodes names each section by them: `AB`, or `A-B`."""
-    if "from" in texts:
-        return texts
-    found = _TWO_NODES.fullmatch(texts["name"])
-    start, end = filter(None, found.groups()) if found else ("", "")
-    return texts | {"from": start, "to": end}
+def _checked(cell: str) -> str:
+    """The cell, unless the spreadsheet has put something else in place of what was typed."""
+    if cell == DATE:
+        raise InputError("cell-is-date")
+    if cell == UNCOMPUTED:
+        raise InputError("cell-is-formula")
+    if is_error(cell):
+        raise InputError("cell-is-error", value=cell)
+    if len(cell) > LONGEST_CELL:
+        raise InputError("cell-too-long", limit=LONGEST_CELL)
+    return cell
+
+
+def _is_bare(text: str) -> bool:
+    return bool(text) and numeral_value(as_typed(text).lstrip("+-")) is not None
+
+
+def _own_kind(item: Item) -> str:
+    return item.appliance.stated.own_kind or item.appliance.kind
 
 
 def _node(text: str) -> str:
@@ -189,14 +183,30 @@ def _node(text: str) -> str:
     return " ".join(text.split())
 
 
+def _size(row: Row, text: str) -> str | None:
+    if text.casefold() in (*_DASHES, "auto"):
+        return None
+    cell = row.texts["size"]
+    is_nominal = isinstance(cell, Number) and cell.number_format.before.upper() == "DN"
+    return f"DN{text}" if is_nominal else text
+
+
 def _system(text: str) -> str:
-    short = {(): "cold", ("FROID",): "cold", ("FROIDE",): "cold", ("CHAUD",): "hot", ("CHAUDE",): "hot"}
+    if text in _DASHES:
+        return "cold"
+    short = {("FROID",): "cold", ("FROIDE",): "cold", ("CHAUD",): "hot", ("CHAUDE",): "hot"}
     return (short | _terms("system")).get(words(text)) or usual_system(text) or choose("system", text, SYSTEMS)
 
 
 def _zone(text: str) -> str:
-    return next(iter(usual_words("zones", text)), None) or choose("zone", text or "dwelling", ZONES)
+    if not text:
+        return "dwelling"
+    return next(iter(usual_words("zones", text)), None) or choose("zone", text, ZONES)
 
 
-def _pressure_pa(text: str, column: Column) -> float:
-    return parse_quantity("pressure", f"{text} {column.unit}" if text[-1].isdigit() else text, PRESSURE_PA)
+def _pressure_pa(row: Row, text: str) -> float | None:
+    if text in _DASHES:
+        return None
+    if _is_bare(text):
+        text = f"{text} {row.columns['pressure'].unit}".strip()
+    return parse_quantity("pressure", text, PRESSURE_PA)

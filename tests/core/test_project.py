@@ -3,6 +3,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import plombercad
+from plombercad.core.names import matches
 from plombercad.core.project import load_project, parse_project
 from plombercad.core.quantities import PRESSURE_PA, parse_quantity
 
@@ -84,3 +85,45 @@ def test_any_project_is_taken_or_refused_in_both_languages(key, value, in_drawin
         assert parse_project({"drawing": {key: value}} if in_drawing else {key: value}).view == "plan"
     except plombercad.InputError as refusal:
         assert refusal.message.text("en") != refusal.message.text("fr")
+
+
+BEYOND_LIMITS = {
+    "size": ("# " + "x" * 2_000_000, "larger than 2 MB"),
+    "brackets": ("a = " + "[" * 5000 + "]" * 5000, "more than 10 deep"),
+    "tables": ("[" + ".".join("a" * 12) + "]", "more than 10 deep"),
+    "dotted key": (".".join("a" * 500_000) + " = 1", "more than 10 deep"),
+    "list": ("[drawing]\nrisers = [" + "[1, 2]," * 10_001 + "]", "risers has more than 10000 entries"),
+    "text": (f'pressure = "{"1" * 10_001}"', "longer than 10000"),
+    "digits": ("storeys = " + "9" * 5000, "not valid TOML"),
+    "hexadecimal": ("storeys = 0x" + "f" * 5000, "realistic"),
+    "count": ("dwellings = 10000", "at most 9999"),
+    "catalogues": ("catalogues = [" + '"a.toml",' * 21 + "]", "more than 20 entries"),
+    "materials": ("".join(f'materials.m{n}.like = "pex"\n' for n in range(201)), "more than 200 entries"),
+    "sizes": ("materials.pex.sizes = [" + '"16x2",' * 201 + "]", "more than 200 entries"),
+}
+
+
+@pytest.mark.parametrize("what", BEYOND_LIMITS)
+def test_a_project_file_has_limits(tmp_path, what):
+    text, told = BEYOND_LIMITS[what]
+    (tmp_path / "p.toml").write_text(text, encoding="utf-8")
+    with pytest.raises(plombercad.InputError, match=told):
+        load_project(tmp_path / "p.toml")
+
+
+def test_a_catalogue_has_the_same_limits(tmp_path):
+    (tmp_path / "own.toml").write_text(BEYOND_LIMITS["size"][0], encoding="utf-8")
+    (tmp_path / "p.toml").write_text('catalogues = ["own.toml"]', encoding="utf-8")
+    with pytest.raises(plombercad.InputError, match=r"own\.toml is larger"):
+        load_project(tmp_path / "p.toml")
+
+
+def test_a_reducer_takes_one_setting():
+    entry = {"kind": "pressure-reducer", "pressure": "3 bar", "setting": "2 bar"}
+    with pytest.raises(plombercad.InputError, match="setting"):
+        parse_project({"drawing": {"blocks": {"R": entry}}})
+
+
+def test_a_pattern_with_many_stars_ends():
+    assert matches("*a" * 30 + "*b", "a" * 60 + "b") and not matches("*a" * 30 + "*b", "a" * 60)
+    assert matches("E?*-*é", "EF-1-e") and not matches("ab*bc", "abc")
