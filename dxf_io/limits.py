@@ -9,6 +9,7 @@ MAX_ENTITIES = 2_000_000
 MAX_ARRAYED = 50_000  # entities that arrays of plumbing make
 MAX_PIPE_ENTITIES = 200_000  # within blocks
 MAX_APPLIANCES = 100_000  # a tag or an attribute with a count stands for as many
+MAX_TAGGED = 999  # in one text; they all lie at one pipe end, and each has its label there
 MAX_SCENERY_COPIES = 20_000  # that all arrays with no plumbing make; further ones are left out
 
 

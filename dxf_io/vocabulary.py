@@ -6,18 +6,18 @@ from difflib import get_close_matches
 from functools import cache, lru_cache
 from typing import NamedTuple
 
+from ..core.errors import InputError
 from ..core.findings import Finding, info, warning
 from ..core.kinds import role
 from ..core.messages import Message
 from ..core.names import folded, matches, words
 from ..core.network import SYSTEMS, PipeSpec
 from ..core.project import Project
-from ..core.quantities import parse_count
 from ..core.settings import catalogue_of
 from ..core.stated import IGNORE, Appliance
 from ..core.usual_names import usual_appliance, usual_kinds, usual_system, usual_tag, usual_words
 from .counts import Counted, counted, is_number
-from .limits import check_appliances
+from .limits import MAX_TAGGED
 
 _LONGEST_CAPTION = 4  # words; a longer text is a note
 _LONGEST_COUNT = 2  # words, as in `WC x 4`
@@ -48,8 +48,10 @@ def _named(text: str, parts: list[tuple[list[Appliance], Counted]]) -> Named | N
     quote, appliances = text.strip().split("\n")[0].strip(), list[Appliance]()
     for named, count in parts:
         if named:
-            appliances += named * parse_count(quote[:_LONGEST_QUOTE], count.number or 1)
-            check_appliances(len(appliances), quote[:_LONGEST_QUOTE])
+            total = len(appliances) + len(named) * (count.number or 1)
+            if total > MAX_TAGGED:
+                raise InputError("tag-too-large", name=quote[:_LONGEST_QUOTE], count=total, limit=MAX_TAGGED)
+            appliances += named * (count.number or 1)
     # A part that names nothing is a remark, unless it is a mere number.
     is_doubtful = any(count.is_doubtful if named else _is_mere_number(count) for named, count in parts)
     return Named(quote, tuple(appliances), is_doubtful) if appliances else None

@@ -62,16 +62,16 @@ def test_a_caption_of_a_row_of_blocks_is_no_warning(drawing):
 
 
 def test_one_count_has_a_limit(drawing):
-    with pytest.raises(plombercad.InputError, match="at most 9999"):
-        tagged(drawing, "WC x10000").size()
+    with pytest.raises(plombercad.InputError, match="999 at most"):
+        tagged(drawing, "WC x1000").size()
 
 
 @pytest.mark.parametrize("form", ["tag", "attribute"])
 def test_all_counts_together_have_a_limit(drawing, form):
-    for y in range(11):
+    for y in range(101):
         if form == "tag":
-            drawing.text("WC x9999", (3000, 1000 * y))
+            drawing.text("WC x999", (3000, 1000 * y))
         else:
-            drawing.block("WC", (3000, 1000 * y), attributes={"COUNT": "9999"})
+            drawing.block("WC", (3000, 1000 * y), attributes={"COUNT": "999"})
     with pytest.raises(plombercad.InputError, match="more than 100000 appliances"):
         drawing.lines((0, 0), (3000, 0)).size()
