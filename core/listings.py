@@ -13,6 +13,7 @@ from .messages import LANGUAGES, say
 from .names import words
 from .quantities import LENGTH_M, parse_count, parse_quantity
 from .stated import STATED_KEYS, Appliance, parse_stated
+from .typed_counts import with_plain_counts
 from .usual_names import attribute_keys, is_wholly_known, phrases, usual_appliance, usual_kinds, usual_words
 
 _BRACKETS = re.compile(r"\(([^()]*)\)")
@@ -70,13 +71,21 @@ def _appliance(name: str, known: Catalogue) -> Appliance:
 
 def appliances_in(text: str, known: Catalogue) -> list[Item]:
     items = []
-    for entry in _entries(text):
+    for entry in _entries(with_plain_counts(text)):
         tag, figures = _TAG.search(entry), "; ".join(_BRACKETS.findall(entry))
         count, name = _counted(" ".join(_TAG.sub(" ", _BRACKETS.sub(" ", entry)).split()))
         kind, stated = _appliance(name, known)
-        stated = parse_stated(name, kind, dict(map(_figure, _entries(figures)))).over(stated)
+        stated = parse_stated(name, kind, _figures(name, figures)).over(stated)
         items.append(Item(Appliance(kind, stated), count, tag[1].casefold() if tag else ""))
     return items
+
+
+def _figures(name: str, text: str) -> dict[str, str]:
+    figures: dict[str, str] = {}
+    for key, value in map(_figure, _entries(text)):
+        if figures.setdefault(key, value) != value:
+            raise InputError("figure-twice", name=name, key=key)
+    return figures
 
 
 def _figure(entry: str) -> tuple[str, str]:
@@ -90,7 +99,7 @@ def _figure(entry: str) -> tuple[str, str]:
 def fittings_in(text: str) -> tuple[tuple[tuple[str, int], ...], float]:
     """Each fitting with its count, and the sum of any equivalent lengths, such as `2.5 m`."""
     counts, length_m = list[tuple[str, int]](), 0.0
-    for entry in _entries(text):
+    for entry in _entries(with_plain_counts(text)):
         if re.fullmatch(r"[0-9.,]+\s*\S{0,4}", entry) and not usual_words("fittings", _singular(entry)):
             length_m += parse_quantity("fittings", entry, LENGTH_M, zero=True)
             continue

@@ -8,6 +8,7 @@ import numpy as np
 from .arrays import whole_numbers
 from .checks import check
 from .choice import Choice, Chooser
+from .device_order import check_device_order
 from .equipment import equip, give_duties, suction_m
 from .errors import InputError
 from .findings import Finding, error, info, warning
@@ -64,13 +65,14 @@ def size(network: Network, settings: Settings | None = None) -> Result:
     if site.settings.unit_system == "imperial":
         refuse_bare_velocities(chosen)
 
+    order_findings = check_device_order(site)
     try:
         sizer = _Sizer(site, method)
         solution, found = sizer.optimised() if site.settings.optimise else sizer.finished(sizer.ordinary)
     except NotConvergedError as failure:
         found = [error("not-converged", site.point(failure.slot)), *network.findings]
         return Result(network, site.settings, EmptySchedule(), found)
-    findings = [*found, *_setting_notes(site, chosen, method.profile), *solution.junctions.findings]
+    findings = [*found, *order_findings, *_setting_notes(site, chosen, method.profile), *solution.junctions.findings]
     findings += [*solution.equipment.findings, *solution.demand.findings, *network.findings]
     return Result(network, site.settings, Schedule(solution), findings)
 
@@ -146,7 +148,7 @@ class _Sizer:
         (sizes, state, round_rings), site, hydraulics = choice, self._site, self._hydraulics
         supply, needs, least_bore_m = self._zones.regulated(state.loss_pa), dict(self._needs), self._least_bore_m
         equipment = replace(self._equipment, loss_pa=dict(self._equipment.loss_pa))
-        for reducer in {reducer.slot: reducer for reducer in site.with_role("reducer")}.values():
+        for reducer in site.with_role("reducer"):
             equipment.loss_pa[reducer.number] += float(supply.drop_pa[reducer.slot] - equipment.drop_pa[reducer.slot])
         if self._rings and round_rings:
             hydraulics, limit = hydraulics.with_flow(round_rings.flow_m3_s), np.zeros(len(site))

@@ -15,6 +15,7 @@ from ..core.messages import Message
 from ..core.names import matches, words
 from ..core.network import Network
 from ..core.precedence import merge_projects
+from ..core.prices import price_findings
 from ..core.project import Project, parse_project
 from ..core.quantities import LENGTH_M
 from ..core.settings import pressure_pa
@@ -138,6 +139,7 @@ def plan_of(
         *_view_notes(sketch, project, "view" in merged.get("drawing", {})),
         *([info("stored-settings", keys=from_drawing)] if from_drawing else []),
         *storage_warnings(document, to_store),
+        *price_findings(project.settings.prices),
     ]
     return Plan(sheets, network, project, to_store, stack)
 

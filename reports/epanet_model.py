@@ -86,7 +86,7 @@ class _Model:
         node = self._node(f"N{slot + 1}", slot)
         if self._outlet(slot) != node:
             self._reservoir(f"T{slot + 1}", slot, 0.0, self._node(self._outlet(slot), slot))
-        # A reducer holds its node's pressure, so it comes last.
+        # From the node upstream. A reducer holds its node's pressure, and shares the node with plain valves alone.
         for device in sorted(self._devices[slot], key=lambda device: role(device.kind) != "reducer"):
             own_pa = (
                 (device.stated.loss_pa or 0.0)

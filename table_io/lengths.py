@@ -35,7 +35,7 @@ class LengthReader:
                 size = size.replace(",", ".")
             size = f"{size} {unit or 'm'}"
         try:
-            metres = parse_quantity(name, size, LENGTH_M, zero=name == "rise")
+            metres = parse_quantity(name, size, LENGTH_M, zero=True)
         except InputError as refusal:
             if refusal.code == "ambiguous-comma":
                 raise InputError("ambiguous-comma", name=name, value=text) from None

@@ -17,6 +17,7 @@ from ..core.settings import catalogue_of, pressure_pa
 from .assemble import assemble
 from .cells import HEADER_ROWS, Grid
 from .columns import Table, best_meanings, find_tables, missing_columns
+from .device_order import put_devices_in_order
 from .doubts import Doubts
 from .grids import read_grids
 from .lengths import LengthReader
@@ -52,10 +53,15 @@ def read_table(path: Path, file: dict[str, Any] | None, options: dict[str, Any])
     _check_repeats(sections, doubts)
     if project.pipe_rules or project.placed:
         findings.append(warning("drawing-keys-unused"))
-    network = assemble(sections, lambda row, name, reason: rows[row].refusal(name, reason))
+
+    def blame(row: int, column: str, reason: InputError) -> InputError:
+        return rows[row].refusal(column, reason)
+
+    ordered = put_devices_in_order(sections, catalogue_of(project.settings), blame)
+    network = assemble(ordered.sections, blame)
     network.name, network.metres_assumed = path.name, lengths.metres_assumed
     network.presentation = project.presentation
-    network.findings += [*findings, *doubts.findings(), *price_findings(project.settings.prices)]
+    network.findings += [*findings, *ordered.findings, *doubts.findings(), *price_findings(project.settings.prices)]
     # The table is to the project file what a drawing is: the file's pressure beats its own.
     network.settings = replace(project.settings, pressure=None)
     network.origins = [o._replace(pressure_pa=pressure_pa(project.settings) or o.pressure_pa) for o in network.origins]

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple, TypeVar
 
 from ..core.catalogue import Catalogue
 from ..core.errors import InputError, choose
+from ..core.kinds import role
 from ..core.listings import Item, appliances_in, fittings_in
 from ..core.messages import LANGUAGES, catalogue
 from ..core.names import words
@@ -14,7 +15,6 @@ from ..core.numerals import as_typed, numeral_value
 from ..core.project import THERMAL_KEYS, thermal_changes
 from ..core.quantities import HEAT_W, PRESSURE_PA, length_unit, parse_quantity
 from ..core.settings import ZONES
-from ..core.typed_counts import with_plain_counts
 from ..core.usual_names import phrases, usual_system, usual_words
 from .cells import DATE, UNCOMPUTED, Grid, Number, as_shown, is_error
 from .doubts import Doubts
@@ -47,8 +47,8 @@ class SectionReader:
     def __init__(self, grid: Grid, known: Catalogue, lengths: LengthReader, doubts: Doubts) -> None:
         self._grid, self._known, self._lengths, self._doubts = grid, known, lengths, doubts
         # Most tables repeat a few lists many times.
-        self._appliances_in = cache(lambda text: appliances_in(with_plain_counts(text), known))
-        self._fittings_in = cache(lambda text: fittings_in(with_plain_counts(text)))
+        self._appliances_in = cache(lambda text: appliances_in(text, known))
+        self._fittings_in = cache(fittings_in)
         self._appliance_count = self._fitting_count = 0
         self.column_counts: dict[int, dict[str, int]] = {}  # by row, the fixtures that columns of counts give
 
@@ -75,6 +75,9 @@ class SectionReader:
         fittings, equivalent_m = cell("fittings", partial(self._fittings, row))
         items, fittings = self._with_counts(row, counted, cell("fixtures", self._appliances_in), fittings)
         self._count(row, items, fittings)
+        # Two devices may touch. Any other 0 is more likely a length that has yet to be measured.
+        if length_m == 0 and all(role(item.appliance.kind) == "fixture" for item in items):
+            raise row.refusal("length", InputError("bad-length", value=str(row.texts["length"])))
         is_named = row.texts.get("name") and not is_error(row.texts["name"])
         return Section(
             row.number,
@@ -108,7 +111,10 @@ class SectionReader:
             text = f"{text} {row.columns[key].unit}".strip()
         if key == "heat_loss" and not text.lower().endswith(("/m", "/ft")):  # of the whole section
             self._lengths.note_numbers(row.number, text)
-            return {"heat_loss_w_m": parse_quantity(key, text, HEAT_W, zero=True) / length_m}
+            heat_loss_w = parse_quantity(key, text, HEAT_W, zero=True)
+            if length_m == 0:
+                raise InputError("bad-length", value=str(row.texts["length"]))
+            return {"heat_loss_w_m": heat_loss_w / length_m}
         return thermal_changes({key: text})
 
     def _with_counts(

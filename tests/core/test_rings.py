@@ -153,6 +153,9 @@ def test_epanet_gives_our_pressures_and_flows(seed, tmp_path):
     theirs = epanet.solve(model, tuple(pressures), tuple(flows))
     assert {name: theirs[name] for name in pressures} == approx(pressures, abs=1)
     assert {name: theirs[name] for name in flows} == approx(flows, abs=0.01 * found["origins"][0]["flow_l_s"])
+    parts = {part.split("]")[0]: part.splitlines()[1:] for part in text.split("\n[")}
+    named = {name: {line.split()[0] for line in lines} for name, lines in parts.items() if name != "[TITLE"}
+    assert named["COORDINATES"] == named["JUNCTIONS"] | named["RESERVOIRS"]
     if friction == "hazen-williams":
         assert {
             round(float(line.split()[-1]), 2) for line in text.splitlines() if line[:1] == "P" and line[1].isdigit()

@@ -200,7 +200,9 @@ PLAIN = "From;To;Length (m);Rise (m);System;Material;Fixtures;Fittings\n"
 @pytest.mark.parametrize(
     ("content", "reason"),
     [
-        (PLAIN + "S;A;25;20;cold;;tank, pump (gain 3 bar);\nA;B;5;0;cold;;shower;", "list the tank last"),
+        (PLAIN + "S;A;25;20;cold;;tank, WC;\nA;B;5;0;cold;;shower;", "list the tank last"),
+        (PLAIN + "S;A;5;0;cold;;softener (loss 1 bar, loss 2 bar), WC;", "two values of loss"),
+        (PLAIN + "S;A;0;0;cold;;WC;", "not the length of a section"),
         (PLAIN + "S;A;10;0;cold;;shower;2 elbows\n;;;;;;;globe valve", "name the node"),
         (PLAIN + "S;A;10;0;cold;;4 valve WC;", "not one known appliance"),
         (PLAIN + "S;A;10;0;cold;;WC;90 elbows", "an angle or a count"),
