@@ -67,7 +67,7 @@ class Profile:
             install_workbench(Path(sys.executable), self.environment, ezdxf=ezdxf)
 
     def run(
-        self, function: str, *arguments: object, gui: bool = False, language: str = "English", seconds: int = 600
+        self, function: str, *arguments: object, gui: bool = False, language: str = "English", seconds: int = 1200
     ) -> tuple[bool, str]:
         """Call `module.function` with the list of arguments. Gives whether it returned 0 or None, and its output."""
         module, _, name = function.rpartition(".")

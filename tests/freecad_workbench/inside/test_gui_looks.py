@@ -118,6 +118,8 @@ def roll_over_every_box(gui, holder):
     for box in boxes:
         text = box.currentText if isinstance(box, QtGui.QComboBox) else box.text
         before = text()
+        if isinstance(box, QtGui.QComboBox):
+            box.hidePopup()  # an open list takes the wheel, to scroll itself
         box.setFocus()
         for notches in (-1, 2):
             assert not gui.roll(box, notches), "what holds the box must get the wheel"

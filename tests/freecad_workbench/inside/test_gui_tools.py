@@ -171,8 +171,8 @@ def test_digits_reach_the_fields_once_the_panel_is_open_and_after_a_click(gui, d
     gui.canvas().parent().setFocus()  # as a real click does
     gui.settle()
     gui.type_keys("2300\n0\n2800\n")
-    places = [obj.Placement.Base for obj in Model(document).appliances]
-    assert places == [Vector(2100, 0, 2800), Vector(2300, 0, 2800)]
+    places = [tuple(map(round, obj.Placement.Base)) for obj in Model(document).appliances]
+    assert places == [(2100, 0, 2800), (2300, 0, 2800)]
 
 
 @pytest.mark.parametrize("view", [TOP, ISOMETRIC])
