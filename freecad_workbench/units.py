@@ -72,6 +72,12 @@ def shown(value: float, kind: str) -> str:
     return f"{number} {unit.replace('2', '²')}"
 
 
+def shown_extent(metres: float) -> str:
+    """Word a side of a building in metres or feet, where a wrong unit is plain to see."""
+    unit = "ft" if unit_system() == "imperial" else "m"
+    return f"{number_text(metres / LENGTH_M[unit], '.2f', lang())} {unit}"
+
+
 def editable(value: float, kind: str, unit: str) -> str:
     """Word a value for a field, in such a way that `typed` reads it back."""
     decimals = max(_DECIMALS.get(unit, 0), _USUAL_DECIMALS)

@@ -17,7 +17,7 @@ from .. import api
 from ..language import lang, tr
 from ..objects.base import Document
 from ..optional import need_ezdxf
-from ..units import shown
+from ..units import shown_extent
 from .display import restore_view
 from .results_panel import show_results
 from .widgets import Choice, FileField, Form, Qt, name_of, plain_label, told_in, told_to_user
@@ -172,7 +172,7 @@ class _ImportDialog(Form):
         self._picture.show_svg(preview_svg(found, lang()))
         # A wrong unit is plain to see in the size that it gives the building.
         scale = LENGTH_M.get(self._units.value(), 0)
-        width, depth = (shown(side * scale, "length") for side in found.extent)
+        width, depth = (shown_extent(side * scale) for side in found.extent)
         self._extent.setText(tr("tool.extent", width=width, depth=depth) if scale else "")
 
     def bring_in(self) -> None:

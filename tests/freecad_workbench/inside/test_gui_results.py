@@ -207,7 +207,7 @@ def test_the_import_dialog_shows_what_it_found_and_takes_corrections(gui, tmp_pa
             assert gui.field(table, dialog).item(0, 0).text() == name
             gui.choose(gui.field(table, dialog).cellWidget(0, 2), value)
         gui.fill(dialog, units="cm")
-        assert "3000.00 mm" in gui.field("extent", dialog).text()
+        assert "3.00 m by" in gui.field("extent", dialog).text()
         told = gui.field("survey", dialog).toPlainText()
         assert "TUYAUX (cold" in told and "1 × WC" in told and "1 piece(s)" in told
         assert gui.field("preview", dialog).image.width() == 1200
