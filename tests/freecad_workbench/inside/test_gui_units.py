@@ -42,7 +42,7 @@ DOUBTFUL = ("1,200", "1,200 mm", "1,200 m", "1.200 mm", "1,200*2", '5-6"', "2 m 
 def length_unit(request, gui, document):
     gui.settle()  # a new document sets the unit system
     gui.use_unit_system(request.param)
-    is_mks_in_mm = request.param == 1 and FreeCAD.Version()[:2] >= ["1", "1"]  # there, a metre is shown as 1000 mm
+    is_mks_in_mm = request.param == 1 and FreeCAD.Version()[0] != "0"  # from 1.0 on, it shows a metre as 1000 mm
     yield "mm" if is_mks_in_mm else LENGTH_UNITS[request.param]
     FreeCAD.Units.setSchema(0)
 
