@@ -1,6 +1,7 @@
 """Read files, and text as people save it."""
 
 import codecs
+import re
 from pathlib import Path
 
 from .errors import InputError
@@ -11,6 +12,8 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_BEYOND_ASCII = re.compile(r"[^\x00-\x7f]")
+_STRAY_BYTE = re.compile(r"[\udc80-\udcff]")
 
 
 def read_bytes(path: Path, most_mb: int = 100) -> bytes:
@@ -36,5 +39,14 @@ def decode_text(data: bytes) -> str:
     try:
         text = data.decode(encoding)
     except UnicodeDecodeError:
-        text = data.decode("cp1252", errors="replace")
+        text = _with_windows_bytes(data)
     return text.replace("\r\n", "\n").replace("\r", "\n")
+
+
+def _with_windows_bytes(data: bytes) -> str:
+    """Windows-1252, unless most accents are in UTF-8: a line pasted from elsewhere must not garble all the others."""
+    text = data.decode("utf-8-sig", errors="surrogateescape")
+    stray_bytes = len(_STRAY_BYTE.findall(text))
+    if len(_BEYOND_ASCII.findall(text)) - stray_bytes < stray_bytes:
+        return data.decode("cp1252", errors="replace")
+    return _STRAY_BYTE.sub(lambda stray: stray[0].encode(errors="surrogateescape").decode("cp1252", "replace"), text)

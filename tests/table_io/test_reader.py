@@ -300,3 +300,8 @@ def test_figures_that_a_method_cannot_use(read):
     assert "service-unmarked" in codes(read(content, method="upc"))
     with pytest.raises(plombercad.InputError, match="ft/s"):
         read(content, method="upc", velocity=4)
+
+
+def test_a_line_in_another_encoding_garbles_no_other(read):
+    content = "De;Vers;Longueur;Appareils\nEntrée;Séjour;4;\n".encode() + "Séjour;B;2;WC".encode("cp1252")
+    assert list(sections(read(content))) == ["Entrée–Séjour", "Séjour–B"]
