@@ -79,6 +79,8 @@ def _refuse_unfit_targets(targets: Iterable[Path], inputs: Iterable[Path]) -> No
                 raise InputError("output-is-input", file=str(target))
             if target.is_dir():
                 raise InputError("output-is-folder", file=str(target))
+            if target.parent.is_file():
+                raise InputError("folder-is-file", file=str(target.parent))
         except OSError as failure:
             raise _cannot_write(target, failure) from None
 

@@ -11,6 +11,8 @@ from .quantities import FLOW_M3_S, LENGTH_M, PRESSURE_PA, VOLUME_M3, parse_count
 
 IGNORE = "ignore"
 USES = ("private", "public")
+# Two ways to state one thing. A source that gives either replaces both of a weaker source.
+_RIVAL_FIELDS = (("loss_pa", "kv"), ("gain_pa", "curve"))
 
 
 class Stated(NamedTuple):
@@ -35,7 +37,12 @@ class Stated(NamedTuple):
     own_kind: str | None = None  # its name in the user's catalogue
 
     def over(self, weaker: "Stated") -> "Stated":
-        return weaker._replace(**{key: value for key, value in self._asdict().items() if value is not None})
+        """These figures, with the weaker source's for those that are not stated here."""
+        given = {field: value for field, value in self._asdict().items() if value is not None}
+        for rivals in _RIVAL_FIELDS:
+            if any(field in given for field in rivals):
+                given = dict.fromkeys(rivals) | given
+        return weaker._replace(**given)
 
 
 class Appliance(NamedTuple):

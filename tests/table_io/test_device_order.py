@@ -72,6 +72,18 @@ def test_a_loss_from_the_users_catalogue_counts_after_a_reducer(sized):
     assert result.to_dict()["fixtures"][0]["pressure_kpa"] == approx(250)
 
 
+@pytest.mark.parametrize(
+    ("default", "cell", "kpa"),
+    [
+        # A WC draws 0.12 L/s, which is 0.432 m³/h, so a Kv of 0.432 loses 1 bar.
+        ('[fixtures.softener]\nloss = "0.1 bar"', "softener (kv 0.4320)", 500),
+        ('[fixtures.pump]\ncurve = "0 L/s 30 m / 2 L/s 20 m"', "pump (gain 0.5 bar)", 650),
+    ],
+)
+def test_a_figure_in_a_cell_beats_a_default_that_is_stated_the_other_way(sized, default, cell, kpa):
+    assert sized(one_cell(cell), default).to_dict()["fixtures"][0]["pressure_kpa"] == approx(kpa)
+
+
 def test_a_cell_whose_order_is_of_no_account_stays_one_section(sized):
     assert len(sized(one_cell("gate valve, meter, softener (loss 0.5 bar), check valve")).to_dict()["pipes"]) == 2
 
