@@ -29,7 +29,8 @@ def settle(seconds: float = 0.03) -> None:
 
 
 def choose_workbench() -> None:
-    FreeCADGui.activateWorkbench("PlomberCADWorkbench")
+    """Fail where FreeCAD reports in a dialog that it cannot load the workbench, and do not wait on that."""
+    answering(lambda: FreeCADGui.activateWorkbench("PlomberCADWorkbench"))
 
 
 def start() -> None:
