@@ -22,7 +22,8 @@ _DIVIDER = re.compile(r"(?:[;+&\n]|(?<![0-9]),|,(?![0-9])|\s(?:et|and)\s)(?![^()
 _COUNT_FIRST = re.compile(r"([0-9]+)(?:\s*[x×*]\s*|\s+|(?=[^\W\d]))(?=\S)", re.IGNORECASE)
 _COUNT_LAST = re.compile(r"(?:\s[x*]|×)\s*([0-9]+)$", re.IGNORECASE)
 _TAG = re.compile(r"#\s*([\w.-]+)")
-_FIGURE = re.compile(r"([^\W\d]\w*(?: [^\W\d]\w*)*?)(?:\s*[=:]\s*|\s+(?=[0-9]|\w+$))(.+)")
+_FIGURE = re.compile(r"([^\W\d]\w*(?: [^\W\d]\w*)*?)(?:\s*[=:]\s*|\s+(?=[-−–]? ?[0-9]|\w+$))(.+)")
+_NEGATIVE = re.compile(r"[-−–] ?[.,]?[0-9]")
 _NOTHING = ("", "-", "–", "—", "0", "/")
 
 
@@ -93,6 +94,8 @@ def _figure(entry: str) -> tuple[str, str]:
     key = attribute_keys().get("_".join(words(found[1]))) if found else None
     if not found or key not in STATED_KEYS:
         raise InputError("unknown-figure", text=entry, known=list(STATED_KEYS))
+    if _NEGATIVE.match(found[2]):
+        raise InputError("figure-negative", text=entry)
     return key, found[2]
 
 
@@ -107,8 +110,16 @@ def fittings_in(text: str) -> tuple[tuple[tuple[str, int], ...], float]:
         if not is_angle and re.fullmatch(r"(45|90|180)\s*(elbows|ells?|coudes?)", entry, re.IGNORECASE):
             raise InputError("angle-or-count", text=entry)
         count, name = (1, entry) if is_angle else _counted(entry)
+        if _is_device_with_figures(name):
+            raise InputError("device-in-fittings", text=entry)
         counts.append((_fitting(_singular(name)), count))
     return tuple(counts), length_m
+
+
+def _is_device_with_figures(name: str) -> bool:
+    """Whether it reads like `check valve (loss 0.5 bar)`, which only a list of fixtures can hold."""
+    has_figures = any(_FIGURE.fullmatch(entry) for inside in _BRACKETS.findall(name) for entry in _entries(inside))
+    return has_figures and usual_appliance(_singular(_BRACKETS.sub(" ", name))) is not None
 
 
 def _fitting(name: str) -> str:

@@ -15,14 +15,18 @@ from ..core.listings import appliances_in, fittings_in
 from ..core.names import words
 from ..core.quantities import parse_count
 from ..core.stated import Appliance
-from ..core.usual_names import phrases, unknown_words, usual_words
+from ..core.usual_names import phrases, unknown_words, usual_kinds, usual_words
 from .cells import UNCOMPUTED, Grid, Number, is_filled, shown_amount
 from .columns import Column, Table, is_amount, without_unit
+from .pipe_words import has_diameter_sign, is_size_or_material
 
 _COUNT_WORD = r"(?:nb|nbre|nombre|no|n°|number|qty|qté|qte|quantity|quantité|count|u|pcs)\b\.?"
 _COUNT_WORDS = re.compile(rf"^{_COUNT_WORD} ?(?:de |d['’]|of )?|[ (\[]+{_COUNT_WORD}[)\]]?$", re.IGNORECASE)
 _NONE = re.compile(r"0+(?:[.,]0+)?|[-–—/]")
 _TICKS = ("x", "X", "✓", "✔")
+_DEVICE_FIGURE = re.compile(
+    r"\([^()]*\)|[-−@:=]?\s*[0-9][0-9.,]*\s*(?:m?bars?|[km]?pa|psig?|mce|l/s|l/min|m[3³]/h|gpm|l)\b", re.IGNORECASE
+)
 _LONGEST_LIST = 200  # a longer text is prose
 
 
@@ -41,8 +45,8 @@ def count_columns(grid: Grid, table: Table, known: Catalogue) -> list[CountColum
         if counted is None:
             continue
         cells = [cell for row in table.rows if is_filled(cell := grid.cell(row, column.place))]
-        if cells and not any(is_amount(cell) or cell in _TICKS for cell in cells):
-            continue  # it holds something else, such as the make of each basin
+        if cells and not any(is_amount(cell) or _is_yes(cell) for cell in cells) and not all(map(_is_no, cells)):
+            continue  # it holds something else, such as the make of each basin, and is warned of
         for other in found:
             if (other.appliance, other.fitting) == (counted.appliance, counted.fitting):
                 raise InputError("column-twice", first=other.column.heading, second=column.heading)
@@ -66,10 +70,23 @@ def _count_column(column: Column, known: Catalogue) -> CountColumn | None:
     return None
 
 
+def _answer(cell: str) -> str | None:
+    """Whether a cell says `yes` or `no`, and nothing more: `yes?` is no answer."""
+    return phrases("answers").get((cell.upper(),))
+
+
+def _is_yes(cell: str) -> bool:
+    return cell in _TICKS or _answer(cell) == "yes"
+
+
+def _is_no(cell: str) -> bool:
+    return _NONE.fullmatch(cell) is not None or _answer(cell) == "no"
+
+
 def count_in(cell: str, heading: str) -> int:
-    if not is_filled(cell) or _NONE.fullmatch(cell):
+    if not is_filled(cell) or _is_no(cell):
         return 0
-    if cell in _TICKS:
+    if _is_yes(cell):
         return 1
     return parse_count(heading, shown_amount(cell) if isinstance(cell, Number) else cell)
 
@@ -92,7 +109,11 @@ def unread_findings(
         close += [spelling for spelling in absent if len(spelling) > 3 and spelling in plain]
         if close:
             findings.append(warning("column-misspelt", heading=heading, name=absent[close[0]]))
-        elif usual_words("unread_columns", plain) or _could_count(plain, cells, known):
+        elif (
+            usual_words("unread_columns", plain)
+            or _could_count(plain, cells, known)
+            or _describes_the_network(column, cells, known)
+        ):
             findings.append(warning("column-unread", heading=heading))
     if headings:
         findings.append(info("columns-ignored", headings=headings))
@@ -108,6 +129,32 @@ def _could_count(heading: str, cells: list[str], known: Catalogue) -> bool:
     if has_figures and not is_harmless and not _numbers_the_rows(cells):
         return True
     return any(_is_listing(cell, known) for cell in list(dict.fromkeys(cells))[:_LONGEST_LIST])
+
+
+def _describes_the_network(column: Column, cells: list[str], known: Catalogue) -> bool:
+    """Whether a column is headed by an appliance or a diameter, or holds sizes, materials or devices with figures."""
+    heading = column.heading[:_LONGEST_LIST]
+    texts = [cell for cell in dict.fromkeys(cells) if not _is_no(cell)][:_LONGEST_LIST]
+    if not texts:
+        return False
+    if has_diameter_sign(heading) or _count_column(column, known):
+        return True
+    names_appliance = any(role(kind) != "origin" for kind in usual_kinds(heading))
+    # `Softener` names one outright. `Has bath` does so by its answers, unlike `Bath make`.
+    if names_appliance and (_is_listing(without_unit(heading), known) or any(map(_is_yes, texts))):
+        return True
+    if words(heading) and not unknown_words(without_unit(heading), "harmless_columns"):
+        return False
+    short = (text for text in texts if len(text) <= _LONGEST_LIST)
+    return any(is_size_or_material(text) or _is_device_with_figure(text, known) for text in short)
+
+
+def _is_device_with_figure(cell: str, known: Catalogue) -> bool:
+    """Whether a cell reads like `softener 0.8 bar`. `WC (guests)` is more likely a room."""
+    with suppress(InputError):
+        items = appliances_in(_DEVICE_FIGURE.sub(" ", cell), known)
+        return any(role(item.appliance.kind) != "fixture" for item in items)
+    return False
 
 
 def _numbers_the_rows(cells: list[str]) -> bool:
