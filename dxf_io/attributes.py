@@ -12,7 +12,8 @@ from ..core.errors import InputError
 from ..core.kinds import kinds, role
 from ..core.messages import Message
 from ..core.names import words
-from ..core.stated import IGNORE, USES, Appliance, Stated, parse_stated
+from ..core.quantities import PRESSURE_PA, parse_quantity
+from ..core.stated import IGNORE, STATED_KEYS, USES, Appliance, Stated, parse_stated
 from ..core.usual_names import attribute_keys, usual_words
 from .vocabulary import Named, Vocabulary
 
@@ -20,6 +21,8 @@ _PRESSURE_MATTERS = ("fixture", "fixed-loss", "pump")  # on other kinds, a press
 _EXCLUSIVE = (("loss", "loss_pa", "kv"), ("gain", "gain_pa", "curve"))  # a key, its field, and the key that it excludes
 _NEAR_ENOUGH = 0.75  # two letters swapped in a tag of four
 _LONGEST_TAG_NUMBER = 4
+_PRESSURE_ONLY_PA = {unit: size for unit, size in PRESSURE_PA.items() if unit != "m"}  # metres are mostly a height
+_LIKELY_RATING_PA = 6e5  # on a device, a pressure this high is far more likely a rating than a loss
 
 
 class Attribute(NamedTuple):
@@ -138,6 +141,8 @@ def _figures(name: str, kind: str, attributes: Sequence[Attribute], unread: list
         if key is None:
             if meant := _likely_tag(kind, attribute):
                 unread.append(Message("attribute.misspelt", name=name, tag=attribute.tag, meant=meant))
+            elif _could_matter(kind, attribute):
+                unread.append(Message("attribute.unknown", name=name, attribute=f"{attribute.tag} = {attribute.text}"))
             continue
         if key == "kind":
             continue
@@ -185,6 +190,30 @@ def _likely_tag(kind: str, attribute: Attribute) -> str | None:
             return known
     # A flow is known by its unit, under any tag.
     return "FLOW" if role(kind) == "fixture" and _takes(kind, "flow", attribute.text, needs_unit=True) else None
+
+
+def _could_matter(kind: str, attribute: Attribute) -> bool:
+    """Whether an unknown tag gives a flow, a loss or a pressure, to judge by its words or by the unit of its value."""
+    if kind == IGNORE or not attribute.is_figure:
+        return False
+    harmless = usual_words("harmless_attributes", attribute.tag)
+    if "accessory" in harmless:
+        return False
+    hints, pressure_pa = set(usual_words("attribute_hints", attribute.tag)), _pressure_pa(attribute.text)
+    if role(kind) == "fixture":
+        return bool(hints) or pressure_pa is not None
+    if "rating" in harmless or role(kind) not in (*STATED_KEYS["loss"].roles, "origin"):
+        return False
+    if hints:
+        return True
+    return pressure_pa is not None and (pressure_pa < _LIKELY_RATING_PA or role(kind) in ("origin", "pump"))
+
+
+def _pressure_pa(text: str) -> float | None:
+    try:
+        return parse_quantity("", text, _PRESSURE_ONLY_PA)
+    except InputError:
+        return None
 
 
 @lru_cache(maxsize=1024)

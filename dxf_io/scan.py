@@ -45,6 +45,7 @@ from .losses import LARGEST_SYMBOL_M, Losses
 from .outlines import checked_by_size, usual_size_m
 from .records import is_lost, read_record
 from .stored import is_annotation
+from .stray_counts import StrayCounts
 from .texts import TextBox, leader_parts, text_box
 from .unread import is_foreign, is_small_fill
 from .vocabulary import Named, Vocabulary
@@ -86,6 +87,7 @@ class Scan:
         overruled = () if project.settings.pressure is None else ("pressure",)
         self._blocks = Blocks(dxf, self.vocabulary, self._looks, overruled)
         self._losses = Losses(self._blocks, self._looks)
+        self._stray_counts = StrayCounts()
         self._appliance_count = 0
         self._room_for_scenery = MAX_SCENERY_COPIES
         self._by_name: set[str] = set()
@@ -97,7 +99,7 @@ class Scan:
         self.sketch.symbols, by_size = checked_by_size(self.sketch.symbols, unlisted)
         read_otherwise = {finding.message.values["name"] for finding in by_size if finding.code == "kind-from-size"}
         self.findings += [*by_size, *self.vocabulary.notes(self._by_name - read_otherwise), *self._looks.notes()]
-        self.findings += self._losses.findings()
+        self.findings += [*self._losses.findings(), *self._stray_counts.findings(self.sketch.symbols)]
 
     def _model_entities(self, dxf: Drawing) -> list[DXFEntity]:
         """Those that are to be read. Any other that could matter is told."""
@@ -290,6 +292,8 @@ class Scan:
                 self._losses.count("tag-typical", named.text)
                 named = named._replace(is_count_doubtful=False)  # one warning is enough
             self._add_tag(named, Outline.around(corners, bearing), form, 2 * height)
+        else:
+            self._stray_counts.add_text(box.text, corners)
 
     def _add_tag(self, named: Named, outline: Outline, form: str, reach_m: float) -> None:
         """Its fixtures share one pipe end, and each of its devices stands alone."""
@@ -364,7 +368,10 @@ class Scan:
             self._add_tag(meaning.tag, outline, "tag", FAR_TAG_M)
         else:
             self.pipe_symbols_m += [outline.size] * bool(appliance is None and self.vocabulary.layer(look.layer))
-            self._add_symbol(Symbol((appliance,) if appliance else (), outline, anchor, name))
+            symbol = Symbol((appliance,) if appliance else (), outline, anchor, name)
+            self._add_symbol(symbol)
+            if symbol.role == "fixture" and self._in_region([symbol.position]):
+                self._stray_counts.add_block(symbol, self._blocks.attributes(insert))
 
     def _is_container(self, block: str, look: Look, appliance: Appliance | None, outline: Outline) -> bool:
         """A room or a storey, to be opened. `Shower room` holds several fixtures; a WC may hold one, its own bowl."""
