@@ -144,7 +144,7 @@ class SectionReader:
         self._appliance_count += sum(item.times * (item.appliance.stated.outlets or 1) for item in items)
         self._fitting_count += sum(count for _, count in fittings)
         if self._appliance_count > MOST_APPLIANCES:
-            raise InputError("too-many-appliances", row=row.number, limit=MOST_APPLIANCES)
+            raise InputError("too-many-listed", row=row.number, limit=MOST_APPLIANCES)
         if self._fitting_count > MOST_FITTINGS:
             raise InputError("too-many-fittings", row=row.number, limit=MOST_FITTINGS)
 
