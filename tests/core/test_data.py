@@ -1,6 +1,8 @@
 """The tables and the sentences."""
 
 import re
+import tomllib
+from collections import Counter
 from pathlib import Path
 from string import Formatter
 
@@ -33,6 +35,13 @@ def test_the_twenty_three_appliances_of_the_thesis():
         collective-basin wc-flush-valve urinal-siphonic hand-basin laundry-tub
         washing-machine dishwasher meter pump tank water-heater"""
     assert len(set(listed.split()) & set(kinds())) == 23
+
+
+def test_no_sentence_is_in_two_files():
+    """The later one would replace the other, and might lack its values."""
+    files = [tomllib.loads(file.read_text(encoding="utf-8")) for file in (DATA / "messages").glob("*.toml")]
+    keys = Counter(f"{group}.{name}" for file in files for group, named in file.items() for name in named)
+    assert [key for key, count in keys.items() if count > 1] == []
 
 
 def test_both_languages_say_the_same_values():
