@@ -20,7 +20,6 @@ from ..core.keys import keyed
 from ..core.kinds import kinds, role
 from ..core.materials import sizes_open_to
 from ..core.network import SYSTEMS, PipeSpec
-from ..core.outputs import write_together
 from ..core.presentation import BILL_KEYS, SHEET_KEYS
 from ..core.prices import plain_code
 from ..core.project import thermal_changes
@@ -44,6 +43,7 @@ from .objects.pipe import PROJECT_MATERIAL, Pipe, set_spec, spec_of
 from .objects.project import BY_METHOD, CHEAPEST, CHOSEN, COLOURINGS, SAME, choices, documents_of, set_settings
 from .optional import need_ezdxf
 from .update import current_result, statuses, update
+from .users_work import write_files
 
 __all__ = [
     "add_appliance",
@@ -284,7 +284,7 @@ def export_report(document: Document, path: File) -> None:
     from ..reports.note.contents import html_report
 
     page = html_report(size(document))
-    write_together({Path(path): lambda target: target.write_text(page, encoding="utf-8")})
+    write_files(document, {Path(path): lambda target: target.write_text(page, encoding="utf-8")})
 
 
 def set_documents(document: Document, *, label: str | None = None, prices: File | None = None, **keys: object) -> None:
@@ -315,7 +315,7 @@ def add_sheets(document: Document) -> list[DocumentObject]:
 
 
 def add_bill(document: Document) -> list[DocumentObject]:
-    """Size the network, and make or renew the bill's two spreadsheets. Prices typed into the totals are kept."""
+    """Size the network, and make or renew the bill's two spreadsheets. Nothing typed into them is lost."""
     from .bill_sheets import put_bill, typed_prices
 
     with edit(document, tr("command.Bill"), must_size=True) as model:

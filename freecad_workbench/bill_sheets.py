@@ -2,13 +2,19 @@
 
 import json
 from collections.abc import Iterator
-from itertools import count
+from typing import NamedTuple
 
 from ..core.bill.grid import Cell, Grid, Worked, bill_grids, value_of
+from ..core.errors import InputError
+from ..core.messages import Message
+from ..core.prices import parse_price
 from ..core.result import Result
+from .language import tr
 from .model import Model
 from .objects.base import DocumentObject
 from .outdating import SHEET, fingerprint, mark_current, snapshots
+from .sheet_edits import cells_of, clear_cells, differing, keep_copy, record_cells, recorded_cells
+from .users_work import tell_user
 
 _KEYS = ("total", "by-level")
 _FORMULAS = {
@@ -19,43 +25,102 @@ _FORMULAS = {
     "net-cost": "=G{row} * H{row}",
 }
 _WIDE = {"item": 190, "code": 220, "level": 120, "size": 120}
+_UNIT_COLUMN, _PRICE_COLUMN, _CODE_COLUMN = "E", "K", "M"  # of the totals
+
+
+class _Price(NamedTuple):
+    address: str
+    code: str
+    text: str  # as in a price list
 
 
 def put_bill(model: Model, result: Result) -> list[DocumentObject]:
+    """Make or renew the two sheets. Where the user has typed more than prices into one, a copy of it is kept."""
     document, state, sheets = model.document, fingerprint(result), []
     earlier = snapshots(document.Objects, SHEET)
     for key, grid in zip(_KEYS, bill_grids(result), strict=True):
-        sheets.append(sheet := earlier.get(key) or document.addObject(SHEET, "WaterBill"))
-        _fill(sheet, grid)
-        mark_current(sheet, key, f"{grid.heading[0].partition(':')[0].strip()} - {grid.name}", state)
+        label = f"{_title_of(grid)} - {grid.name}"
+        if key in earlier:
+            sheet = earlier[key]
+            _refill(sheet, grid, label)
+        else:
+            sheet = document.addObject(SHEET, "WaterBill")
+            _fill(sheet, grid)
+        mark_current(sheet, key, label, state)
+        record_cells(sheet, cells_of(sheet))
         if not hasattr(sheet, "WaterPrices"):
             sheet.addProperty("App::PropertyString", "WaterPrices", "PlomberCAD")
             sheet.setEditorMode("WaterPrices", 2)
-        sheet.WaterPrices = json.dumps(dict(_prices(sheet)) if key == _KEYS[0] else {})
+        sheet.WaterPrices = json.dumps({price.code: price.text for price in _prices(sheet)})
+        sheets.append(sheet)
     return sheets
 
 
 def typed_prices(model: Model) -> dict[str, str]:
-    """Those that the user has changed in the totals since we filled them in."""
+    """The prices that the user has changed in the totals since we filled them in, by code."""
     sheet = snapshots(model.document.Objects, SHEET).get(_KEYS[0])
-    written = json.loads(sheet.WaterPrices) if sheet else {}
-    return {code: price for code, price in (_prices(sheet) if sheet else ()) if written.get(code) != price}
+    if sheet is None:
+        return {}
+    written = json.loads(sheet.WaterPrices)
+    return {price.code: price.text for price in _prices(sheet) if written.get(price.code) != price.text}
 
 
-def _prices(sheet: DocumentObject) -> Iterator[tuple[str, str]]:
+def _title_of(grid: Grid) -> str:
+    """The first line of the heading, less the model's name."""
+    return grid.heading[0].partition(":")[0].strip()
+
+
+def _refill(sheet: DocumentObject, grid: Grid, label: str) -> None:
+    before, ours = cells_of(sheet), recorded_cells(sheet)
+    for price in _prices(sheet):
+        content, alias = before[price.address]
+        if not content.startswith("=") and not alias:
+            del before[price.address]  # the project has it by now; of a formula it has only the value
+    if ours is None and str(getattr(sheet, "A1", "")).startswith((_title_of(grid), tr("tree.outdated-note"))):
+        del before["A1"]  # our own title, perhaps with an earlier name of the model
+    if ours is not None and not differing(before, ours):
+        _fill(sheet, grid)
+        return
+    copy = keep_copy(sheet)
+    _fill(sheet, grid)
+    # With no record of what we wrote, all that the new bill does not repeat may be the user's.
+    if ours is None and not differing(before, cells_of(sheet)):
+        sheet.Document.removeObject(copy.Name)
+        return
+    copy.Label = tr("tree.edited-sheet", name=label)
+    tell_user([Message("notice.sheet-kept", name=copy.Label)])
+
+
+def _prices(sheet: DocumentObject) -> Iterator[_Price]:
+    """The readable prices on the lines of the totals."""
+    if sheet.WaterKey != _KEYS[0]:
+        return
     sheet.recompute()
-    blanks = 0
-    for row in count(1):
-        code, unit, price = (getattr(sheet, f"{column}{row}", None) for column in "MEK")
-        blanks = 0 if code else blanks + 1
-        if blanks > 50:
-            return
-        if code and isinstance(price, int | float):
-            yield str(code), f"{price:.6f}" + f"/{unit}" * (unit in ("m", "ft"))
+    for address in cells_of(sheet):
+        column, row = address[0], address[1:]
+        if column != _PRICE_COLUMN or not row.isdigit():
+            continue
+        code, unit, value = (getattr(sheet, letter + row, None) for letter in (_CODE_COLUMN, _UNIT_COLUMN, column))
+        if code and (text := _price_text(value)):
+            is_by_length = unit in ("m", "ft") and "/" not in text
+            yield _Price(address, str(code), f"{text}/{unit}" if is_by_length else text)
+
+
+def _price_text(value: object) -> str | None:
+    """A number, or a text such as `8,50 €` that a price list could hold."""
+    if isinstance(value, int | float):
+        return f"{value:.6f}"
+    if not isinstance(value, str):
+        return None
+    try:
+        parse_price("", value)
+    except InputError:
+        return None
+    return value
 
 
 def _fill(sheet: DocumentObject, grid: Grid) -> None:
-    sheet.clearAll()
+    clear_cells(sheet)
     first, letters = grid.first_row, [chr(ord("A") + place) for place in range(len(grid.columns))]
     cost = grid.columns.index("cost")
     priced = [f"L{row}" for row, cells in enumerate(grid.rows, first) if not isinstance(value_of(cells[cost]), str)]

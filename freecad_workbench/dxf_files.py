@@ -18,9 +18,10 @@ def export(objects: list[DocumentObject], filename: str) -> None:
     """The whole network, whatever is selected: a part of it would size differently."""
     document = objects[0].Document if objects else FreeCAD.ActiveDocument
     if FreeCAD.GuiUp:
+        from .gui.questions import asking_the_user
         from .gui.widgets import told_to_user
 
-        with told_to_user():
+        with told_to_user(), asking_the_user():
             api.export_dxf(document, filename)
     else:
         api.export_dxf(document, filename)

@@ -7,13 +7,13 @@ from typing import Any
 
 import FreeCAD
 
-from ..core.outputs import write_together
 from ..dxf_io.exchange import OwnAppliance, OwnObjects
 from ..dxf_io.export import Export, write_export
 from .language import lang
 from .model import Model
 from .objects.base import DocumentObject, world
 from .objects.project import documents_of, settings_of
+from .users_work import write_files
 from .wires import backdrop_lines, in_metres, shape_lines
 
 
@@ -33,9 +33,7 @@ def export_drawing(model: Model, path: Path) -> None:
         extras=_extras(project),
         lang=lang(),
     )
-    write_together(
-        {path: partial(write_export, export)}, [Path(model.document.FileName)] if model.document.FileName else []
-    )
+    write_files(model.document, {path: partial(write_export, export)})
 
 
 def _as_project_file(project: DocumentObject) -> dict[str, Any]:

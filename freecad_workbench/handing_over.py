@@ -5,11 +5,12 @@ from functools import partial
 from pathlib import Path
 
 from ..core.errors import InputError, choose
-from ..core.outputs import Writer, write_together
+from ..core.outputs import Writer
 from ..core.result import Result
 from ..core.sheets.compose import compose
 from ..reports.documents import FORMATS, writers_of
 from .model import Model
+from .users_work import is_part_of, write_files
 from .wires import scenery_of
 
 
@@ -20,6 +21,10 @@ def write_documents(result: Result, model: Model, folder: Path, formats: list[st
     stem = Path(document.FileName).stem if document.FileName else re.sub(r"[^\w .-]", "_", document.Label).lstrip(".")
     for name in formats:
         found = writers_of(choose("formats", name, FORMATS), result, partial(compose, result, scenery), scenery)
-        writers |= {folder / (stem + ending): write for ending, write in found.items()}
-    write_together(writers)
+        for ending, write in found.items():
+            target = folder / (stem + ending)
+            if is_part_of(document, target):  # the architect's IFC file, under the model's own name
+                target = folder / f"{stem}.plumbing{ending}"
+            writers[target] = write
+    write_files(document, writers)
     return list(writers)

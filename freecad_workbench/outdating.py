@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from ..core.result import Result
 from .language import tr
 from .objects.base import DocumentObject
+from .sheet_edits import put_note
 
 SHEET, PAGE = "Spreadsheet::Sheet", "TechDraw::DrawPage"
 _STAMP = "WaterOutOfDate"
@@ -45,7 +46,7 @@ def mark_outdated(objects: list[DocumentObject], result: Result | None) -> None:
 def outdate(obj: DocumentObject) -> None:
     obj.WaterState, obj.Label = "", tr("tree.outdated", name=obj.Label)
     if obj.TypeId == SHEET:
-        obj.set("A1", "'" + tr("tree.outdated-note"))
+        put_note(obj, "A1", tr("tree.outdated-note"))
         obj.setForeground("A1", (0.8, 0.0, 0.0))
     else:
         stamp = obj.Document.addObject("TechDraw::DrawViewAnnotation", _STAMP)

@@ -30,6 +30,7 @@ from .icons import icon
 from .import_dialog import import_with_dialog
 from .pipe_tools import MoveTool, PipeTool
 from .point_tool import PointTool
+from .questions import asking_the_user
 from .results_panel import show_results
 from .widgets import told_to_user
 
@@ -108,6 +109,7 @@ def _save(command: str, suffix: str, files: str, write: Callable[[Document, str]
     document = _document()
     dialog = QtGui.QFileDialog(FreeCADGui.getMainWindow(), tr(f"command.{command}"), "", tr(files))
     dialog.setAcceptMode(QtGui.QFileDialog.AcceptSave)
+    dialog.setOption(QtGui.QFileDialog.DontConfirmOverwrite)  # we ask, and only where there is something to lose
     dialog.setDefaultSuffix(suffix)
     dialog.selectFile(str(Path(document.FileName or document.Name).with_suffix(f".{suffix}")))
     if dialog.exec_():
@@ -140,7 +142,7 @@ class _Command:
     def Activated(self, *_: object) -> None:
         if PointTool.active is not None:
             PointTool.active.reject()
-        with told_to_user():
+        with told_to_user(), asking_the_user():
             self.run()
 
 

@@ -1,0 +1,121 @@
+"""Neither a file of the user's nor a cell typed into the bill is lost."""
+
+import FreeCAD
+import pytest
+from models import bathroom, pipe_at
+
+from plombercad import InputError
+from plombercad.freecad_workbench import api
+
+THEIRS = b"the architect's own"
+EXPORTS = {
+    "villa.ifc": lambda document, path: api.export_documents(document, path.parent, ["ifc"]),
+    "villa.csv": lambda document, path: api.export_documents(document, path.parent, ["csv"]),
+    "villa.html": api.export_report,
+    "villa.dxf": api.export_dxf,
+}
+
+
+@pytest.fixture
+def villa(document):
+    bathroom(document)
+    document.Label = "villa"
+    return document
+
+
+def names(folder):
+    return sorted(path.name for path in folder.iterdir())
+
+
+@pytest.mark.parametrize("name", EXPORTS)
+def test_a_file_of_the_users_is_kept_and_named_and_a_rerun_leaves_no_litter(villa, tmp_path, capfd, name):
+    target, backup = tmp_path / name, name.replace(".", ".backup-1.")
+    target.write_bytes(THEIRS)
+    returned = EXPORTS[name](villa, target)
+    assert returned in (None, [target]) and target.read_bytes() != THEIRS
+    assert (tmp_path / backup).read_bytes() == THEIRS and backup in "".join(capfd.readouterr())
+    EXPORTS[name](villa, target)
+    assert names(tmp_path) == sorted([name, backup]) and "backup" not in "".join(capfd.readouterr())
+
+
+@pytest.mark.parametrize("export", [api.export_report, api.export_dxf])
+def test_the_models_own_file_is_never_an_output(villa, tmp_path, export):
+    villa.saveAs(str(tmp_path / "villa.FCStd"))
+    saved = (tmp_path / "villa.FCStd").read_bytes()
+    with pytest.raises(InputError, match="model's own file"):
+        export(villa, villa.FileName)
+    assert (tmp_path / "villa.FCStd").read_bytes() == saved
+
+
+def row_of(sheet, code):
+    return next(row for row in range(1, 60) if getattr(sheet, f"M{row}", None) == code)
+
+
+def copies(document):
+    return [sheet for sheet in document.findObjects("Spreadsheet::Sheet") if sheet.Label.startswith("Kept copy")]
+
+
+@pytest.mark.parametrize(("typed", "price"), [("150", 150), ("'149,50 €", 149.5), ("'12 / box of 4", 3)])
+def test_a_price_is_kept_however_it_is_typed_and_needs_no_copy(villa, typed, price):
+    total, _ = api.add_bill(villa)
+    total.set(f"K{row_of(total, 'wc')}", typed)
+    api.set_pipes([pipe_at(villa, 1000, 0, 0)], size="28x1")
+    for _ in range(2):
+        api.add_bill(villa)
+        assert getattr(total, f"L{row_of(total, 'wc')}") == price and copies(villa) == []
+
+
+@pytest.mark.parametrize(
+    ("which", "address", "typed"),
+    [
+        (0, "P9", "'Ask Smith & <Sons>"),
+        (0, "B70", "=12 * 45"),
+        (0, "K{wc}", "=120 * 1.25"),
+        (0, "K{wc}", "'on request"),
+        (0, "F{wc}", "3"),
+        (0, "A1", "'Tender 14"),
+        (1, "H6", "42"),
+    ],
+)
+def test_any_other_cell_is_kept_in_a_copy_of_its_sheet(villa, capfd, which, address, typed):
+    sheets = api.add_bill(villa)
+    address = address.format(wc=row_of(sheets[0], "wc"))
+    sheets[which].set(address, typed)
+    content = sheets[which].getContents(address).removeprefix("'")
+    api.set_pipes([pipe_at(villa, 1000, 0, 0)], size="28x1")
+    assert api.add_bill(villa) == sheets
+    (copy,) = copies(villa)
+    assert copy.getContents(address).endswith(content) and copy.Label in "".join(capfd.readouterr())
+    assert not sheets[which].getContents(address).endswith(content)
+    assert api.add_bill(villa) == sheets and copies(villa) == [copy]
+    assert not [obj.Name for obj in villa.Objects if "Invalid" in obj.State]
+
+
+def test_making_the_bill_again_is_undone_with_its_copy(villa):
+    total, _ = api.add_bill(villa)
+    total.set("P9", "'Note")
+    api.add_bill(villa)
+    villa.undo()
+    villa.recompute()
+    assert copies(villa) == [] and total.P9 == "Note" and total.A1 == "Bill of materials: villa"
+    api.add_bill(villa)
+    assert len(copies(villa)) == 1
+
+
+def test_an_untouched_bill_gets_no_copy_after_reopening(villa, tmp_path):
+    api.project(villa, material="copper-l", prices={"wc": 123.456})
+    api.add_bill(villa)
+    villa.saveCopy(str(tmp_path / "villa.FCStd"))
+    again = FreeCAD.openDocument(str(tmp_path / "villa.FCStd"))
+    api.add_appliance(again, "meter", (1000, 0, 0))
+    api.add_bill(again)
+    assert len(again.findObjects("Spreadsheet::Sheet")) == 2
+
+
+@pytest.mark.parametrize("is_edited", [False, True])
+def test_a_bill_from_the_first_release_is_copied_only_if_it_holds_more(samples, is_edited):
+    document = FreeCAD.openDocument(str(samples / "documents-v1.FCStd"))
+    if is_edited:
+        document.findObjects("Spreadsheet::Sheet")[0].set("P9", "'Note")
+    api.add_bill(document)
+    assert [copy.P9 for copy in copies(document)] == (["Note"] if is_edited else [])
