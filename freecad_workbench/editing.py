@@ -6,6 +6,7 @@ from contextlib import contextmanager
 import FreeCAD
 
 from .language import tr
+from .locked_ifc import is_locked, unlock
 from .model import Model
 from .objects.base import Document
 from .update import statuses, update
@@ -26,6 +27,8 @@ def edit(document: Document, name: str = "", *, must_size: bool = False) -> Iter
     document.UndoMode = 1  # off by default where there is no GUI
     is_ours = not (document.HasPendingTransaction or FreeCAD.getActiveTransaction())
     if is_ours:
+        if is_locked(document):
+            unlock(document)  # within the caller's own transaction, the observer does it afterwards
         document.openTransaction(name or tr("tree.project"))
     status.open_edits += 1
     try:

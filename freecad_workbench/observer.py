@@ -1,9 +1,11 @@
 """Follow the edits made outside our own commands: the property editor, Draft's tools, deleting, pasting, undo."""
 
 from functools import cache
+from pathlib import Path
 
 import FreeCAD
 
+from .locked_ifc import is_locked, save_changed_buildings, unlock_soon
 from .model import Model, Naming
 from .objects.base import Document, DocumentObject, Proxy
 from .objects.project import Project
@@ -14,6 +16,13 @@ from .update import announce, current_result, follow_copies, statuses, update
 @cache
 def watch_documents() -> None:
     FreeCAD.addDocumentObserver(_Observer())
+    if FreeCAD.GuiUp:
+        from .gui.bim_lock import guard_lock_button
+
+        guard_lock_button()
+    for document in FreeCAD.listDocuments().values():
+        if is_locked(document):
+            unlock_soon(document)  # our first object may be arriving in it
 
 
 def _is_replaying(document: Document) -> bool:
@@ -33,6 +42,8 @@ class _Observer:
         if type(proxy) is Naming:
             return
         if isinstance(proxy, Proxy):
+            if name == "Proxy" and is_locked(obj.Document):
+                unlock_soon(obj.Document)
             if name in proxy.inputs or name == "Proxy":
                 self._note_edit(obj.Document)
             elif isinstance(proxy, Project) or name == "Visibility":
@@ -41,6 +52,10 @@ class _Observer:
             self._note_edit(obj.Document)  # it may have moved our objects
         if name in WATCHED or name == "Label":
             self._doubt_copies()
+
+    def slotChangedDocument(self, document: Document, name: str) -> None:
+        if name in ("IfcFilePath", "Schema"):
+            unlock_soon(document)
 
     def slotDeletedObject(self, obj: DocumentObject) -> None:
         if isinstance(getattr(obj, "Proxy", None), Proxy):
@@ -90,6 +105,7 @@ class _Observer:
         """Never save a size that an edit has outdated."""
         if self._catch_up(document):
             document.recompute()
+        save_changed_buildings(document, Path(path))
 
     def _forget_result(self, document: Document) -> None:
         if status := statuses.get(document.Name):

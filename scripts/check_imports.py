@@ -14,7 +14,7 @@ ALLOWED = {
     "reports": {".core", "numpy", "matplotlib", "openpyxl", "ifcopenshell"},
     "cli": {".core", ".dxf_io", ".table_io", ".reports", "._reading", "click", "pebble", "distributed"},
     "freecad_workbench": {".core", ".dxf_io", ".table_io", ".reports", "numpy", "ezdxf"}
-    | {"FreeCAD", "FreeCADGui", "Part", "DraftTools", "WorkingPlane", "PySide", "pivy"},
+    | {"FreeCAD", "FreeCADGui", "Part", "DraftTools", "WorkingPlane", "PySide", "pivy", "nativeifc", "ifcopenshell"},
 }
 
 

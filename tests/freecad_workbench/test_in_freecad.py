@@ -23,7 +23,12 @@ def run(tmp_path_factory):
     folder, profiles = tmp_path_factory.mktemp("freecad"), {}
     pip_install(Path(sys.executable), folder / "tools", "3.11", "pytest")
     python_version = freecad_python(os.environ | {"PATH": os.defpath, "HOME": str(folder)})
-    pip_install(Path(sys.executable), folder / "tools", python_version, "--no-deps", "ifcopenshell", "lark", "isodate")
+    needed_for_ifc = ("lark", "isodate", "shapely", "typing_extensions")  # FreeCAD has its own numpy
+    pip_install(Path(sys.executable), folder / "tools", python_version, "--no-deps", *needed_for_ifc)
+    with pytest.MonkeyPatch.context() as patch:
+        # FreeCAD 1.0 and 1.1 cannot open an IFC file with IfcOpenShell 0.9, which is pinned for the other tests.
+        patch.delenv("PIP_CONSTRAINT", raising=False)
+        pip_install(Path(sys.executable), folder / "tools", python_version, "--no-deps", "ifcopenshell==0.8.4")
     # Where the workbench is absent, pytest must not put the checkout on the path.
     shutil.copytree(INSIDE, folder / "inside")
     shutil.copytree(ROOT / "tests" / "samples", folder / "samples")

@@ -1,0 +1,93 @@
+"""BIM's lock button and its Save command, as they concern a document with plumbing. Neither exists before 1.0."""
+
+from collections.abc import Callable
+from functools import cache, wraps
+from typing import Any
+
+import FreeCAD
+import FreeCADGui
+from PySide import QtCore, QtGui
+
+from ...core.messages import Message
+from ..locked_ifc import holds_plumbing, is_locked
+from ..users_work import tell_user
+from .questions import asking_the_user
+
+_AFTER_BIM_MS = 250  # BIM finishes an import on timers of 100 ms
+
+
+@cache
+def guard_lock_button() -> None:
+    """Have the lock button refuse a document with plumbing, all of which it would turn into plain IFC shapes.
+
+    FreeCAD offers no way to object to that, so BIM's function is wrapped.
+    """
+    status = _bim_status()
+    if not hasattr(status, "lock_document"):
+        return
+    lock_document = status.lock_document
+
+    @wraps(lock_document)
+    def lock_unless_plumbed(*arguments: object, **keywords: object) -> None:
+        document = FreeCAD.ActiveDocument
+        if document is None or not holds_plumbing(document):
+            lock_document(*arguments, **keywords)
+            return
+        _restore_save_command()
+        with asking_the_user():
+            tell_user([Message("notice.not-locked", name=document.Label)])
+
+    status.lock_document = lock_unless_plumbed
+
+
+def restore_save_command_soon() -> None:
+    """Give the File menu, the toolbar and Ctrl+S back to FreeCAD's own Save, after a document has been unlocked.
+
+    The menus are not rebuilt under the command that is running from them.
+    """
+    for delay_ms in (0, _AFTER_BIM_MS):
+        QtCore.QTimer.singleShot(delay_ms, _restore_save_command)
+
+
+def _restore_save_command() -> None:
+    status = _bim_status()
+    if status is None or _is_active_document_locked():
+        return
+    _limit_menu_changes()
+    status.set_menu(False)
+    status.set_button(False, setchecked=True)
+    widget = FreeCADGui.getMainWindow().findChild(QtGui.QToolBar, "BIMStatusWidget")
+    if hasattr(widget, "lock_button"):
+        widget.lock_button.setChecked(False)
+    # BIM takes the shortcut away each time it finds a document locked, and gives back only the last one it took.
+    for action in FreeCADGui.Command.get("Std_Save").getAction():
+        if action.shortcut().isEmpty():
+            action.setShortcut(QtGui.QKeySequence("Ctrl+S"))
+
+
+@cache
+def _limit_menu_changes() -> None:
+    """BIM swaps Save by a menu manipulator, which it installs several times and removes once.
+
+    The spare ones cannot be reached, and would hide Save for good. So all are made to act for a locked document alone.
+    """
+    manipulator = getattr(_bim_status(), "IFC_WBManipulator", None)
+    for name in ("modifyMenuBar", "modifyToolBars"):
+        if hasattr(manipulator, name):
+            setattr(manipulator, name, _only_when_locked(getattr(manipulator, name)))
+
+
+def _only_when_locked(list_changes: Callable[[object], list[object]]) -> Callable[[object], list[object]]:
+    return lambda manipulator: list_changes(manipulator) if _is_active_document_locked() else []
+
+
+def _is_active_document_locked() -> bool:
+    return FreeCAD.ActiveDocument is not None and is_locked(FreeCAD.ActiveDocument)
+
+
+def _bim_status() -> Any:
+    try:
+        from nativeifc import ifc_status
+    except ImportError:
+        return None
+    return ifc_status
