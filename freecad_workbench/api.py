@@ -21,7 +21,7 @@ from ..core.kinds import kinds, role
 from ..core.materials import sizes_open_to
 from ..core.network import SYSTEMS, PipeSpec
 from ..core.presentation import BILL_KEYS, SHEET_KEYS
-from ..core.prices import plain_code
+from ..core.prices import plain_code, price_findings
 from ..core.project import thermal_changes
 from ..core.quantities import parse_number
 from ..core.result import Result
@@ -43,7 +43,7 @@ from .objects.pipe import PROJECT_MATERIAL, Pipe, set_spec, spec_of
 from .objects.project import BY_METHOD, CHEAPEST, CHOSEN, COLOURINGS, SAME, choices, documents_of, set_settings
 from .optional import need_ezdxf
 from .update import current_result, statuses, update
-from .users_work import write_files
+from .users_work import tell_user, write_files
 
 __all__ = [
     "add_appliance",
@@ -97,7 +97,8 @@ def project(
         set_settings(model.project, Settings(**(json.loads(model.project.Catalogue) | settings)))
         project_object.set_documents(model.project, {key: listed[key] for key in listed.keys() - {"prices"}})
         assign(model.project, **resets, **({} if live is None else {"Live": live}))
-        return model.project
+    _tell_price_warnings(listed)
+    return model.project
 
 
 def add_appliance(
@@ -297,6 +298,12 @@ def set_documents(document: Document, *, label: str | None = None, prices: File 
     given |= {} if prices is None else {"prices": read_prices(Path(prices)) if prices else {}}
     with edit(document, tr("command.Documents")) as model:
         project_object.set_documents(model.project, given)
+    _tell_price_warnings(given)
+
+
+def _tell_price_warnings(project_keys: dict[str, Any]) -> None:
+    """The model keeps the prices alone, so what was doubtful in their file is told once, as it is read."""
+    tell_user([finding.message for finding in price_findings(project_keys.get("prices"))])
 
 
 def export_documents(document: Document, folder: File, formats: Iterable[str] = ("pdf", "html", "xlsx")) -> list[Path]:

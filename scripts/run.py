@@ -29,6 +29,7 @@ from scripts.freecad_setup import apt_install, ensure_chromium, ensure_freecad, 
 VENV = ROOT / ".venv"
 PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 SOURCE = ("core", "dxf_io", "table_io", "reports", "cli", "freecad_workbench")
+WORKBENCH_TESTS = "tests/freecad_workbench"
 PINNED_VERSIONS = ROOT / "scripts" / "pinned-versions.txt"
 # Each task, and the extra of `pyproject.toml` that it needs.
 TASKS = {
@@ -85,6 +86,21 @@ def check() -> None:
         call(PYTHON, "-m", "mypy", *options, "plombercad", *tools, folder=Path(scratch))
 
 
+def test_side_by_side() -> None:
+    """The workbench's tests take as long as all the others together, so the two halves run at once."""
+    pytest = [str(PYTHON), "-m", "pytest", "-p", "no:cacheprovider"]
+    with (
+        tempfile.TemporaryFile() as log,
+        subprocess.Popen([*pytest, WORKBENCH_TESTS], cwd=ROOT, stdout=log, stderr=log) as workbench,
+    ):
+        status = subprocess.call([*pytest, "--ignore", WORKBENCH_TESTS], cwd=ROOT)
+        print("Waiting for the workbench's tests ...", flush=True)
+        workbench.wait()
+        log.seek(0)
+        print(log.read().decode(errors="replace"))
+    sys.exit(status or workbench.returncode)
+
+
 def main(task: str = "", *arguments: str) -> None:
     if task not in TASKS:
         sys.exit(__doc__)
@@ -105,9 +121,12 @@ def main(task: str = "", *arguments: str) -> None:
         call(PYTHON, "-m", "scripts.pictures", *arguments)
     elif task == "test":
         ensure_chromium()
-        call(PYTHON, "-m", "pytest", *arguments)
+        if arguments:
+            call(PYTHON, "-m", "pytest", *arguments)
+        else:
+            test_side_by_side()
     elif task == "test-workbench":
-        call(PYTHON, "-m", "pytest", Path("tests", "freecad_workbench"), *arguments)
+        call(PYTHON, "-m", "pytest", WORKBENCH_TESTS, *arguments)
     elif task == "benchmark":
         call(PYTHON, "-m", "benchmarks.speed", *arguments)
     else:

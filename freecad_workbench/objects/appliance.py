@@ -106,7 +106,7 @@ class Appliance(Proxy):
         obj.setEditorMode("LossIsStated", obj.getEditorMode("Loss"))
         obj.setEditorMode("Curve", obj.getEditorMode("Gain"))
         obj.setEditorMode("Use", obj.getEditorMode("Count"))
-        obj.setEditorMode("HotWater", 0 if role(obj.Kind) == "fixture" and not obj.OwnPorts else 2)
+        obj.setEditorMode("HotWater", 0 if role(obj.Kind) == "fixture" else 2)
 
 
 def box_of(obj: DocumentObject) -> Any:

@@ -5,7 +5,7 @@ import pytest
 from models import bathroom, pipe_at
 
 from plombercad import InputError
-from plombercad.freecad_workbench import api
+from plombercad.freecad_workbench import api, users_work
 
 THEIRS = b"the architect's own"
 EXPORTS = {
@@ -119,3 +119,12 @@ def test_a_bill_from_the_first_release_is_copied_only_if_it_holds_more(samples, 
         document.findObjects("Spreadsheet::Sheet")[0].set("P9", "'Note")
     api.add_bill(document)
     assert [copy.P9 for copy in copies(document)] == (["Note"] if is_edited else [])
+
+
+def test_a_doubt_about_a_price_list_is_told(villa, tmp_path):
+    (tmp_path / "prices.csv").write_text("Code,Price\nbasin,#N/A\nwc,90\n")
+    told, user = [], users_work.User()
+    user.tell = told.extend
+    with users_work.dealing_with(user):
+        api.set_documents(villa, prices=tmp_path / "prices.csv")
+    assert len(told) == 1 and "2" in told[0].text()
