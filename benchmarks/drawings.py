@@ -34,8 +34,8 @@ def draw_tower(pipes: int, pressure_kpa: int, target: Path) -> Path:
 
 def add_network(source: Path, target: Path) -> Path:
     """A main from the west, and a branch to each fixture that the drawing has. It is in inches."""
-    from plombercad.dxf_io.document import open_document
-    from plombercad.dxf_io.reader import plan_of
+    from plombercad.dxf_io.file.document import open_document
+    from plombercad.dxf_io.reading.reader import plan_of
 
     fixtures = plan_of(open_document(source), None, {}, finished=False).network.fixtures
     drawing, taps = ezdxf.readfile(source), sorted(Vec3(fixture.position) / 0.0254 for fixture in fixtures)

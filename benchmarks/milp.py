@@ -10,8 +10,8 @@ from scipy.optimize import Bounds, LinearConstraint, milp
 from scipy.sparse import coo_array
 
 import plombercad
-from plombercad.core.materials import materials
-from plombercad.core.network import Fixture, Network, Origin, Pipe
+from plombercad.core.catalogue.materials import materials
+from plombercad.core.model.network import Fixture, Network, Origin, Pipe
 
 PRICES = {
     f"pipe copper {size.name}": round(0.13 * ((size.outer_m or 0) * 1000) ** 1.4, 2)

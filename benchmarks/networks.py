@@ -1,7 +1,7 @@
 """Generated networks."""
 
-from plombercad.core.geometry import Point
-from plombercad.core.network import Device, Fixture, Network, Origin, Pipe, PipeSpec
+from plombercad.core.base.geometry import Point
+from plombercad.core.model.network import Device, Fixture, Network, Origin, Pipe, PipeSpec
 
 _STOREY_M = 2.8
 _FLAT = (("wc", False), ("bath", True), ("basin", True), ("washing-machine", False), ("sink", True))

@@ -8,10 +8,10 @@ from pathlib import Path
 
 import click
 
-from ..core.interruptions import interruptions_deferred
-from ..core.messages import say
-from ..core.outputs import remove_drafts, write_together
-from ..reports.batch_summary import Entry, write_csv, write_html
+from ..core.base.messages import say
+from ..core.files.interruptions import interruptions_deferred
+from ..core.files.outputs import remove_drafts, write_together
+from ..reports.batch_summary import SummaryRow, write_csv, write_html
 from .job import Job, Task
 from .ledger import Ledger, stamp
 from .outcome import REFUSED, SIZED, SIZED_WITH_ERRORS, Outcome, backup_lines, told
@@ -59,6 +59,6 @@ def run_batch(
     yield Outcome(SIZED_WITH_ERRORS if statuses[SIZED_WITH_ERRORS] else SIZED, text)
 
 
-def _entry(task: Task, outcome: Outcome, folder: Path) -> Entry:
+def _entry(task: Task, outcome: Outcome, folder: Path) -> SummaryRow:
     output = outcome.written[-1].relative_to(folder).as_posix() if outcome.written else ""
-    return Entry(str(task.path), outcome.status, output, outcome.figures or {})
+    return SummaryRow(str(task.path), outcome.status, output, outcome.figures or {})

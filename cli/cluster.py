@@ -12,11 +12,11 @@ from itertools import islice
 from pathlib import Path
 
 from .. import __version__
-from ..core.errors import InputError
-from ..core.files import read_bytes
-from ..core.interruptions import LONGEST_WAIT_S
-from ..core.outputs import write_together
-from ..dxf_io.document import MAX_FILE_MB
+from ..core.base.errors import InputError
+from ..core.files.interruptions import LONGEST_WAIT_S
+from ..core.files.outputs import write_together
+from ..core.files.reading import read_bytes
+from ..dxf_io.file.document import MAX_FILE_MB
 from .job import Job, Task
 from .outcome import Outcome, refusal
 

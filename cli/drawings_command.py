@@ -7,10 +7,10 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from ..core.errors import InputError, choose
-from ..core.messages import locale_of
-from ..core.quantities import parse_count, parse_figure
-from ..dxf_io.storey_files import CHECKED, SIZED
+from ..core.base.errors import InputError, choose
+from ..core.base.messages import locale_of
+from ..core.parsing.quantities import parse_count, parse_figure
+from ..dxf_io.reading.storey_files import CHECKED, SIZED
 from ..reports.documents import need_package
 from .job import FORMATS, Job
 from .options import as_project, language, price_lists, project_file

@@ -5,14 +5,14 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from ..core.errors import InputError
-from ..core.messages import locale_of, say
-from ..core.outputs import Writer, write_together
-from ..dxf_io.document import open_document
-from ..dxf_io.preview import preview_svg
-from ..dxf_io.starter import starter_project
-from ..dxf_io.survey import survey
-from ..dxf_io.survey_report import survey_json, survey_lines
+from ..core.base.errors import InputError
+from ..core.base.messages import locale_of, say
+from ..core.files.outputs import Writer, write_together
+from ..dxf_io.file.document import open_document
+from ..dxf_io.survey.drawing_survey import survey
+from ..dxf_io.survey.preview import preview_svg
+from ..dxf_io.survey.report import survey_json, survey_lines
+from ..dxf_io.survey.starter import starter_project
 from ..reports.documents import json_text
 from .job import internal_fault
 from .options import as_project, language, project_file

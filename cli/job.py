@@ -8,28 +8,28 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from ..core.as_drawn.verify import Verification, verify
-from ..core.bill.estimate import estimate
-from ..core.errors import InputError
-from ..core.garbage import collection_paused
-from ..core.messages import Message, say
-from ..core.outputs import Writer, write_together
-from ..core.presentation import NO_PAPER
-from ..core.records import PipeRecord
-from ..core.result import Result
-from ..core.sheets.compose import compose
-from ..core.sheets.page import Page
-from ..core.sizing import size
-from ..core.summary import finding_numbers, headline
-from ..dxf_io.lettering import lettering_of
-from ..dxf_io.moved_labels import retyped_texts
-from ..dxf_io.reader import Plan, read_plan
-from ..dxf_io.scenery import scenery_of
-from ..dxf_io.storey_files import CHECKED
-from ..dxf_io.storey_files import SIZED as SIZED_DXF
-from ..dxf_io.writer import room_for_sheets, sheets_of, write_drawing
+from ..core.base.errors import InputError
+from ..core.base.gc_pause import collection_paused
+from ..core.base.messages import Message, say
+from ..core.config.presentation import NO_PAPER
+from ..core.documents.bill.estimate import estimate
+from ..core.documents.sheets.compose import compose
+from ..core.documents.sheets.page import Page
+from ..core.files.outputs import Writer, write_together
+from ..core.water.records.elements import PipeRecord
+from ..core.water.result.result import Result
+from ..core.water.result.summary import finding_numbers, headline
+from ..core.water.sizing import size
+from ..dxf_io.reading.reader import Plan, read_plan
+from ..dxf_io.reading.scenery import scenery_of
+from ..dxf_io.reading.storey_files import CHECKED
+from ..dxf_io.reading.storey_files import SIZED as SIZED_DXF
+from ..dxf_io.reading.written_texts import lettering_of
+from ..dxf_io.stored.moved_labels import retyped_texts
+from ..dxf_io.writing.writer import room_for_sheets, sheets_of, write_drawing
 from ..reports.documents import FORMATS as DOCUMENTS
 from ..reports.documents import writers_of
-from ..table_io.reader import is_table, read_table
+from ..table_io.sections.reader import is_table, read_table
 from .outcome import SIZED, SIZED_WITH_ERRORS, Outcome, refusal
 
 FORMATS = ("dxf", *DOCUMENTS)

@@ -6,7 +6,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from .. import __version__
-from ..core.errors import InputError
+from ..core.base.errors import InputError
 from .job import Job, Task
 from .outcome import REFUSED, Outcome
 

@@ -13,10 +13,10 @@ from typing import Any
 import click
 
 from .. import __version__
-from ..core.calculator_forms import FORMS, Field
-from ..core.errors import InputError
-from ..core.garbage import collection_paused
-from ..core.messages import LANGUAGES, say
+from ..core.base.errors import InputError
+from ..core.base.gc_pause import collection_paused
+from ..core.base.messages import LANGUAGES, say
+from ..core.calculators.forms import FORMS, Field
 from .outcome import REFUSED, Outcome, backup_lines, refusal
 from .stopping import is_stopping
 

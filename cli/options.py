@@ -3,10 +3,10 @@
 from pathlib import Path
 from typing import Any
 
-from ..core.keys import load_toml
-from ..core.places import parse_coordinates
-from ..core.project import parse_project
-from ..table_io.prices import load_project, read_prices
+from ..core.config.project import parse_project
+from ..core.parsing.coordinates import parse_coordinates
+from ..core.parsing.toml_keys import load_toml
+from ..table_io.prices.price_list import load_project, read_prices
 
 _SETTINGS = (
     "method",

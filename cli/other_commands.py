@@ -6,16 +6,16 @@ from pathlib import Path
 from typing import Any
 
 from .._reading import read_network
-from ..core.calculator_forms import FORMS
-from ..core.calculators import calculate
-from ..core.comparison import Comparison, compare
-from ..core.errors import choose
-from ..core.messages import UNIT_SYSTEMS, locale_of, say
-from ..core.methods import methods
-from ..core.precedence import merge_projects
-from ..core.project import parse_project
-from ..core.result import Result
-from ..table_io.template import write_template
+from ..core.base.errors import choose
+from ..core.base.messages import UNIT_SYSTEMS, locale_of, say
+from ..core.calculators.calculations import calculate
+from ..core.calculators.comparison import Comparison, compare
+from ..core.calculators.forms import FORMS
+from ..core.config.precedence import merge_projects
+from ..core.config.project import parse_project
+from ..core.water.methods import methods
+from ..core.water.result.result import Result
+from ..table_io.sections.template import write_template
 from .options import as_project, project_file
 from .outcome import SIZED, SIZED_WITH_ERRORS, Outcome
 

@@ -4,9 +4,9 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import NamedTuple
 
-from ..core.errors import InputError
-from ..core.messages import say
-from ..core.outputs import Backup
+from ..core.base.errors import InputError
+from ..core.base.messages import say
+from ..core.files.outputs import Backup
 
 SIZED, SIZED_WITH_ERRORS, REFUSED = 0, 1, 2
 

@@ -7,10 +7,10 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from ..core.errors import InputError
-from ..core.outputs import is_backup
-from ..dxf_io.storey_files import CHECKED, SIZED
-from ..table_io.reader import is_table
+from ..core.base.errors import InputError
+from ..core.files.outputs import is_backup
+from ..dxf_io.reading.storey_files import CHECKED, SIZED
+from ..table_io.sections.reader import is_table
 from .job import Task
 
 

@@ -12,8 +12,8 @@ from multiprocessing.context import BaseContext
 
 from pebble import ProcessExpired, ProcessPool
 
-from ..core.errors import InputError
-from ..core.interruptions import LONGEST_WAIT_S, STOP_SIGNALS, interruptions_deferred
+from ..core.base.errors import InputError
+from ..core.files.interruptions import LONGEST_WAIT_S, STOP_SIGNALS, interruptions_deferred
 from .job import Job, Task
 from .outcome import Outcome, refusal
 

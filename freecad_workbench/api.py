@@ -15,20 +15,20 @@ from typing import Any
 
 import FreeCAD
 
-from ..core.errors import InputError, choose
-from ..core.keys import keyed
-from ..core.kinds import kinds, role
-from ..core.materials import sizes_open_to
-from ..core.network import SYSTEMS, PipeSpec
-from ..core.presentation import BILL_KEYS, SHEET_KEYS
-from ..core.prices import plain_code, price_findings
-from ..core.project import thermal_changes
-from ..core.quantities import parse_number
-from ..core.result import Result
-from ..core.settings import ZONES, Settings
-from ..core.stated import STATED_KEYS, Stated, parse_stated
-from ..core.topology.bridges import INLINE_ROLES
-from ..table_io.prices import load_project, read_prices
+from ..core.base.errors import InputError, choose
+from ..core.catalogue.appliance_overrides import STATED_KEYS, ApplianceOverrides, parse_stated
+from ..core.catalogue.kinds import kinds, role
+from ..core.catalogue.materials import sizes_open_to
+from ..core.catalogue.prices import plain_code, price_findings
+from ..core.config.presentation import BILL_KEYS, SHEET_KEYS
+from ..core.config.project import thermal_changes
+from ..core.config.settings import ZONES, Settings
+from ..core.model.network import SYSTEMS, PipeSpec
+from ..core.parsing.quantities import parse_number
+from ..core.parsing.toml_keys import keyed
+from ..core.topology.pipes.gaps import INLINE_ROLES
+from ..core.water.result.result import Result
+from ..table_io.prices.price_list import load_project, read_prices
 from . import routing, storeys
 from .centre_lines import centre_lines
 from .editing import edit
@@ -115,11 +115,13 @@ def add_appliance(
 
     `figures` are those of the project file, such as `pressure="3 bar"`.
     """
-    kind, own = Model(document).catalogue.appliance("kind", kind) if kind not in kinds() else (kind, Stated())
+    kind, own = (
+        Model(document).catalogue.appliance("kind", kind) if kind not in kinds() else (kind, ApplianceOverrides())
+    )
     keyed("", figures, STATED_KEYS)
     stated = parse_stated(kind, kind, figures).over(own)
     if kind == "collective-basin" and not own.own_kind:
-        stated = stated.over(Stated(outlets=3))  # as many as its shape shows
+        stated = stated.over(ApplianceOverrides(outlets=3))  # as many as its shape shows
     if len(scale) != 2 or not all(0.1 <= parse_number("scale", factor) <= 10 for factor in scale):
         raise InputError("outside-bounds", name="scale", value=str(scale), low=0.1, high=10)
     placement = FreeCAD.Placement(

@@ -4,11 +4,11 @@ import json
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from ..core.bill.grid import Cell, Grid, Worked, bill_grids, value_of
-from ..core.errors import InputError
-from ..core.messages import Message
-from ..core.prices import parse_price
-from ..core.result import Result
+from ..core.base.errors import InputError
+from ..core.base.messages import Message
+from ..core.catalogue.prices import parse_price
+from ..core.documents.bill.grid import BillGrid, Cell, Worked, bill_grids, value_of
+from ..core.water.result.result import Result
 from .language import tr
 from .model import Model
 from .objects.base import DocumentObject
@@ -65,12 +65,12 @@ def typed_prices(model: Model) -> dict[str, str]:
     return {price.code: price.text for price in _prices(sheet) if written.get(price.code) != price.text}
 
 
-def _title_of(grid: Grid) -> str:
+def _title_of(grid: BillGrid) -> str:
     """The first line of the heading, less the model's name."""
     return grid.heading[0].partition(":")[0].strip()
 
 
-def _refill(sheet: DocumentObject, grid: Grid, label: str) -> None:
+def _refill(sheet: DocumentObject, grid: BillGrid, label: str) -> None:
     before, ours = cells_of(sheet), recorded_cells(sheet)
     for price in _prices(sheet):
         content, alias = before[price.address]
@@ -119,7 +119,7 @@ def _price_text(value: object) -> str | None:
     return value
 
 
-def _fill(sheet: DocumentObject, grid: Grid) -> None:
+def _fill(sheet: DocumentObject, grid: BillGrid) -> None:
     clear_cells(sheet)
     first, letters = grid.first_row, [chr(ord("A") + place) for place in range(len(grid.columns))]
     cost = grid.columns.index("cost")

@@ -7,7 +7,7 @@ from typing import Any
 import FreeCAD
 import Part
 
-from ..core.errors import InputError
+from ..core.base.errors import InputError
 from .language import tr
 from .objects.base import DocumentObject, Vector, rounded
 from .square_runs import SAME_MM

@@ -4,9 +4,9 @@ import colorsys
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from ..core.kinds import role
-from ..core.materials import materials
-from ..core.result import Result
+from ..core.catalogue.kinds import role
+from ..core.catalogue.materials import materials
+from ..core.water.result.result import Result
 from .language import title
 from .objects.base import DocumentObject
 from .units import shown

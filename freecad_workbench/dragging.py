@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from ..core.kinds import role
+from ..core.catalogue.kinds import role
 from .model import Model
 from .objects.appliance import ports_of
 from .objects.base import DocumentObject, Vector, assign, world

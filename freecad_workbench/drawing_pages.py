@@ -4,8 +4,8 @@ import hashlib
 from functools import partial
 from pathlib import Path
 
-from ..core.result import Result
-from ..core.sheets.compose import compose
+from ..core.documents.sheets.compose import compose
+from ..core.water.result.result import Result
 from ..reports.svg import svg
 from .model import Model
 from .objects.base import DocumentObject

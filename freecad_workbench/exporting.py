@@ -7,8 +7,8 @@ from typing import Any
 
 import FreeCAD
 
-from ..dxf_io.exchange import OwnAppliance, OwnObjects
-from ..dxf_io.export import Export, write_export
+from ..dxf_io.stored.model_records import OwnAppliance, OwnObjects
+from ..dxf_io.writing.export import Export, write_export
 from .language import lang
 from .model import Model
 from .objects.base import DocumentObject, world

@@ -6,8 +6,8 @@ from functools import cache
 
 import FreeCAD
 
-from ..core.junctions import turn_kind
-from ..core.network import Network
+from ..core.model.network import Network
+from ..core.water.hydraulics.fitting_choice import turn_kind
 from .language import title
 from .model import Model
 from .objects.base import DocumentObject, Vector, assign, rounded, world

@@ -4,10 +4,10 @@ import re
 from functools import partial
 from pathlib import Path
 
-from ..core.errors import InputError, choose
-from ..core.outputs import Writer
-from ..core.result import Result
-from ..core.sheets.compose import compose
+from ..core.base.errors import InputError, choose
+from ..core.documents.sheets.compose import compose
+from ..core.files.outputs import Writer
+from ..core.water.result.result import Result
 from ..reports.documents import FORMATS, writers_of
 from .model import Model
 from .users_work import is_part_of, write_files

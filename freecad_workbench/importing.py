@@ -8,21 +8,21 @@ from typing import Any
 import FreeCAD
 import Part
 
-from ..core.catalogue import TABLES
-from ..core.findings import Finding
-from ..core.garbage import collection_paused
-from ..core.kinds import role
-from ..core.messages import position_text
-from ..core.methods import DEFAULT_METHOD, methods
-from ..core.network import Device, Fixture, Network, Pipe
-from ..core.settings import Settings, layered
-from ..core.stated import Stated
-from ..dxf_io.document import open_document
-from ..dxf_io.exchange import OwnAppliance
-from ..dxf_io.reader import Plan, plan_of
-from ..dxf_io.stored_settings import model_extras
-from ..dxf_io.survey import corrected_options
-from ..table_io.prices import load_project
+from ..core.base.findings import Finding
+from ..core.base.gc_pause import collection_paused
+from ..core.base.messages import position_text
+from ..core.catalogue.appliance_overrides import ApplianceOverrides
+from ..core.catalogue.kinds import role
+from ..core.catalogue.project_catalogue import TABLES
+from ..core.config.settings import Settings, layered
+from ..core.model.network import Device, Fixture, Network, Pipe
+from ..core.water.methods import DEFAULT_METHOD, methods
+from ..dxf_io.file.document import open_document
+from ..dxf_io.reading.reader import Plan, plan_of
+from ..dxf_io.stored.model_records import OwnAppliance
+from ..dxf_io.stored.settings import model_extras
+from ..dxf_io.survey.drawing_survey import corrected_options
+from ..table_io.prices.price_list import load_project
 from . import preferences
 from .editing import edit
 from .language import tr
@@ -98,7 +98,7 @@ def _fill(model: Model, plan: Plan) -> None:
     for origin in network.origins:
         if origin.source not in own:
             placement = FreeCAD.Placement(axes.to_vector(network.nodes[origin.node]), FreeCAD.Rotation())
-            make_appliance(model, "origin", placement, (1, 1), Stated(pressure_pa=origin.pressure_pa))
+            make_appliance(model, "origin", placement, (1, 1), ApplianceOverrides(pressure_pa=origin.pressure_pa))
     for node, kind, length_m in network.overrides:
         fitting = model.add(Fitting)
         fitting.Placement = FreeCAD.Placement(axes.to_vector(network.nodes[node]), FreeCAD.Rotation())
@@ -127,7 +127,9 @@ def _own_appliance(model: Model, axes: Axes, own: OwnAppliance, pressure_pa: flo
     rotation = FreeCAD.Rotation(across.cross(up), across, up, "ZYX")  # a mirrored block keeps its ports, not its hand
     kind, stated = symbol.appliances[0]
     placement = FreeCAD.Placement(axes.to_vector(symbol.anchor), rotation)
-    obj = make_appliance(model, kind, placement, scale, Stated(pressure_pa=pressure_pa).over(stated), symbol.name)
+    obj = make_appliance(
+        model, kind, placement, scale, ApplianceOverrides(pressure_pa=pressure_pa).over(stated), symbol.name
+    )
     assign(obj, ShapeOffset=FreeCAD.Vector(*own.offset) * 1000)
     set_ports(obj, [(system, axes.to_vector(point)) for system, point in symbol.ports])
 

@@ -2,7 +2,7 @@
 
 import FreeCAD
 
-from ..core.messages import Message, catalogue, say
+from ..core.base.messages import Message, catalogue, say
 
 
 def lang() -> str:

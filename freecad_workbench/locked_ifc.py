@@ -10,9 +10,9 @@ from typing import Any
 
 import FreeCAD
 
-from ..core.errors import InputError
-from ..core.messages import Message
-from ..core.outputs import Writer, write_together
+from ..core.base.errors import InputError
+from ..core.base.messages import Message
+from ..core.files.outputs import Writer, write_together
 from .objects.base import Document, DocumentObject, Proxy
 from .users_work import tell_user
 

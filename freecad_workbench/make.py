@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 
-from ..core.kinds import kinds
-from ..core.network import PipeSpec
-from ..core.stated import Stated
+from ..core.catalogue.appliance_overrides import ApplianceOverrides
+from ..core.catalogue.kinds import kinds
+from ..core.model.network import PipeSpec
 from .language import title
 from .model import Model
 from .objects.appliance import Appliance, set_stated
@@ -21,7 +21,7 @@ def make_pipe(model: Model, path: Sequence[Vector], system: str, spec: PipeSpec,
 
 
 def make_appliance(
-    model: Model, kind: str, placement: object, scale: Sequence[float], stated: Stated, label: str = ""
+    model: Model, kind: str, placement: object, scale: Sequence[float], stated: ApplianceOverrides, label: str = ""
 ) -> DocumentObject:
     if not label:
         label = f"{stated.own_kind or title(f'kind.{kind}')} {sum(obj.Kind == kind for obj in model.appliances) + 1}"

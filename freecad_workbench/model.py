@@ -7,18 +7,18 @@ from typing import Any, NamedTuple
 
 import FreeCAD
 
-from ..core import project as project_file
-from ..core.catalogue import Catalogue, parse_catalogue
-from ..core.errors import InputError, choose
-from ..core.findings import error, warning
-from ..core.geometry import Point
-from ..core.materials import Material
-from ..core.methods import methods
-from ..core.network import Network, PipeSpec
-from ..core.sizing import DEFAULT_MATERIAL
-from ..core.stated import Appliance as StatedAppliance
+from ..core.base.errors import InputError, choose
+from ..core.base.findings import error, warning
+from ..core.base.geometry import Point
+from ..core.catalogue.appliance_overrides import ApplianceSpec
+from ..core.catalogue.materials import Material
+from ..core.catalogue.project_catalogue import Catalogue, parse_catalogue
+from ..core.config import project as project_file
+from ..core.model.drawn_geometry import DrawnGeometry, DrawnLine, OwnFitting, Port, Symbol
+from ..core.model.network import Network, PipeSpec
 from ..core.topology.build import build_network
-from ..core.topology.sketch import OwnFitting, Port, Sketch, Stroke, Symbol
+from ..core.water.methods import methods
+from ..core.water.sizing import DEFAULT_MATERIAL
 from . import preferences
 from .language import title, tr
 from .model_checks import mixers_without_hot_water, overlaps
@@ -148,15 +148,15 @@ class Model:
     def axes(self) -> "Axes":
         return Axes(self.project.DrawingView)
 
-    def sketch(self) -> Sketch:
-        to_point, sketch = self.axes().to_point, Sketch()
+    def sketch(self) -> DrawnGeometry:
+        to_point, sketch = self.axes().to_point, DrawnGeometry()
         for pipe in self.pipes:
             sketch.strokes.append(
-                Stroke(tuple(map(to_point, path_of(pipe))), pipe.System, "", spec_of(pipe), pipe.Name)
+                DrawnLine(tuple(map(to_point, path_of(pipe))), pipe.System, "", spec_of(pipe), pipe.Name)
             )
         for obj in self.appliances:
             ports = [Port(system, to_point(point)) for system, point in ports_of(obj)]
-            appliance = StatedAppliance(obj.Kind, stated_of(obj))
+            appliance = ApplianceSpec(obj.Kind, stated_of(obj))
             sketch.symbols.append(Symbol.ported(appliance, to_point(world(obj).Base), ports, obj.Label, obj.Name))
         for fitting in self.fittings:
             if any(override := override_of(fitting)):

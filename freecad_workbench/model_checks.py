@@ -3,11 +3,11 @@
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 
-from ..core.findings import Finding
-from ..core.geometry import Point, path_length
-from ..core.kinds import kinds
-from ..core.messages import Message
-from ..core.network import Network
+from ..core.base.findings import Finding
+from ..core.base.geometry import Point, path_length
+from ..core.base.messages import Message
+from ..core.catalogue.kinds import kinds
+from ..core.model.network import Network
 from .objects.base import DocumentObject
 
 _WELDED_M = 0.005

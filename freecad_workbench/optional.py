@@ -1,6 +1,6 @@
 """What the workbench can do without."""
 
-from ..core.errors import InputError
+from ..core.base.errors import InputError
 
 
 def need_ezdxf() -> None:

@@ -3,7 +3,7 @@
 import hashlib
 from collections.abc import Iterable
 
-from ..core.result import Result
+from ..core.water.result.result import Result
 from .language import tr
 from .objects.base import DocumentObject
 from .sheet_edits import put_note

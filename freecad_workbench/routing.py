@@ -6,10 +6,10 @@ from typing import Any, NamedTuple
 
 import FreeCAD
 
-from ..core.errors import InputError
-from ..core.kinds import role
-from ..core.messages import Message
-from ..core.topology.graph import may_join
+from ..core.base.errors import InputError
+from ..core.base.messages import Message
+from ..core.catalogue.kinds import role
+from ..core.topology.graph.pipe_graph import may_join
 from .make import make_pipe
 from .model import Model
 from .objects.appliance import box_of, ports_of

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import FreeCAD
 
-from ..core.network import PipeSpec
+from ..core.model.network import PipeSpec
 from .make import make_appliance, make_pipe
 from .model import Model, is_a
 from .objects.appliance import Appliance, ports_of, set_ports, stated_of

@@ -11,10 +11,18 @@ from typing import NamedTuple
 
 import FreeCAD
 
-from ..core.errors import InputError
-from ..core.messages import locale_of, number_text, say
-from ..core.numerals import as_typed, doubtful_mark
-from ..core.quantities import AREA_M2, FLOW_M3_S, LENGTH_M, PRESSURE_PA, VELOCITY_M_S, parse_figure, parse_quantity
+from ..core.base.errors import InputError
+from ..core.base.messages import locale_of, number_text, say
+from ..core.parsing.numerals import as_typed, doubtful_mark
+from ..core.parsing.quantities import (
+    AREA_M2,
+    FLOW_M3_S,
+    LENGTH_M,
+    PRESSURE_PA,
+    VELOCITY_M_S,
+    parse_figure,
+    parse_quantity,
+)
 from .language import lang
 
 

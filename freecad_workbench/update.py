@@ -4,12 +4,12 @@ from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 
-from ..core.errors import InputError
-from ..core.garbage import collection_paused
-from ..core.network import Network
-from ..core.result import Result
-from ..core.settings import Settings
-from ..core.sizing import size
+from ..core.base.errors import InputError
+from ..core.base.gc_pause import collection_paused
+from ..core.config.settings import Settings
+from ..core.model.network import Network
+from ..core.water.result.result import Result
+from ..core.water.sizing import size
 from .dragging import drag_pipes, drop_anchors
 from .fittings import update_fittings
 from .language import for_model, lang

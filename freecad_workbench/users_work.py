@@ -6,9 +6,9 @@ from pathlib import Path
 
 import FreeCAD
 
-from ..core.errors import InputError
-from ..core.messages import Message
-from ..core.outputs import Writer, files_of_the_user, write_together
+from ..core.base.errors import InputError
+from ..core.base.messages import Message
+from ..core.files.outputs import Writer, files_of_the_user, write_together
 from .language import lang
 from .objects.base import Document
 

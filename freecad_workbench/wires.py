@@ -5,9 +5,9 @@ from typing import Any
 
 import FreeCAD
 
-from ..core.geometry import Point
-from ..core.labels.obstacles import Box
-from ..core.sheets.subjects import Scenery
+from ..core.base.geometry import Point
+from ..core.documents.labels.obstacles import Box
+from ..core.documents.sheets.subjects import Scenery
 from .model import Model
 from .objects.base import world
 from .shapes.appliances import appliance_shape

@@ -21,20 +21,20 @@ if not os.path.isdir(os.path.join(_FOLDER, "core")):
 
 if TYPE_CHECKING:
     from ._reading import read
-    from .core.errors import InputError
-    from .core.network import Network
-    from .core.result import Result
-    from .core.settings import Settings
-    from .core.sizing import size
+    from .core.base.errors import InputError
+    from .core.config.settings import Settings
+    from .core.model.network import Network
+    from .core.water.result.result import Result
+    from .core.water.sizing import size
 
 # Imported on first use: `--help` must not wait for numpy, and sizing must work without ezdxf.
 _HOMES = {
-    "InputError": ".core.errors",
-    "Network": ".core.network",
-    "Result": ".core.result",
-    "Settings": ".core.settings",
+    "InputError": ".core.base.errors",
+    "Network": ".core.model.network",
+    "Result": ".core.water.result.result",
+    "Settings": ".core.config.settings",
     "read": "._reading",
-    "size": ".core.sizing",
+    "size": ".core.water.sizing",
 }
 
 if not TYPE_CHECKING:

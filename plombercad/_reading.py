@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from .core.network import Network
-from .table_io.prices import load_project
-from .table_io.reader import is_table, read_table
+from .core.model.network import Network
+from .table_io.prices.price_list import load_project
+from .table_io.sections.reader import is_table, read_table
 
 
 def read(
@@ -30,6 +30,6 @@ def read(
 def read_network(path: Path, file: dict[str, Any] | None, options: dict[str, Any]) -> Network:
     if is_table(path):
         return read_table(path, file, options)
-    from .dxf_io.reader import read_plan  # a table needs no ezdxf
+    from .dxf_io.reading.reader import read_plan  # a table needs no ezdxf
 
     return read_plan(path, file, options).network

@@ -4,13 +4,13 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from ..core.messages import say
+from ..core.base.messages import say
 from .delimited import no_formula, write_delimited
 from .note.blocks import Cell, Column, Link, Paragraph, Row, table, wording
 from .note.html import html_page
 
 
-class Entry(NamedTuple):
+class SummaryRow(NamedTuple):
     file: str
     status: int  # as the command would exit for it alone
     output: str  # from the summary's folder
@@ -30,12 +30,12 @@ def _columns(command: str) -> list[Column]:
     ]
 
 
-def _cells(entry: Entry, columns: Sequence[Column], locale: str) -> list[Cell]:
+def _cells(entry: SummaryRow, columns: Sequence[Column], locale: str) -> list[Cell]:
     own = {"file": entry.file, "status": say(f"batch.status-{entry.status}", locale), "output": Link(entry.output)}
     return [own.get(c.key, entry.figures.get(c.key, 0 if c.spec == ".0f" and entry.output else None)) for c in columns]
 
 
-def write_csv(command: str, entries: Sequence[Entry], locale: str, target: Path) -> None:
+def write_csv(command: str, entries: Sequence[SummaryRow], locale: str, target: Path) -> None:
     columns = _columns(command)
     rows = [[say(f"column.{column.key}", locale) for column in columns]]
     for entry in entries:
@@ -44,7 +44,7 @@ def write_csv(command: str, entries: Sequence[Entry], locale: str, target: Path)
     write_delimited(rows, locale, target)
 
 
-def write_html(command: str, entries: Sequence[Entry], totals: str, locale: str, target: Path) -> None:
+def write_html(command: str, entries: Sequence[SummaryRow], totals: str, locale: str, target: Path) -> None:
     """The worst first."""
     columns, title = _columns(command), say(f"batch.title-{command}", locale, count=len(entries))
     ordered = sorted(entries, key=lambda entry: -entry.status)

@@ -8,10 +8,10 @@ from pathlib import Path
 from typing import Any
 from xml.sax.saxutils import escape
 
-from ..core.bill.grid import Cell, Grid, Worked, bill_grids, value_of
-from ..core.dates import issued
-from ..core.messages import number_text, say
-from ..core.result import Result
+from ..core.base.dates import issued
+from ..core.base.messages import number_text, say
+from ..core.documents.bill.grid import BillGrid, Cell, Worked, bill_grids, value_of
+from ..core.water.result.result import Result
 from .delimited import no_formula, write_delimited
 
 _FORMULAS = {
@@ -79,7 +79,7 @@ def _with_values(xml: str, values: dict[str, float | str]) -> str:
     return _FORMULA_CELL.sub(filled, xml)
 
 
-def _fill(sheet: Any, grid: Grid, total: str, lang: str) -> Iterator[tuple[str, float | str]]:
+def _fill(sheet: Any, grid: BillGrid, total: str, lang: str) -> Iterator[tuple[str, float | str]]:
     """Gives the value of each formula."""
     from openpyxl.styles import Alignment, Font, PatternFill
     from openpyxl.utils import get_column_letter

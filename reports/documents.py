@@ -9,11 +9,11 @@ from pathlib import Path
 from typing import Any
 
 from ..core.as_drawn.verify import Verification
-from ..core.errors import InputError
-from ..core.messages import say
-from ..core.outputs import Writer
-from ..core.result import Result
-from ..core.sheets.compose import SceneryWithin, SheetSet
+from ..core.base.errors import InputError
+from ..core.base.messages import say
+from ..core.documents.sheets.compose import SceneryWithin, SheetSet
+from ..core.files.outputs import Writer
+from ..core.water.result.result import Result
 
 ENDINGS = {
     "size": {"json": ".result.json", "html": ".report.html", "note": ".report.pdf"},

@@ -6,12 +6,12 @@ from itertools import pairwise
 
 import numpy as np
 
-from ..core import friction
-from ..core.kinds import role
-from ..core.quantities import PA_PER_M_WATER
-from ..core.result import Result
-from ..core.site import PlacedDevice
-from ..core.solution import Solution
+from ..core.catalogue.kinds import role
+from ..core.parsing.quantities import PA_PER_M_WATER
+from ..core.water.hydraulics import friction
+from ..core.water.ordered.ordered_network import PlacedDevice
+from ..core.water.result.result import Result
+from ..core.water.result.solution import Solution
 
 _NOTES = (
     "Written by PlomberCAD. Design flows do not add up at a tee, so a demand is what makes each pipe carry its own,",

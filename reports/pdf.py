@@ -19,8 +19,8 @@ from matplotlib.path import Path as Outline
 from matplotlib.transforms import Affine2D
 
 from .. import __version__
-from ..core.dates import issued
-from ..core.sheets.page import EM_PER_HEIGHT, PENS, Page, Ring, Stroke, Words, width_mm
+from ..core.base.dates import issued
+from ..core.documents.sheets.page import EM_PER_HEIGHT, PENS, Page, Ring, Stroke, Words, width_mm
 
 _POINTS_PER_MM = 72 / 25.4
 # Helvetica is in every reader and several times faster to write, but it has Western letters alone.

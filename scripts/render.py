@@ -18,7 +18,7 @@ from ezdxf.npshapes import to_matplotlib_path
 from matplotlib.figure import Figure
 from matplotlib.patches import PathPatch
 
-from plombercad.core.labels.view import VIEWS
+from plombercad.core.documents.labels.view import VIEWS
 
 
 class Backend(MatplotlibBackend):

@@ -8,9 +8,9 @@ import shapely
 from matplotlib.font_manager import FontProperties
 from matplotlib.textpath import TextPath
 
-from plombercad.core.sizing import size
-from plombercad.dxf_io.reader import read_plan
-from plombercad.table_io.prices import load_project
+from plombercad.core.water.sizing import size
+from plombercad.dxf_io.reading.reader import read_plan
+from plombercad.table_io.prices.price_list import load_project
 
 
 @cache

@@ -8,8 +8,8 @@ from pathlib import Path
 import pytest
 
 import plombercad
-from plombercad.core.network import Device, Fixture, Network, Origin, Pipe, PipeSpec
-from plombercad.core.stated import Stated
+from plombercad.core.catalogue.appliance_overrides import ApplianceOverrides
+from plombercad.core.model.network import Device, Fixture, Network, Origin, Pipe, PipeSpec
 
 KPA_PER_M = 9.80665
 EXAMPLES = Path(__file__).parent.parent / "examples"
@@ -43,17 +43,17 @@ class Net:
 
     def tap(self, kind, cold=None, hot=None, times=1, **stated):
         nodes = (cold and self.node(cold), hot and self.node(hot, "hot"))
-        self.network.fixtures += [Fixture(kind, xyz(cold or hot), *nodes, Stated(**stated))] * times
+        self.network.fixtures += [Fixture(kind, xyz(cold or hot), *nodes, ApplianceOverrides(**stated))] * times
         return self
 
     def device(self, kind, *points, system="cold", **stated):
         nodes = tuple(self.node(point, system) for point in points)
-        self.network.devices.append(Device(kind, xyz(points[0]), nodes, Stated(**stated)))
+        self.network.devices.append(Device(kind, xyz(points[0]), nodes, ApplianceOverrides(**stated)))
         return self
 
     def heater(self, at, kind="water-heater", loss_pa=0.0):
         self.network.devices.append(
-            Device(kind, xyz(at), (self.node(at), self.node(at, "hot")), Stated(loss_pa=loss_pa))
+            Device(kind, xyz(at), (self.node(at), self.node(at, "hot")), ApplianceOverrides(loss_pa=loss_pa))
         )
         return self
 

@@ -8,12 +8,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Bools, Floats, Ints, dots, norms
-from ..geometry import Point, as_point
-from ..topology.boxes import BoxIndex
-from ..topology.graph import point_array
-from ..topology.sketch import Note, Pointer
-from .labels import SizeLabel
+from ..base.arrays import Bools, Floats, Ints, dots, norms
+from ..base.box_index import BoxIndex
+from ..base.geometry import Point, as_point
+from ..model.drawn_geometry import Note, Pointer
+from ..topology.graph.pipe_graph import point_array
+from .size_labels import SizeLabel
 
 # In text heights: from a leader's tip to its pipe, from its tail to its text, and from a text with none to its pipe.
 _TIP, _TAIL, _BESIDE = 1.5, 3.0, 3.0

@@ -5,21 +5,21 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
-from ..findings import Finding, error, warning
-from ..geometry import Point, middle_of
-from ..materials import Material, PipeSize
-from ..messages import Message, say
-from ..network import Network, PipeSpec, in_units
-from ..records import PipeRecord
-from ..result import Result
-from ..settings import catalogue_of
-from ..sizing import size
-from ..stock import BORE_TOLERANCE_M
-from ..topology.sketch import Note
-from ..usual_names import usual_systems, usual_words
+from ..base.findings import Finding, error, warning
+from ..base.geometry import Point, middle_of
+from ..base.messages import Message, say
+from ..catalogue.materials import Material, PipeSize
+from ..catalogue.usual_names import usual_systems, usual_words
+from ..config.settings import catalogue_of
+from ..model.drawn_geometry import Note
+from ..model.network import Network, PipeSpec, in_units
+from ..water.ordered.stock import BORE_TOLERANCE_M
+from ..water.records.elements import PipeRecord
+from ..water.result.result import Result
+from ..water.sizing import size
 from .attach import Attached, DrawnPipe, attach_labels
-from .labels import SizeLabel, pipe_size, size_labels
-from .lettering import Lettering
+from .plan_texts import Lettering
+from .size_labels import SizeLabel, pipe_size, size_labels
 
 VERDICTS = ("right", "undersized", "oversized", "unlabelled", "no-flow")
 

@@ -1,29 +1,29 @@
 """From a sketch to a network."""
 
-from ..errors import InputError
-from ..findings import info
-from ..network import Device, Network, Origin, Override, Pipe
-from ..project import PipeRule, Tolerances
-from ..quantities import LENGTH_M
-from ..usual_names import usual_system
-from .bridges import bridge_breaks, bridge_gaps, bridge_through_devices, reach_centres
-from .devices import Hubs, attach_inline_devices, report_unknown_symbols
-from .fixtures import attach_fixtures, without_captions
-from .hops import straighten_hops
-from .joiner import Joiner
-from .knots import untie_knots
-from .legends import drop_legends
-from .origins import attach_origins, drop_overruled_origins
-from .ports import attach_own_fittings, attach_ported
-from .risers import find_risers
-from .rules import apply_pipe_rules
-from .sketch import Outline, Sketch, Symbol
-from .stacking import Stack, lift
-from .weld import weld
+from ..base.errors import InputError
+from ..base.findings import info
+from ..catalogue.usual_names import usual_system
+from ..config.project import PipeRule, Tolerances
+from ..model.drawn_geometry import DrawnGeometry, Outline, Symbol
+from ..model.network import Device, Network, Origin, Override, Pipe
+from ..parsing.quantities import LENGTH_M
+from .appliances.devices import Hubs, attach_inline_devices, report_unknown_symbols
+from .appliances.fixtures import attach_fixtures, without_captions
+from .appliances.origins import attach_origins, drop_overruled_origins
+from .appliances.pipe_rules import apply_pipe_rules
+from .appliances.ports import attach_own_fittings, attach_ported
+from .graph.state import TopologyState
+from .pipes.closed_symbols import untie_knots
+from .pipes.gaps import bridge_breaks, bridge_gaps, bridge_through_devices, reach_centres
+from .pipes.hops import straighten_hops
+from .pipes.legends import drop_legends
+from .pipes.risers import find_risers
+from .pipes.stacking import Stack, lift
+from .pipes.welding import weld
 
 
 def build_network(
-    sketch: Sketch,
+    sketch: DrawnGeometry,
     tolerances: Tolerances,
     rules: list[PipeRule],
     units: str,
@@ -38,7 +38,7 @@ def build_network(
     if finished and not graph.edges:
         raise InputError("pipes-too-short", units=units)
     symbols, legends = drop_legends(graph, sketch.symbols + knots, sketch.notes, tolerances.max_break_m)
-    joiner = Joiner(graph, without_captions(sorted(symbols, key=_order), tolerances.reach_m), tolerances)
+    joiner = TopologyState(graph, without_captions(sorted(symbols, key=_order), tolerances.reach_m), tolerances)
     named = (note for note in sketch.notes if len(note.text) <= 12 and usual_system(note.text))
     joiner.inline_texts = [Symbol((), Outline.around(note.corners), note.corners[0]) for note in named]
     joiner.findings += legends + [info("hops-straightened", count=hops)] * bool(hops)
@@ -76,7 +76,7 @@ def _order(symbol: Symbol) -> tuple[object, ...]:
     )
 
 
-def _network(joiner: Joiner, overrides: list[Override], units: str, view: str, stack: Stack | None) -> Network:
+def _network(joiner: TopologyState, overrides: list[Override], units: str, view: str, stack: Stack | None) -> Network:
     graph = joiner.graph
     # By place, so that ids come out the same however the pipes were cut up when they were drawn.
     is_cold = {node: edge.system == "cold" for edge in graph.edges for node in (edge.start, edge.end)}

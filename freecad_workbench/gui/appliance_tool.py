@@ -7,8 +7,8 @@ from functools import cache
 from pivy import coin
 from PySide import QtCore, QtGui
 
-from ...core.kinds import kinds, role
-from ...core.stated import STATED_KEYS
+from ...core.catalogue.appliance_overrides import STATED_KEYS
+from ...core.catalogue.kinds import kinds, role
 from .. import api
 from ..colours import appliance_colour
 from ..language import title

@@ -8,7 +8,7 @@ import FreeCAD
 import FreeCADGui
 from PySide import QtCore, QtGui
 
-from ...core.messages import Message
+from ...core.base.messages import Message
 from ..locked_ifc import holds_plumbing, is_locked
 from ..users_work import tell_user
 from .questions import asking_the_user

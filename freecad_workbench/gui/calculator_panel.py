@@ -6,12 +6,12 @@ import FreeCAD
 import FreeCADGui
 from PySide import QtGui
 
-from ...core.calculator_forms import FORMS, Field
-from ...core.calculators import calculate
-from ...core.errors import InputError
-from ...core.materials import materials
-from ...core.methods import methods
-from ...core.settings import CHOICES, ZONES, Settings
+from ...core.base.errors import InputError
+from ...core.calculators.calculations import calculate
+from ...core.calculators.forms import FORMS, Field
+from ...core.catalogue.materials import materials
+from ...core.config.settings import CHOICES, ZONES, Settings
+from ...core.water.methods import methods
 from ..language import lang, title, tr
 from ..model import Model
 from ..objects.project import settings_of

@@ -10,7 +10,7 @@ import FreeCAD
 import FreeCADGui
 from PySide import QtGui
 
-from ...core.kinds import kinds, role
+from ...core.catalogue.kinds import kinds, role
 from .. import api, preferences
 from ..centre_lines import picked_sources
 from ..language import title, tr

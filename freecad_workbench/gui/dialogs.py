@@ -3,10 +3,10 @@
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from ...core.errors import InputError
-from ...core.junctions import SPLIT_OVERRIDES, TURN_OVERRIDES
-from ...core.network import SYSTEMS
-from ...core.settings import ZONES
+from ...core.base.errors import InputError
+from ...core.config.settings import ZONES
+from ...core.model.network import SYSTEMS
+from ...core.water.hydraulics.fitting_choice import SPLIT_OVERRIDES, TURN_OVERRIDES
 from .. import api, preferences
 from ..language import tr
 from ..model import Model

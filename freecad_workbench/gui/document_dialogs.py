@@ -6,9 +6,9 @@ from typing import Any
 import FreeCADGui
 from PySide import QtGui
 
-from ...core.labels.template import FIELDS, USUAL_TEMPLATE
-from ...core.presentation import AUTOMATIC, TITLE_KEYS
-from ...core.sheets.papers import PAPERS
+from ...core.config.paper_sizes import PAPERS
+from ...core.config.presentation import AUTOMATIC, TITLE_KEYS
+from ...core.documents.labels.template import FIELDS, USUAL_TEMPLATE
 from .. import api
 from ..language import tr
 from ..model import Model

@@ -4,8 +4,8 @@ from typing import Any
 
 from PySide import QtGui
 
-from ...core.errors import InputError
-from ...core.quantities import parse_count
+from ...core.base.errors import InputError
+from ...core.parsing.quantities import parse_count
 from ..language import tr
 from ..units import editable, editable_number, typed, typed_number, unit_of
 from .widgets import Qt

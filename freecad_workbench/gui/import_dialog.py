@@ -7,12 +7,12 @@ from typing import TYPE_CHECKING
 import FreeCADGui
 from PySide import QtCore, QtGui
 
-from ...core.errors import InputError
-from ...core.kinds import kinds
-from ...core.network import HEIGHT_AXIS, SYSTEMS
-from ...core.quantities import LENGTH_M
-from ...core.stated import IGNORE
-from ...table_io.prices import load_project
+from ...core.base.errors import InputError
+from ...core.catalogue.appliance_overrides import IGNORE
+from ...core.catalogue.kinds import kinds
+from ...core.model.network import HEIGHT_AXIS, SYSTEMS
+from ...core.parsing.quantities import LENGTH_M
+from ...table_io.prices.price_list import load_project
 from .. import api
 from ..language import lang, tr
 from ..objects.base import Document
@@ -23,7 +23,7 @@ from .results_panel import show_results
 from .widgets import Choice, FileField, Form, Qt, name_of, plain_label, told_in, told_to_user
 
 if TYPE_CHECKING:
-    from ...dxf_io.survey import Survey
+    from ...dxf_io.survey.drawing_survey import Survey
 
 _UNKNOWN = "unknown"
 
@@ -98,7 +98,7 @@ class _Picture(QtGui.QWidget):
 
 class _ImportDialog(Form):
     def __init__(self, path: Path, document: Document) -> None:
-        from ...dxf_io.document import open_document
+        from ...dxf_io.file.document import open_document
 
         self._source = open_document(path)
         super().__init__("Import", "import")
@@ -139,7 +139,7 @@ class _ImportDialog(Form):
                 self._survey(self._config.path())
 
     def _survey(self, config: Path | None) -> None:
-        from ...dxf_io.survey import TAG, survey
+        from ...dxf_io.survey.drawing_survey import TAG, survey
 
         self._file = load_project(config) if config else None
         found = survey(self._source, self._file, {})
@@ -154,7 +154,7 @@ class _ImportDialog(Form):
         self._show(found)
 
     def _look_again(self) -> None:
-        from ...dxf_io.survey import corrected_options, survey
+        from ...dxf_io.survey.drawing_survey import corrected_options, survey
 
         with told_in(self.refusal):
             options = {"drawing": {"units": self._units.value()} if self._units.value() != _UNKNOWN else {}}
@@ -164,8 +164,8 @@ class _ImportDialog(Form):
             )
 
     def _show(self, found: "Survey") -> None:
-        from ...dxf_io.preview import preview_svg
-        from ...dxf_io.survey_report import survey_lines
+        from ...dxf_io.survey.preview import preview_svg
+        from ...dxf_io.survey.report import survey_lines
 
         self._looked_at = found
         self._told.setPlainText("\n".join(survey_lines(found, lang())))

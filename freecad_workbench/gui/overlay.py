@@ -4,15 +4,15 @@ import math
 
 import FreeCAD
 
-from ...core.geometry import Point
-from ...core.labels.annotations import annotate
-from ...core.labels.items import Annotations, Text
-from ...core.labels.layout import text_width
-from ...core.labels.obstacles import Backdrop
-from ...core.labels.stacks import Memory
-from ...core.labels.view import View
-from ...core.records import PipeRecord
-from ...core.result import Result
+from ...core.base.geometry import Point
+from ...core.documents.labels.annotations import annotate
+from ...core.documents.labels.items import Annotations, Text
+from ...core.documents.labels.obstacles import Backdrop
+from ...core.documents.labels.placement import text_width
+from ...core.documents.labels.stacks import Memory
+from ...core.documents.labels.view import View
+from ...core.water.records.elements import PipeRecord
+from ...core.water.result.result import Result
 from ..colours import CRITICAL, STARVED
 from ..model import Axes, Model
 from ..objects.appliance import box_of

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import FreeCAD
 
-from ...core.errors import InputError
+from ...core.base.errors import InputError
 from ..editing import edit
 from ..objects.appliance import LEAST_SCALE, MOST_SCALE
 from ..objects.base import DocumentObject

@@ -8,8 +8,8 @@ from typing import Any
 import FreeCADGui
 from PySide import QtCore, QtGui
 
-from ...core.errors import InputError
-from ...core.messages import Message
+from ...core.base.errors import InputError
+from ...core.base.messages import Message
 from ..language import lang, tr
 from ..users_work import User, dealing_with
 

@@ -9,12 +9,12 @@ import FreeCAD
 import FreeCADGui
 from PySide import QtCore, QtGui
 
-from ...core.explain import explain
-from ...core.findings import Finding
-from ...core.messages import locale_of
-from ...core.records import PipeRecord
-from ...core.result import Result
-from ...core.summary import finding_numbers, headline
+from ...core.base.findings import Finding
+from ...core.base.messages import locale_of
+from ...core.water.records.elements import PipeRecord
+from ...core.water.result.explanations import explain
+from ...core.water.result.result import Result
+from ...core.water.result.summary import finding_numbers, headline
 from ..colours import CRITICAL, STARVED, colouring
 from ..language import lang, title, tr
 from ..model import Model

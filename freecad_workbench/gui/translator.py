@@ -9,7 +9,7 @@ from functools import cache
 
 from PySide import QtCore
 
-from ...core.messages import catalogue, say
+from ...core.base.messages import catalogue, say
 from ..language import lang
 
 _MENUS, _PROPERTIES = "Workbench", "App::Property"  # the contexts in which FreeCAD looks

@@ -5,7 +5,7 @@ from typing import Any
 import FreeCADGui
 from PySide import QtCore
 
-from ...core.kinds import role
+from ...core.catalogue.kinds import role
 from ..colours import COLD_PORT, CONNECTION, JUNCTION
 from ..objects.appliance import local_ports
 from ..objects.base import DocumentObject, Stateless, assign

@@ -8,9 +8,9 @@ from typing import Any
 import FreeCADGui
 from PySide import QtCore, QtGui
 
-from ...core.errors import InputError
-from ...core.messages import catalogue
-from ...core.methods import methods
+from ...core.base.errors import InputError
+from ...core.base.messages import catalogue
+from ...core.water.methods import methods
 from ..language import for_model, lang, title, tr
 from .icons import icon
 

@@ -2,7 +2,7 @@
 
 import FreeCADGui
 
-from ...core.messages import say
+from ...core.base.messages import say
 from ..language import tr
 from .icons import icon
 

@@ -7,10 +7,10 @@ from typing import Any
 import FreeCAD
 import Part
 
-from ...core.errors import InputError
-from ...core.kinds import kinds, role
-from ...core.pumps import curve_text, parse_curve
-from ...core.stated import STATED_KEYS, USES, Stated
+from ...core.base.errors import InputError
+from ...core.catalogue.appliance_overrides import STATED_KEYS, USES, ApplianceOverrides
+from ...core.catalogue.kinds import kinds, role
+from ...core.catalogue.pump_curves import curve_text, parse_curve
 from ..language import title
 from ..shapes.appliances import appliance_box, appliance_shape, usual_ports
 from .base import HIDDEN, OUTPUT, DocumentObject, Property, Proxy, Vector, assign, rounded, world
@@ -134,7 +134,7 @@ def set_ports(obj: DocumentObject, ports: Sequence[tuple[str, Vector]]) -> None:
         assign(obj, OwnPorts=True, Ports=[inverse.multVec(p) for _, p in ports], PortSystems=[s for s, _ in ports])
 
 
-def stated_of(obj: DocumentObject) -> Stated:
+def stated_of(obj: DocumentObject) -> ApplianceOverrides:
     part = role(obj.Kind)
     stated: dict[str, Any] = {"own_kind": obj.OwnKind.strip().lower() or None}
     stated["use"] = obj.Use if part == "fixture" and obj.Use != _BY_PROJECT else None
@@ -149,10 +149,10 @@ def stated_of(obj: DocumentObject) -> Stated:
                 raise InputError("out-of-range", name=f"{obj.Label}: {name}", value=f"{value:g}")
             if value or (key == "loss" and obj.LossIsStated):
                 stated[field] = value * unit if value > _BARELY else 0.0
-    return Stated(**stated)
+    return ApplianceOverrides(**stated)
 
 
-def set_stated(obj: DocumentObject, stated: Stated) -> None:
+def set_stated(obj: DocumentObject, stated: ApplianceOverrides) -> None:
     """Figures that are None stay as they are."""
     assign(obj, Use=stated.use or obj.Use, OwnKind=stated.own_kind or obj.OwnKind)
     assign(obj, Curve=curve_text(stated.curve) if stated.curve else obj.Curve)

@@ -6,7 +6,7 @@ from typing import Any, ClassVar, NamedTuple
 
 import FreeCAD
 
-from ...core.messages import say
+from ...core.base.messages import say
 from ..language import lang
 
 DocumentObject = Any

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from ...core.junctions import SPLIT_OVERRIDES, TURN_OVERRIDES
+from ...core.water.hydraulics.fitting_choice import SPLIT_OVERRIDES, TURN_OVERRIDES
 from ..shapes.piping import fitting_shape
 from .base import HIDDEN, OUTPUT, READ_ONLY, DocumentObject, Property, Proxy, rounded
 

@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from functools import cache
 
-from ...core.materials import materials
-from ...core.network import SYSTEMS, PipeSpec
-from ...core.project import thermal_changes
-from ...core.settings import ZONES
+from ...core.catalogue.materials import materials
+from ...core.config.project import thermal_changes
+from ...core.config.settings import ZONES
+from ...core.model.network import SYSTEMS, PipeSpec
 from ..shapes.piping import pipe_shape
 from .base import HIDDEN, OUTPUT, READ_ONLY, DocumentObject, Property, Proxy, Vector, assign, offer, rounded, world
 

@@ -6,14 +6,14 @@ from typing import Any
 
 import FreeCAD
 
-from ...core.catalogue import TABLES, Catalogue, parse_catalogue
-from ...core.materials import materials
-from ...core.methods import DEFAULT_METHOD, methods
-from ...core.network import HEIGHT_AXIS
-from ...core.presentation import Presentation, parse_presentation
-from ...core.prices import Prices
-from ...core.quantities import LENGTH_M
-from ...core.settings import CHOICES, VELOCITY_KEYS, Settings, floor_area_m2, velocities_m_s
+from ...core.catalogue.materials import materials
+from ...core.catalogue.prices import Prices
+from ...core.catalogue.project_catalogue import TABLES, Catalogue, parse_catalogue
+from ...core.config.presentation import Presentation, parse_presentation
+from ...core.config.settings import CHOICES, VELOCITY_KEYS, Settings, floor_area_m2, velocities_m_s
+from ...core.model.network import HEIGHT_AXIS
+from ...core.parsing.quantities import LENGTH_M
+from ...core.water.methods import DEFAULT_METHOD, methods
 from ..language import lang
 from ..units import unit_system
 from .base import HIDDEN, OUTPUT, READ_ONLY, DocumentObject, Property, Proxy, assign, offer

@@ -6,7 +6,7 @@ from typing import Any
 import Part
 from FreeCAD import Matrix, Vector
 
-from ...core.kinds import role
+from ...core.catalogue.kinds import role
 from .equipment import EQUIPMENT
 from .fixtures import FIXTURES
 from .solids import Body, Shape, Xyz

@@ -9,7 +9,7 @@ import ifcopenshell
 import ifcopenshell.guid
 
 from ... import __version__
-from ...core.dates import issued
+from ...core.base.dates import issued
 
 Entity = Any
 Value = tuple[str, object]  # an IFC type, and a value in SI units

@@ -1,8 +1,8 @@
 """What each of our elements is in IFC, and the results that go with it as properties."""
 
-from ...core.kinds import role
-from ...core.records import DeviceRecord, FixtureRecord, PipeRecord
-from ...core.result import Result
+from ...core.catalogue.kinds import role
+from ...core.water.records.elements import DeviceRecord, FixtureRecord, PipeRecord
+from ...core.water.result.result import Result
 from .file import Value
 
 SYSTEM_TYPES = {"cold": "DOMESTICCOLDWATER", "hot": "DOMESTICHOTWATER", "return": "DOMESTICHOTWATER"}

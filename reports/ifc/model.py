@@ -6,15 +6,15 @@ from collections.abc import Sequence
 from pathlib import PurePath
 from typing import NamedTuple
 
-from ...core.bill.estimate import item_name
-from ...core.geometry import Point, between
-from ...core.joints import Joints, Link
-from ...core.kinds import role
-from ...core.levels import Levels
-from ...core.messages import say
-from ...core.records import FixtureRecord
-from ...core.result import Result
-from ...core.tables import table
+from ...core.base.data_tables import table
+from ...core.base.geometry import Point, between
+from ...core.base.messages import say
+from ...core.catalogue.kinds import role
+from ...core.documents.bill.estimate import item_name
+from ...core.documents.levels import Levels
+from ...core.sized.node_contents import NodeContents, PipeLink
+from ...core.water.records.elements import FixtureRecord
+from ...core.water.result.result import Result
 from . import meanings
 from .file import Entity, IfcFile
 from .solids import Solids, minus, outer_m
@@ -37,7 +37,7 @@ def ifc_model(result: Result) -> str:
 class _Builder:
     def __init__(self, result: Result) -> None:
         network, titles = result.network, result.network.presentation.titles
-        self._result, self._joints, self._levels = result, Joints(result), Levels(result)
+        self._result, self._joints, self._levels = result, NodeContents(result), Levels(result)
         self.file = IfcFile(titles.get("project") or PurePath(network.name).stem.removesuffix(".sized") or "PlomberCAD")
         self._solids, self._at = Solids(self.file), dict[Entity, Point]()
         self._on_level, self._ports = defaultdict[int, list[Entity]](list), defaultdict[Entity, list[Entity]](list)
@@ -110,14 +110,14 @@ class _Builder:
         ends = len(joints.pipes[node]) + len(joints.fixtures.get(node, ())) + (node in self._origins)
         return node in self._kinds or ends > 2
 
-    def _tip(self, link: Link, node: int) -> Point:
+    def _tip(self, link: PipeLink, node: int) -> Point:
         """A pipe stops short of a node, to leave room for what is there."""
         at, beyond = self._result.network.nodes[node], link.beyond(node)
         if not (self._has_fitting(node) or node in self._joints.devices):
             return at
         return between(at, beyond, min(1.2 * outer_m(link.pipe.size) / (math.dist(at, beyond) or 1), 0.3))
 
-    def _segment(self, link: Link) -> Entity:
+    def _segment(self, link: PipeLink) -> Entity:
         pipe, file = link.pipe, self.file
         path = [self._tip(link, link.start), *pipe.path[1:-1], self._tip(link, link.end)]
         at = between(path[0], path[1], 0.5)

@@ -3,8 +3,8 @@
 import math
 from collections.abc import Sequence
 
-from ...core.geometry import Point, as_point
-from ...core.materials import PipeSize
+from ...core.base.geometry import Point, as_point
+from ...core.catalogue.materials import PipeSize
 from .file import Entity, IfcFile
 
 

@@ -3,17 +3,17 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 
-from ...core.bill.estimate import material_name
-from ...core.catalogue import TABLES
-from ...core.fitting_losses import loss_of
-from ...core.materials import FittingLoss
-from ...core.messages import Message, catalogue, say
-from ...core.presentation import TITLE_KEYS
-from ...core.records import FixtureRecord
-from ...core.result import Result
-from ...core.settings import ZONES, drop_k, hot_c, velocities_m_s
-from ...core.tables import STATUSES
-from ...core.tables import table as data_table
+from ...core.base.data_tables import STATUSES
+from ...core.base.data_tables import table as data_table
+from ...core.base.messages import Message, catalogue, say
+from ...core.catalogue.materials import FittingLoss
+from ...core.catalogue.project_catalogue import TABLES
+from ...core.config.presentation import TITLE_KEYS
+from ...core.config.settings import ZONES, drop_k, hot_c, velocities_m_s
+from ...core.documents.bill.estimate import material_name
+from ...core.water.hydraulics.fitting_losses import loss_of
+from ...core.water.records.elements import FixtureRecord
+from ...core.water.result.result import Result
 from .blocks import Block, Column, Paragraph, Row, kpa, table, wording
 
 

@@ -4,9 +4,9 @@ from collections.abc import Callable, Iterable, Sequence
 from functools import cache
 from typing import NamedTuple
 
-from ...core.messages import language_of, say, unit_under
-from ...core.result import Result
-from ...core.sheets.page import Page
+from ...core.base.messages import language_of, say, unit_under
+from ...core.documents.sheets.page import Page
+from ...core.water.result.result import Result
 
 Cell = str | float | None
 

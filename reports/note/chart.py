@@ -4,8 +4,8 @@ import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from ...core.messages import number_text, say, unit_under
-from ...core.sheets.page import XY, Page, Ring, Stroke, Words, width_mm
+from ...core.base.messages import number_text, say, unit_under
+from ...core.documents.sheets.page import XY, Page, Ring, Stroke, Words, width_mm
 
 _WIDTH, _HEIGHT, _LEFT, _BOTTOM, _TOP, _RIGHT, _TEXT = 170, 80, 16, 12, 9, 4, 2.1
 _PENS = ("blue", "red", "green", "violet")

@@ -4,12 +4,12 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 from ...core.as_drawn.verify import Verification
-from ...core.messages import say
-from ...core.result import Result
-from ...core.sheets.compose import SceneryWithin, compose
-from ...core.sheets.page import Page
-from ...core.sheets.papers import PAPERS
-from ...core.summary import headline
+from ...core.base.messages import say
+from ...core.config.paper_sizes import PAPERS
+from ...core.documents.sheets.compose import SceneryWithin, compose
+from ...core.documents.sheets.page import Page
+from ...core.water.result.result import Result
+from ...core.water.result.summary import headline
 from . import basis, hot_water, network, pressure
 from .blocks import Block, Paragraph, Verdict
 from .html import html_page

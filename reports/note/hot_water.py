@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator, Sequence
 
-from ...core.messages import Message, say
-from ...core.pumps import head_pa
-from ...core.quantities import PA_PER_M_WATER
-from ...core.recirculation.records import CircuitRecord
-from ...core.result import Result
+from ...core.base.messages import Message, say
+from ...core.catalogue.pump_curves import head_pa
+from ...core.parsing.quantities import PA_PER_M_WATER
+from ...core.water.records.circulation import CircuitRecord
+from ...core.water.result.result import Result
 from .blocks import Block, Column, Paragraph, Row, table
 from .chart import Series, chart
 

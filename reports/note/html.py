@@ -6,7 +6,7 @@ from pathlib import Path
 from urllib.parse import quote
 
 from ... import __version__
-from ...core.messages import language_of, say
+from ...core.base.messages import language_of, say
 from ..svg import svg
 from .blocks import Block, Link, Mapped, Paragraph, Table, Verdict
 from .pipe_map import pipe_map

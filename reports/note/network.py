@@ -5,14 +5,14 @@ from collections.abc import Iterator
 from functools import cache
 
 from ...core.as_drawn.verify import Verification
-from ...core.bill.estimate import item_name, material_name
-from ...core.bill.takeoff import fittings_of
-from ...core.joints import Joints
-from ...core.messages import number_text, say
-from ...core.network import HEIGHT_AXIS
-from ...core.records import PipeRecord
-from ...core.result import Result
-from ...core.summary import finding_numbers
+from ...core.base.messages import number_text, say
+from ...core.documents.bill.estimate import item_name, material_name
+from ...core.documents.bill.takeoff import fittings_of
+from ...core.model.network import HEIGHT_AXIS
+from ...core.sized.node_contents import NodeContents
+from ...core.water.records.elements import PipeRecord
+from ...core.water.result.result import Result
+from ...core.water.result.summary import finding_numbers
 from .blocks import Block, Column, Mapped, Paragraph, Row, kpa, table
 
 _LOADS = {
@@ -163,7 +163,7 @@ def devices(result: Result) -> Iterator[Block]:
 
 
 def fittings(result: Result) -> Iterator[Block]:
-    lang, counts = result.lang, Counter(item[1:4] for item, _ in fittings_of(result, Joints(result)))
+    lang, counts = result.lang, Counter(item[1:4] for item, _ in fittings_of(result, NodeContents(result)))
     rows = [
         Row((item_name(kind, lang), material_name(name, lang), size, n))
         for (kind, name, size), n in sorted(counts.items())

@@ -3,9 +3,9 @@
 from collections.abc import Iterable, Sequence
 
 from ... import __version__
-from ...core.messages import say
-from ...core.sheets.page import Page, Stroke, Words, rectangle, shifted, width_mm, wrapped
-from ...core.sheets.papers import Paper
+from ...core.base.messages import say
+from ...core.config.paper_sizes import Paper
+from ...core.documents.sheets.page import Page, Stroke, Words, rectangle, shifted, width_mm, wrapped
 from .blocks import Block, Mapped, Paragraph, Row, Table, Verdict
 
 _MARGIN_MM, _PITCH, _PAD = 14, 1.75, 0.7  # the last two in text heights

@@ -3,12 +3,12 @@
 from collections.abc import Iterator, Sequence
 from html import escape
 
-from ...core.geometry import Point
-from ...core.levels import Levels
-from ...core.messages import say
-from ...core.records import FixtureRecord, PipeRecord
-from ...core.result import Result
-from ...core.sheets.views import Projection, from_above, isometric
+from ...core.base.geometry import Point
+from ...core.base.messages import say
+from ...core.documents.levels import Levels
+from ...core.documents.sheets.views import Projection, from_above, isometric
+from ...core.water.records.elements import FixtureRecord, PipeRecord
+from ...core.water.result.result import Result
 
 _Pieces = list[tuple[PipeRecord, Sequence[Point]]]
 

@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 
-from ...core.messages import Message, say
-from ...core.network import HEIGHT_AXIS
-from ...core.records import CriticalPath, PipeRecord
-from ...core.result import Result
-from ...core.sheets.page import Page
+from ...core.base.messages import Message, say
+from ...core.documents.sheets.page import Page
+from ...core.model.network import HEIGHT_AXIS
+from ...core.water.records.elements import CriticalPath, PipeRecord
+from ...core.water.result.result import Result
 from .blocks import Block, Column, Paragraph, Row, kpa, table
 from .chart import Series, chart
 

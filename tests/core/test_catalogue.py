@@ -4,7 +4,7 @@ import pytest
 from pytest import approx
 
 import plombercad
-from plombercad.core.materials import inches_of
+from plombercad.core.catalogue.materials import inches_of
 from tests.drawings import sized, texts
 from tests.networks import Net, codes, one_pipe, pipe_at, refusal
 

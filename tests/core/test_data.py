@@ -8,11 +8,11 @@ from string import Formatter
 
 import pytest
 
-from plombercad.core.junctions import FITTINGS
-from plombercad.core.kinds import kinds
-from plombercad.core.messages import LANGUAGES, catalogue, say
-from plombercad.core.settings import CHOICES, ZONES
-from plombercad.core.tables import DATA, STATUSES, table
+from plombercad.core.base.data_tables import DATA, STATUSES, table
+from plombercad.core.base.messages import LANGUAGES, catalogue, say
+from plombercad.core.catalogue.kinds import kinds
+from plombercad.core.config.settings import CHOICES, ZONES
+from plombercad.core.water.hydraulics.fitting_choice import FITTINGS
 
 ROOT = Path(__file__).parents[2]
 SOURCE = "".join(

@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from pytest import approx
 
-from plombercad.core.materials import materials
+from plombercad.core.catalogue.materials import materials
 from tests.networks import Net, codes, finding, one_pipe, pipe_at, random_net
 
 

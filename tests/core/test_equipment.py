@@ -5,7 +5,7 @@ import math
 import pytest
 from pytest import approx
 
-from plombercad.core.pumps import parse_curve, suction_limit_m
+from plombercad.core.catalogue.pump_curves import parse_curve, suction_limit_m
 from tests.networks import KPA_PER_M, Net, codes, finding, refusal
 
 TAP = {"flow_m3_s": 1e-3, "required_pa": 1e5}

@@ -7,7 +7,7 @@ import pytest
 from pytest import approx
 
 from benchmarks import epanet
-from plombercad.core import friction
+from plombercad.core.water.hydraulics import friction
 from tests.networks import one_pipe, random_net
 
 

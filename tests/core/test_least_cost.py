@@ -10,8 +10,8 @@ from pytest import approx
 
 import plombercad
 from benchmarks.milp import PRICES, bush, optimum
-from plombercad.core.least_cost import programme
-from plombercad.core.methods import methods
+from plombercad.core.water.least_cost import programme
+from plombercad.core.water.methods import methods
 from tests.documents import planned
 from tests.drawings import run, sized
 from tests.networks import EXAMPLES, Net, codes, finding, pipe_at, random_net, refusal

@@ -3,9 +3,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import plombercad
-from plombercad.core.names import matches
-from plombercad.core.project import load_project, parse_project
-from plombercad.core.quantities import PRESSURE_PA, parse_quantity
+from plombercad.core.base.names import matches
+from plombercad.core.config.project import load_project, parse_project
+from plombercad.core.parsing.quantities import PRESSURE_PA, parse_quantity
 
 
 @pytest.mark.parametrize(

@@ -3,7 +3,7 @@
 import pytest
 from pytest import approx
 
-from plombercad.core.quantities import (
+from plombercad.core.parsing.quantities import (
     AREA_M2,
     LENGTH_M,
     PRESSURE_PA,

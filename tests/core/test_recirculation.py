@@ -9,7 +9,7 @@ from pytest import approx
 
 import plombercad
 from benchmarks import epanet
-from plombercad.core.insulation import conductance_w_m_k, parse_insulation
+from plombercad.core.catalogue.insulation import conductance_w_m_k, parse_insulation
 from tests.drawings import sized, texts
 from tests.networks import EXAMPLES, Net, codes, example, finding, sections
 

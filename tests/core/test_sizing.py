@@ -8,7 +8,7 @@ from pytest import approx
 
 import plombercad
 from benchmarks.networks import chain, tower
-from plombercad.core.materials import materials
+from plombercad.core.catalogue.materials import materials
 from tests.networks import KPA_PER_M, Net, codes, finding, one_pipe, pipe_at, random_net
 
 seeds = st.integers(0, 10**6)

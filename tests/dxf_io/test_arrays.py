@@ -4,8 +4,8 @@ import pytest
 from pytest import approx
 
 import plombercad
-from plombercad.dxf_io.reader import read_plan
-from plombercad.dxf_io.scenery import scenery_of
+from plombercad.dxf_io.reading.reader import read_plan
+from plombercad.dxf_io.reading.scenery import scenery_of
 from tests.drawings import run
 from tests.networks import codes, finding
 

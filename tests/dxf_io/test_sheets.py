@@ -11,13 +11,13 @@ import shapely
 from ezdxf.math import Vec3
 from pytest import approx
 
-from plombercad.core.levels import Levels
-from plombercad.core.sheets.compose import compose
-from plombercad.core.sheets.lettering import frame_of
-from plombercad.core.sheets.page import Stroke, Words
-from plombercad.core.sheets.papers import PAPERS, parse_scale, scale_text
-from plombercad.dxf_io.stored import annotated_element, annotation_place, is_annotation
-from plombercad.dxf_io.writer import sheets_of, write_drawing
+from plombercad.core.config.paper_sizes import PAPERS, parse_scale, scale_text
+from plombercad.core.documents.levels import Levels
+from plombercad.core.documents.sheets.compose import compose
+from plombercad.core.documents.sheets.page import Stroke, Words
+from plombercad.core.documents.sheets.view_labels import frame_of
+from plombercad.dxf_io.stored.marks import annotated_element, annotation_place, is_annotation
+from plombercad.dxf_io.writing.writer import sheets_of, write_drawing
 from tests.documents import outline_of, overlaps, planned
 from tests.drawings import Drawing, run, sized, texts
 from tests.networks import EXAMPLES, Net, codes, finding, random_net, refusal

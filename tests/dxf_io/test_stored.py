@@ -11,8 +11,8 @@ from ezdxf.lldxf.tagger import ascii_tags_loader
 from ezdxf.lldxf.tags import group_tags
 
 import plombercad
-from plombercad.dxf_io.records import read_record, write_record
-from plombercad.dxf_io.stored_settings import model_extras, stored_project
+from plombercad.dxf_io.stored.records import read_record, write_record
+from plombercad.dxf_io.stored.settings import model_extras, stored_project
 from tests.drawings import Drawing, sized
 from tests.networks import codes
 

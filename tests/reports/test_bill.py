@@ -9,9 +9,9 @@ import pytest
 from pytest import approx
 
 import plombercad
-from plombercad.core.bill.estimate import estimate
-from plombercad.core.prices import Prices, parse_price
-from plombercad.table_io.prices import read_prices
+from plombercad.core.catalogue.prices import Prices, parse_price
+from plombercad.core.documents.bill.estimate import estimate
+from plombercad.table_io.prices.price_list import read_prices
 from tests.documents import planned
 from tests.drawings import run
 from tests.networks import EXAMPLES, Net, refusal

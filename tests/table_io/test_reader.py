@@ -9,8 +9,8 @@ from hypothesis import strategies as st
 from pytest import approx
 
 import plombercad
-from plombercad.core.catalogue import parse_catalogue
-from plombercad.core.listings import appliances_in, fittings_in
+from plombercad.core.catalogue.appliance_lists import appliances_in, fittings_in
+from plombercad.core.catalogue.project_catalogue import parse_catalogue
 from tests.networks import Net, codes, refusal, sections
 
 HEADER = ["From", "To", "Length (m)", "Rise (m)", "System", "Fixtures", "Fittings", "Size"]

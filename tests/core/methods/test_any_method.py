@@ -5,8 +5,8 @@ import re
 import pytest
 
 import plombercad
-from plombercad.core.explain import explain
-from plombercad.core.methods import methods
+from plombercad.core.water.methods import methods
+from plombercad.core.water.result.explanations import explain
 from plombercad.reports.note.contents import html_report
 from tests.networks import EXAMPLES, random_net
 

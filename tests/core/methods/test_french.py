@@ -5,8 +5,8 @@ import math
 import pytest
 from pytest import approx
 
-from plombercad.core.kinds import kinds
-from plombercad.core.methods.french import METHODS
+from plombercad.core.catalogue.kinds import kinds
+from plombercad.core.water.methods.french import METHODS
 from tests.networks import KPA_PER_M, Net, codes, one_pipe, pipe_at
 
 NF, DTU_1988, DTU = "nf-p-41-204", "dtu-60.11-1988", "dtu-60.11"

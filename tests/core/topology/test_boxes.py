@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from plombercad.core.topology.boxes import BoxIndex
+from plombercad.core.base.box_index import BoxIndex
 
 
 @pytest.mark.parametrize("count", [0, 1, 4, 5, 17, 300])

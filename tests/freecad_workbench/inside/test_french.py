@@ -3,7 +3,7 @@ import pytest
 from models import bathroom, pipe_at
 from PySide import QtGui
 
-from plombercad.core.messages import say
+from plombercad.core.base.messages import say
 from plombercad.freecad_workbench.gui.entries import Amount
 from plombercad.freecad_workbench.gui.property_cells import CHOICE, Cell
 from plombercad.freecad_workbench.gui.results_panel import results_panel

@@ -8,11 +8,11 @@ import pytest
 from models import bathroom
 
 import plombercad
-from plombercad.core.sizing import size
-from plombercad.dxf_io.reader import read_plan
-from plombercad.dxf_io.writer import sheets_of, write_drawing
+from plombercad.core.water.sizing import size
+from plombercad.dxf_io.reading.reader import read_plan
+from plombercad.dxf_io.writing.writer import sheets_of, write_drawing
 from plombercad.freecad_workbench.model import Model
-from plombercad.table_io.prices import load_project
+from plombercad.table_io.prices.price_list import load_project
 
 ROOT = Path(plombercad.__file__).resolve().parent.parent
 

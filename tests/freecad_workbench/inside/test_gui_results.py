@@ -9,7 +9,7 @@ from FreeCAD import Vector
 from models import bathroom, ends, fitting_at, pipe_at, problems, result
 from PySide import QtGui
 
-from plombercad.core.kinds import kinds
+from plombercad.core.catalogue.kinds import kinds
 from plombercad.freecad_workbench import api, colours, preferences
 from plombercad.freecad_workbench.gui.calculator_panel import calculator_panel
 from plombercad.freecad_workbench.gui.commands import MENUS

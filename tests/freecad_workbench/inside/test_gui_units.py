@@ -5,7 +5,7 @@ import pytest
 from models import bathroom, ends, fitting_at, pipe_at, result
 from PySide import QtGui
 
-from plombercad.core.errors import InputError
+from plombercad.core.base.errors import InputError
 from plombercad.freecad_workbench import api
 from plombercad.freecad_workbench.gui.entries import Amount
 from plombercad.freecad_workbench.gui.results_panel import results_panel

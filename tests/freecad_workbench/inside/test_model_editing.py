@@ -10,7 +10,7 @@ from FreeCAD import Vector
 from models import bathroom, ends, fitting_at, fittings, pipe_at, problems, result, state
 
 from plombercad import InputError
-from plombercad.core.kinds import kinds, role
+from plombercad.core.catalogue.kinds import kinds, role
 from plombercad.freecad_workbench import api
 from plombercad.freecad_workbench.model import Model
 

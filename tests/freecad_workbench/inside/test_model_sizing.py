@@ -8,7 +8,7 @@ from FreeCAD import Vector
 from models import bathroom, ends, fitting_at, pipe_at, problems, result
 
 from plombercad import read, size
-from plombercad.core.methods import methods
+from plombercad.core.water.methods import methods
 from plombercad.freecad_workbench import api
 from plombercad.freecad_workbench.model import Model
 

@@ -1,0 +1,28 @@
+"""What is written on a plan, in the coordinates of the view that it is read from."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from ..base.geometry import Point
+from ..documents.labels.projection import Projection
+from ..model.drawn_geometry import Note, Pointer
+from ..topology.pipes.stacking import SHEET_GAP_M, Stack
+
+
+@dataclass
+class Lettering:
+    paper: Projection
+    stack: Stack | None
+    notes: list[Note]
+    pointers: list[Pointer]
+    own_notes: list[Note]  # the labels of an earlier sizing
+    own_pointers: list[Pointer]
+    lines: list[Sequence[Point]]
+
+    def seen(self, path: Sequence[Point]) -> list[Point]:
+        """Of a pipe of the network."""
+        storey, points = self.paper.storey(path), self.paper.path(path)
+        return [(x, y, storey.sheet * SHEET_GAP_M) for x, y, _ in points] if storey else points
+
+    def in_network(self, seen: Point) -> Point:
+        return self.stack.moved(seen, self.stack.storey_of(seen), 0.0) if self.stack else self.paper.view.in_space(seen)

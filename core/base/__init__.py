@@ -1,0 +1,1 @@
+"""What every other folder uses: errors, findings, messages, units, geometry and trees."""

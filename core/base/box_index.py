@@ -1,0 +1,50 @@
+"""Which boxes overlap which: a bounding-volume tree, queried for many boxes at once.
+
+SciPy's trees hold points, not long pipes, and importing them takes longer than reading a house.
+"""
+
+import numpy as np
+
+from .arrays import Floats, Ints
+
+_FAN = 4
+_BITS = 16
+_ASKED_AT_ONCE = 1024  # each takes a few kilobytes on its way down
+
+
+class BoxIndex:
+    def __init__(self, low: Floats, high: Floats) -> None:
+        self._order = _z_order((low + high) / 2)
+        level = np.concatenate((low, -high), axis=1)[self._order]
+        self._levels = []  # each row is a box's low corner and its negated high corner
+        while True:
+            level = np.concatenate((level, np.full((-len(level) % _FAN if len(level) else _FAN, 6), np.inf)))
+            self._levels.append(level.reshape(-1, _FAN, 6))
+            if len(level) == _FAN:
+                break
+            level = self._levels[-1].min(axis=1)
+
+    def overlaps(self, low: Floats, high: Floats) -> tuple[Ints, Ints]:
+        """Every overlapping pair, as a place among the given boxes and one among the index's."""
+        limits = np.concatenate((high, -low), axis=1)
+        pairs = [self._meeting(limits, first) for first in range(0, len(low) or 1, _ASKED_AT_ONCE)]
+        return np.concatenate([asked for asked, _ in pairs]), np.concatenate([found for _, found in pairs])
+
+    def _meeting(self, limits: Floats, first: int) -> tuple[Ints, Ints]:
+        asked = np.arange(first, min(first + _ASKED_AT_ONCE, len(limits)))
+        found = np.zeros(len(asked), dtype=np.intp)
+        for level in reversed(self._levels):
+            pair, child = np.nonzero((level[found] <= limits[asked, None]).all(axis=2))
+            asked, found = asked[pair], found[pair] * _FAN + child
+        return asked, self._order[found]
+
+
+def _z_order(points: Floats) -> Ints:
+    """An order that keeps neighbours together. It goes by rank, so one far outlier does not spoil it."""
+    code = np.zeros(len(points), dtype=np.int64)
+    for axis in range(3):
+        values, rank = np.unique(points[:, axis], return_inverse=True)
+        cell = (rank.astype(np.int64) << _BITS) // max(len(values), 1)
+        for bit in range(_BITS):
+            code |= ((cell >> bit) & 1) << (3 * bit + axis)
+    return np.argsort(code, kind="stable")

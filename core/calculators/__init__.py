@@ -1,0 +1,1 @@
+"""The quick calculators, and the comparison of methods."""

@@ -1,0 +1,1 @@
+"""What there is to build with: systems, kinds of appliance, materials, sizes and prices."""

@@ -1,0 +1,130 @@
+"""Fixtures and fittings as they are listed in a cell or after an option: `2 basins, WC, meter (loss 20 kPa)`."""
+
+import re
+from collections.abc import Iterator
+from functools import cache
+from typing import NamedTuple
+
+from ..base.errors import InputError
+from ..base.messages import LANGUAGES, say
+from ..base.names import words
+from ..parsing.quantities import LENGTH_M, parse_count, parse_quantity
+from ..parsing.typed_counts import with_plain_counts
+from .appliance_overrides import STATED_KEYS, ApplianceSpec, parse_stated
+from .kinds import kinds, role
+from .materials import usual_losses
+from .project_catalogue import Catalogue
+from .usual_names import attribute_keys, is_wholly_known, phrases, usual_appliance, usual_kinds, usual_words
+
+_BRACKETS = re.compile(r"\(([^()]*)\)")
+# A comma between digits is a decimal one, and nothing within brackets divides the list.
+_DIVIDER = re.compile(r"(?:[;+&\n]|(?<![0-9]),|,(?![0-9])|\s(?:et|and)\s)(?![^()]*\))", re.IGNORECASE)
+_COUNT_FIRST = re.compile(r"([0-9]+)(?:\s*[x×*]\s*|\s+|(?=[^\W\d]))(?=\S)", re.IGNORECASE)
+_COUNT_LAST = re.compile(r"(?:\s[x*]|×)\s*([0-9]+)$", re.IGNORECASE)
+_TAG = re.compile(r"#\s*([\w.-]+)")
+_FIGURE = re.compile(r"([^\W\d]\w*(?: [^\W\d]\w*)*?)(?:\s*[=:]\s*|\s+(?=[-−–]? ?[0-9]|\w+$))(.+)")
+_NEGATIVE = re.compile(r"[-−–] ?[.,]?[0-9]")
+_NOTHING = ("", "-", "–", "—", "0", "/")
+
+
+class ListedAppliance(NamedTuple):
+    appliance: ApplianceSpec
+    times: int
+    tag: str  # the same on a cold and a hot pipe for one mixer
+
+
+def _entries(text: str) -> Iterator[str]:
+    return (entry for part in _DIVIDER.split(text) if (entry := " ".join(part.split())) not in _NOTHING)
+
+
+def _counted(entry: str) -> tuple[int, str]:
+    if found := _COUNT_LAST.search(entry):
+        return parse_count(entry, found[1]), entry[: found.start()].strip()
+    if found := _COUNT_FIRST.match(entry):
+        return parse_count(entry, found[1]), entry[found.end() :]
+    return 1, entry
+
+
+def _singular(name: str) -> str:
+    return re.sub(r"(?<=[^\W\d]{2})(?<!s)s\b|(?<=ss)es\b|(?<=eau)x\b", "", name, flags=re.IGNORECASE)
+
+
+@cache
+def _kind_names() -> dict[tuple[str, ...], str]:
+    return {words(_singular(say(f"kind.{kind}", lang))): kind for kind in kinds() for lang in LANGUAGES}
+
+
+def _appliance(name: str, known: Catalogue) -> ApplianceSpec:
+    plain = words(_singular(name))
+    exact = {words(_singular(kind)): kind for kind in (*kinds(), *known.fixtures)}
+    if kind := exact.get(plain) or _kind_names().get(plain):
+        return known.appliance(name, kind)
+    if kind := phrases("listed_kinds").get(plain):
+        return ApplianceSpec(kind)
+    for spelling in (name, _singular(name)):
+        appliance = usual_appliance(spelling) if is_wholly_known(spelling) and len(usual_kinds(spelling)) == 1 else None
+        # `valve WC` could be a WC or its stop valve.
+        names_fixture = any(role(kind) == "fixture" for kind in usual_words("kinds", spelling))
+        if appliance and (role(appliance.kind) == "fixture") == names_fixture:
+            return appliance
+    raise InputError("unknown-appliance", name=name, known=[*kinds(), *known.fixtures])
+
+
+def appliances_in(text: str, known: Catalogue) -> list[ListedAppliance]:
+    items = []
+    for entry in _entries(with_plain_counts(text)):
+        tag, figures = _TAG.search(entry), "; ".join(_BRACKETS.findall(entry))
+        count, name = _counted(" ".join(_TAG.sub(" ", _BRACKETS.sub(" ", entry)).split()))
+        kind, stated = _appliance(name, known)
+        stated = parse_stated(name, kind, _figures(name, figures)).over(stated)
+        items.append(ListedAppliance(ApplianceSpec(kind, stated), count, tag[1].casefold() if tag else ""))
+    return items
+
+
+def _figures(name: str, text: str) -> dict[str, str]:
+    figures: dict[str, str] = {}
+    for key, value in map(_figure, _entries(text)):
+        if figures.setdefault(key, value) != value:
+            raise InputError("figure-twice", name=name, key=key)
+    return figures
+
+
+def _figure(entry: str) -> tuple[str, str]:
+    found = _FIGURE.fullmatch(entry)
+    key = attribute_keys().get("_".join(words(found[1]))) if found else None
+    if not found or key not in STATED_KEYS:
+        raise InputError("unknown-figure", text=entry, known=list(STATED_KEYS))
+    if _NEGATIVE.match(found[2]):
+        raise InputError("figure-negative", text=entry)
+    return key, found[2]
+
+
+def fittings_in(text: str) -> tuple[tuple[tuple[str, int], ...], float]:
+    """Each fitting with its count, and the sum of any equivalent lengths, such as `2.5 m`."""
+    counts, length_m = list[tuple[str, int]](), 0.0
+    for entry in _entries(with_plain_counts(text)):
+        if re.fullmatch(r"[0-9.,]+\s*\S{0,4}", entry) and not usual_words("fittings", _singular(entry)):
+            length_m += parse_quantity("fittings", entry, LENGTH_M, zero=True)
+            continue
+        is_angle = re.match(r"(45|90|180)\s*°", entry) or words(entry) in phrases("fittings")
+        if not is_angle and re.fullmatch(r"(45|90|180)\s*(elbows|ells?|coudes?)", entry, re.IGNORECASE):
+            raise InputError("angle-or-count", text=entry)
+        count, name = (1, entry) if is_angle else _counted(entry)
+        if _is_device_with_figures(name):
+            raise InputError("device-in-fittings", text=entry)
+        counts.append((_fitting(_singular(name)), count))
+    return tuple(counts), length_m
+
+
+def _is_device_with_figures(name: str) -> bool:
+    """Whether it reads like `check valve (loss 0.5 bar)`, which only a list of fixtures can hold."""
+    has_figures = any(_FIGURE.fullmatch(entry) for inside in _BRACKETS.findall(name) for entry in _entries(inside))
+    return has_figures and usual_appliance(_singular(_BRACKETS.sub(" ", name))) is not None
+
+
+def _fitting(name: str) -> str:
+    plain = words(name)
+    names = (_kind_names(), phrases("kinds"), phrases("fittings"), {words(kind): kind for kind in usual_losses()})
+    if kind := next((known[plain] for known in names if known.get(plain) in usual_losses()), None):
+        return kind
+    raise InputError("unknown-fitting", name=name, known=list(usual_losses()))

@@ -1,0 +1,160 @@
+"""The user's prices, by codes such as `pipe copper 22x1`, `tee copper 22x14x22` or `basin`."""
+
+import re
+from collections.abc import Iterable, Mapping
+from functools import lru_cache
+from typing import NamedTuple
+
+from ..base.errors import InputError
+from ..base.findings import Finding, warning
+from ..base.names import folded
+from ..parsing.numerals import NUMERAL, as_typed, decimal_mark, doubtful_mark, numeral_value
+from ..parsing.quantities import LENGTH_M, parse_quantity
+from ..parsing.toml_keys import keyed
+from .materials import PipeSize, plain_inches
+
+_SIGNS = r"[€$£]|CHF|EUR|USD|CAD|GBP|F ?CFA|XOF"
+_PRICE = re.compile(
+    rf"(?P<before>{_SIGNS})? ?(?P<amount>{NUMERAL})(?:(?<=[.,])--?)? ?(?P<after>{_SIGNS})? ?"
+    r"(?:(?:/|\b(?:per|par|le|la|au)\b) ?(?P<unit>.+))?",
+    re.IGNORECASE,
+)
+_SIGN_AS_MARK = re.compile(r"^([0-9]+) ?€ ?([0-9]{2})\b")  # `12€50`
+_TAXES = {
+    "excluded": r"H\.?T\.?|HTVA|hors (?:taxes?|TVA)|(?:excl?\.?|ex\.?|\+) ?(?:VAT|tax)",
+    "included": r"T\.?T\.?C\.?|TVAC|incl?\.? ?(?:VAT|tax)",
+}
+_TAX = re.compile(
+    r"\(?(?<![a-z])(?:" + "|".join(f"(?P<{name}>{forms})" for name, forms in _TAXES.items()) + r")(?![a-z])\)?",
+    re.IGNORECASE,
+)
+_LONGEST_PRICE = 100
+_DEAREST = 1e20
+EACH = ("", "each", "ea", "u", "un", "unit", "unite", "pc", "pcs", "pce", "piece", "ens")
+
+
+class Price(NamedTuple):
+    amount: float
+    per_m: float | None  # the length that it buys, where it says so
+    sign: str
+    pieces: int = 1
+    tax: str = ""  # `excluded` or `included`, where it says so
+
+
+class PriceList(dict[str, str]):
+    """The prices of a file by their codes, with the warnings that reading it gave."""
+
+    findings: tuple[Finding, ...] = ()
+
+
+@lru_cache(maxsize=1 << 16)
+def parse_price(name: str, text: str) -> Price:
+    """`8.5`, `8,50 € HT`, `$2.60/ft`, `42 / 5 m` or `16 / box of 10`."""
+    found = _price_parts(text)
+    amount = numeral_value(found["amount"]) if found else None
+    if found is None or amount is None or amount >= _DEAREST:
+        raise InputError("bad-price", name=name, value=text)
+    if doubtful_mark(found["amount"]) == ",":
+        raise InputError("ambiguous-comma", name=name, value=text)
+    price = Price(amount, None, (found["before"] or found["after"] or "").upper(), tax=tax_in(text))
+    unit = folded(found["unit"] or "").lower().strip(". ")
+    if unit in EACH:
+        return price
+    unit = re.sub(r"^[a-z]+ (?:of |de )?(?=[0-9])", "", unit)  # a bar of 5 m, or a box of 10
+    if pack := re.fullmatch(rf"([1-9][0-9]{{0,4}}) ?(?:{'|'.join(EACH)})s?", unit):
+        return price._replace(amount=amount / int(pack[1]), pieces=int(pack[1]))
+    try:
+        return price._replace(per_m=parse_quantity(name, unit if unit[0].isdigit() else f"1 {unit}", LENGTH_M))
+    except InputError:
+        raise InputError("bad-price", name=name, value=text) from None
+
+
+def _price_parts(text: str) -> re.Match[str] | None:
+    if len(text) > _LONGEST_PRICE:
+        return None
+    return _PRICE.fullmatch(_SIGN_AS_MARK.sub(r"\1.\2 €", as_typed(without_tax(text))))
+
+
+def tax_in(text: str) -> str:
+    """`excluded` where a price or a heading says HT or the like, `included` for TTC, else nothing."""
+    found = _TAX.search(text)
+    return str(found.lastgroup) if found else ""
+
+
+def without_tax(text: str) -> str:
+    return _TAX.sub(" ", text)
+
+
+def price_findings(listed: Mapping[str, object] | None) -> list[Finding]:
+    """The warnings of a price list, and one for a typed `1.250` unless other prices show that points are decimal."""
+    if not listed:
+        return []
+    findings = list(listed.findings) if isinstance(listed, PriceList) else []
+    typed = {code: _price_parts(price) for code, price in listed.items() if isinstance(price, str)}
+    amounts = {code: found["amount"] for code, found in typed.items() if found}
+    doubtful = [code for code, amount in amounts.items() if doubtful_mark(amount)]
+    if doubtful and set(map(decimal_mark, amounts.values())) - {""} != {"."}:
+        findings.append(warning("price-decimals-assumed", name=doubtful[0], value=amounts[doubtful[0]]))
+    return findings
+
+
+def plain_sign(sign: str) -> str:
+    return {"EUR": "€", "GBP": "£", "USD": "$", "CAD": "$"}.get(sign.upper(), sign.upper())
+
+
+def sign_in(text: str) -> str:
+    found = re.search(rf"(?<![A-Za-z])(?:{_SIGNS})(?![A-Za-z])", text, re.IGNORECASE)
+    return found[0] if found else ""
+
+
+@lru_cache(maxsize=1 << 16)
+def plain_code(code: str) -> str:
+    text = folded(plain_inches(code)).lower().replace("×", "x").replace("ø", "")
+    text = re.sub(r'"|(?<=[0-9]) ?(?:in|po|mm)\b', "", re.sub(r"(?<=[0-9]),(?=[0-9])", ".", text))
+    text = re.sub(r"(?<=[0-9]) ?[x*] ?(?=[0-9?])", "x", " ".join(text.split()))
+    return re.sub(r"(?<=[ x][0-9]) (?=[0-9]+/)|(?<=[0-9])\.0+\b", lambda m: "-" * (m[0] == " "), text)
+
+
+class Prices:
+    def __init__(self, listed: Mapping[str, object] | None, unit_system: str | None = None, currency: str = "") -> None:
+        self._by_code, self._is_imperial = dict[str, Price](), unit_system == "imperial"
+        for code, value in keyed("prices", listed or {}).items():
+            price = parse_price(f'prices."{code}"', str(value))
+            if self._by_code.setdefault(plain_code(str(code)), price)[:2] != price[:2]:
+                raise InputError("priced-twice", code=code)
+        signs = sorted(
+            {plain_sign(sign) for sign in (sign_in(currency), *(p.sign for p in self._by_code.values()))} - {""}
+        )
+        if len(signs) > 1:
+            raise InputError("currencies-mixed", signs=signs)
+        if {price.tax for price in self._by_code.values()} >= set(_TAXES):
+            raise InputError("taxes-mixed")
+        self.sign, self._unused = (
+            currency or "".join(signs),
+            {plain_code(str(code)): str(code) for code in listed or ()},
+        )
+
+    def __bool__(self) -> bool:
+        return bool(self._by_code)
+
+    def unused(self) -> list[str]:
+        """The codes that nothing has matched so far."""
+        return list(self._unused.values())
+
+    def find(self, codes: Iterable[str], *, by_length: bool) -> float | None:
+        """Of the first code that has one: for a metre, or for a piece."""
+        for code in codes:
+            if (price := self._by_code.get(plain_code(code))) is None:
+                continue
+            if by_length and price.per_m is None and (self._is_imperial or price.pieces > 1):
+                raise InputError("price-unit-unknown", code=code)
+            if price.per_m is not None and not by_length:
+                raise InputError("price-by-length", code=code)
+            self._unused.pop(plain_code(code), None)
+            return price.amount / (price.per_m or 1.0)
+        return None
+
+
+def pipe_codes(size: PipeSize, family: str) -> list[str]:
+    """The most exact first."""
+    return [f"pipe {name} {each}" for name in (size.material, family) for each in (size.name, size.short_name)]

@@ -1,0 +1,1 @@
+"""Labels, sheets and the bill of materials."""

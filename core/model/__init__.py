@@ -1,0 +1,1 @@
+"""What is drawn, and the network that is made of it."""

@@ -1,0 +1,138 @@
+"""The network as drawn: what every front end builds and `size` reads.
+
+Coordinates are metres along the drawing's own axes. Pipes have no direction; the origin gives it.
+"""
+
+import math
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from ..base.findings import Finding
+from ..base.geometry import Point, middle_of
+from ..base.messages import position_text
+from ..catalogue.appliance_overrides import ApplianceOverrides
+from ..config.presentation import Presentation
+from ..config.settings import Settings
+from ..config.storeys import Storey, storey_at
+from ..parsing.quantities import LENGTH_M
+
+SYSTEMS = ("cold", "hot", "return")
+HEIGHT_AXIS = {"plan": 2, "elevation": 1}
+
+
+class PipeSpec(NamedTuple):
+    """What the designer says of a pipe. A `size` or a `bore_m` locks it."""
+
+    material: str | None = None
+    zone: str = "dwelling"
+    size: str | None = None
+    bore_m: float | None = None
+    by_family: bool = False  # a layer or a cell that says `copper` means the project's own series of it
+    insulation: str | None = None
+    ambient_c: float | None = None
+    heat_loss_w_m: float | None = None  # in place of what those two give
+
+
+class Pipe(NamedTuple):
+    start: int
+    end: int
+    system: str = "cold"
+    spec: PipeSpec = PipeSpec()
+    via: tuple[Point, ...] = ()  # points along a curved pipe, from start to end
+    source: str = ""  # what the front end knows it by: an entity's handle, or an object's name
+    listed: "Listed | None" = None
+
+
+class Listed(NamedTuple):
+    """What a section table says of a pipe, where a drawing would show it."""
+
+    name: str
+    length_m: float
+    fittings: tuple[tuple[str, int], ...] = ()  # each with its count
+    equivalent_m: float = 0.0
+    size_cell: tuple[int, str, str] | None = None  # its row, column and heading
+
+
+class Fixture(NamedTuple):
+    kind: str
+    position: Point
+    cold: int | None = None  # node
+    hot: int | None = None
+    stated: ApplianceOverrides = ApplianceOverrides()
+    name: str = ""
+    source: str = ""
+    bearing: float = 0.0  # of its symbol about Z, in radians
+
+
+class Device(NamedTuple):
+    """A valve, meter, heater or the like: on one node, or joining the nodes of several pipe ends."""
+
+    kind: str
+    position: Point
+    ports: tuple[int, ...] = ()
+    stated: ApplianceOverrides = ApplianceOverrides()
+    name: str = ""
+    source: str = ""
+    bearing: float = 0.0
+    is_on_return: bool = False  # where its node is also that of a hot pipe
+
+
+class Origin(NamedTuple):
+    node: int
+    pressure_pa: float | None = None
+    source: str = ""
+
+
+class Override(NamedTuple):
+    """The designer's own fitting at a node: another kind, a stated equivalent length, or both."""
+
+    node: int
+    kind: str | None = None
+    length_m: float | None = None
+
+
+@dataclass(repr=False)
+class Network:
+    """A water network, as `read` returns it and `size` takes it. Its attributes are internal."""
+
+    nodes: list[Point] = field(default_factory=list)
+    pipes: list[Pipe] = field(default_factory=list)
+    fixtures: list[Fixture] = field(default_factory=list)
+    devices: list[Device] = field(default_factory=list)
+    origins: list[Origin] = field(default_factory=list)
+    overrides: list[Override] = field(default_factory=list)
+    units: str = "m"  # of the drawing, for the positions that users see
+    view: str = "plan"
+    settings: Settings = field(default_factory=Settings)  # from the project file and the drawing
+    findings: list[Finding] = field(default_factory=list)  # from reading
+    presentation: Presentation = field(default_factory=Presentation)
+    name: str = ""
+    # A section table names its nodes. Only their heights are real: X and Y lay the tree out as a diagram.
+    node_names: list[str] = field(default_factory=list)
+    metres_assumed: bool = False  # the table's lengths have no unit
+    storeys: list[Storey] = field(default_factory=list)  # where flat plans were stacked
+
+    def where(self, point: Point) -> str:
+        """A position as its user knows it."""
+        if not self.node_names:
+            return position_text(self.in_drawing(point))
+        places = [*zip(self.nodes, self.node_names, strict=True)]
+        places += [(middle_of(self.path(pipe)), pipe.listed.name) for pipe in self.pipes if pipe.listed]
+        return min(places, key=lambda place: math.dist(place[0], point))[1]
+
+    def in_drawing(self, point: Point) -> Point:
+        """On its storey's own plan, at its true height."""
+        return in_units(storey_at(self.storeys, point).on_plan(point) if self.storeys else point, self.units)
+
+    def path(self, pipe: Pipe) -> tuple[Point, ...]:
+        return (self.nodes[pipe.start], *pipe.via, self.nodes[pipe.end])
+
+    def __repr__(self) -> str:
+        return f"<Network {self.name!r}: {len(self.pipes)} pipes, {len(self.fixtures)} fixtures>"
+
+
+def in_units(point: Point, units: str) -> Point:
+    """A point in metres as the drawing has it, less the noise of converting twice."""
+    scale = LENGTH_M[units]
+    x, y, z = point
+    return (round(x / scale, 6) + 0.0, round(y / scale, 6) + 0.0, round(z / scale, 6) + 0.0)

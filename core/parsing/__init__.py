@@ -1,0 +1,1 @@
+"""Numbers, quantities, counts and coordinates as users type them."""

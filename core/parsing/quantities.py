@@ -1,0 +1,193 @@
+"""Numbers with a unit, as users type them: `3bar`, `2,5 bar`, `45 psi`, `3m50`, `5'-6"`."""
+
+import math
+import re
+from collections.abc import Mapping
+
+from ..base.errors import InputError
+from .numerals import NUMERAL, as_typed, doubtful_mark, numeral_value
+
+WATER_DENSITY_KG_M3 = 1000.0
+PA_PER_M_WATER = WATER_DENSITY_KG_M3 * 9.80665
+
+LENGTH_M = {"mm": 0.001, "cm": 0.01, "m": 1.0, "in": 0.0254, "ft": 0.3048}
+PRESSURE_PA = {
+    "bar": 1e5,
+    "kPa": 1e3,
+    "psi": 6894.757293168,
+    "m": PA_PER_M_WATER,
+    "mCE": PA_PER_M_WATER,
+    "mH2O": PA_PER_M_WATER,
+    "mbar": 100.0,
+    "MPa": 1e6,
+    "Pa": 1.0,
+}
+FLOW_M3_S = {"L/s": 1e-3, "L/min": 1e-3 / 60, "m3/h": 1 / 3600, "gpm": 3.785411784e-3 / 60}
+VELOCITY_M_S = {"m/s": 1.0, "ft/s": 0.3048}
+VOLUME_M3 = {"L": 1e-3, "m3": 1.0, "gal": 3.785411784e-3}
+HEAT_W = {"W": 1.0, "Btu/h": 0.29307107}
+AREA_M2 = {"m2": 1.0, "ft2": 0.3048**2, "sqft": 0.3048**2}
+GRADIENT_PA_M = {
+    "kPa/m": 1e3,
+    "Pa/m": 1.0,
+    "mbar/m": 100.0,
+    "m/m": PA_PER_M_WATER,
+    "psi/100ft": PRESSURE_PA["psi"] / 30.48,
+}
+
+MOST_COUNT = 9999
+
+_FEET = ("ft", "'", "feet", "foot", "pi", "pied", "pieds")
+_INCHES = ("in", '"', "inch", "inches", "po", "pouce", "pouces")
+_OTHER_SPELLINGS = {
+    "ft": _FEET,
+    "in": _INCHES,
+    "m": ("metre", "meter", "mètre"),
+    "cm": ("centimetre", "centimeter", "centimètre"),
+    "mm": ("millimetre", "millimeter", "millimètre"),
+    "bar": ("b", "barg", "bar(g)"),
+    "psi": ("psig", "psi(g)", "lb/po2"),
+    "kpa": ("kpag", "kpa(g)"),
+    "mce": ("mofwater", "mwater", "md'eau", "mwc", "mws"),
+    "l": ("litre", "liter"),
+    "l/s": ("lps", "l/sec"),
+    "l/min": ("lpm", "l/mn"),
+    "ft/s": ("fps",),
+}
+_SPELLINGS = {spelling: symbol for symbol, spellings in _OTHER_SPELLINGS.items() for spelling in spellings}
+_RUNNING_LENGTHS = {"ml": "m", "lm": "m", "lf": "ft"}  # mètre linéaire, linear metre, linear foot
+
+_QUANTITY = re.compile(rf"({NUMERAL}) ?(.*)")
+# In French the unit may stand for the decimal mark. `3m5` is left out, as it is written for 3.05 m too.
+_UNIT_AS_MARK = re.compile(r"([0-9]+) ?(?:(m) ?([0-9]{2,3})|(bars?|b) ?([0-9]{1,2}))", re.IGNORECASE)
+_DECIMAL = r"[0-9]{1,5}(?:[.,][0-9]+)?"
+_FEET_THEN_REST = re.compile(rf"({_DECIMAL}) ?(?:{'|'.join(_FEET)})\.?[ -]*([0-9].*)", re.IGNORECASE)
+_INCH_MARK = re.compile(rf" ?(?:{'|'.join(_INCHES)})\.?(?![a-z])", re.IGNORECASE)
+_WHOLE_AND_FRACTION = re.compile(r"(?:([0-9]{1,5})[ -]+)?([0-9]{1,2})/(2|4|8|16|32|64)")
+
+# `1.200` is taken for 1.2, unless the unit is so small that 1200 is the likelier meaning.
+_OFTEN_IN_THOUSANDS = ("mm", "cm", "pa", "m2", "ft2", "sqft")
+_OFTEN_IN_ROUND_THOUSANDS = ("l", "gal", "mbar")  # 7.571 L is a small vessel, and 1.500 L a tank
+# The values of these names are never in thousands, whatever their unit.
+_FINE_DIMENSIONS = ("roughness", "wall", "outer", "bore", "size", "insulation", "gap")
+
+
+def parse_quantity(name: str, value: object, units: Mapping[str, float], *, zero: bool = False) -> float:
+    """The SI value of a positive quantity. The unit is required: 3 could be bar or metres."""
+    match = _QUANTITY.fullmatch(_number_then_unit(as_typed(value)))
+    amount = numeral_value(match[1]) if match else None
+    symbol = unit_among(match[2], units) if match else None
+    if match is None or amount is None or symbol is None:
+        raise InputError("bad-quantity", name=name, value=str(value), units=list(units))
+    if _has_two_readings(name, match[1], symbol.lower()):
+        raise InputError("ambiguous-comma", name=name, value=str(value))
+    number = amount * units[symbol]
+    if number > 1e9 or (number < 1e-9 and not zero):
+        raise InputError("out-of-range", name=name, value=str(value))
+    return number
+
+
+def _number_then_unit(text: str) -> str:
+    """`3m50` as `3.50 m`, and feet with inches as inches alone."""
+    if found := _UNIT_AS_MARK.fullmatch(text):
+        whole, unit, decimals = filter(None, found.groups())
+        return f"{whole}.{decimals.ljust(4, '0')} {unit}"  # four decimals cannot be thousands
+    return in_inches(text)
+
+
+def _has_two_readings(name: str, numeral: str, symbol: str) -> bool:
+    mark = doubtful_mark(numeral)
+    if mark != ".":
+        return mark == ","
+    if name.endswith(_FINE_DIMENSIONS):
+        return False
+    if name == "altitude" or (name == "pressure" and symbol == "kpa"):
+        return True
+    return symbol in _OFTEN_IN_THOUSANDS or (symbol in _OFTEN_IN_ROUND_THOUSANDS and numeral.endswith("0"))
+
+
+def unit_among(text: str, units: Mapping[str, float]) -> str | None:
+    """The key of `units` that a text spells, in any case, or None."""
+    symbols = {symbol.lower(): symbol for symbol in units}
+    spelt = re.sub(r"[\s.]", "", as_typed(text)).lower().replace("³", "3").replace("²", "2")
+    if spelt in _RUNNING_LENGTHS and units == LENGTH_M:
+        return _RUNNING_LENGTHS[spelt]
+    for spelling in (spelt, spelt.removesuffix("s")):
+        if symbol := symbols.get(_SPELLINGS.get(spelling, spelling)):
+            return symbol
+    return None
+
+
+def length_unit(text: str) -> str | None:
+    """The key of `LENGTH_M` that a text spells, or None."""
+    return unit_among(text, LENGTH_M)
+
+
+def in_inches(text: str) -> str:
+    """`9'-6 1/2"`, `12 ft 6 in` or `1-1/2"` as a decimal length in inches; any other text as it is."""
+    typed = as_typed(text)
+    with_feet = _FEET_THEN_REST.fullmatch(typed)
+    feet, rest = with_feet.groups() if with_feet else ("0", typed)
+    # The mark may be left out after feet, as in `5'6`, and may come before the fraction, as in `1"1/4`.
+    rest, marks = _INCH_MARK.subn(" ", rest, count=1)
+    rest = rest.strip()
+    fraction = _WHOLE_AND_FRACTION.fullmatch(rest)
+    if doubtful_mark(feet) == "," or doubtful_mark(rest) == ",":
+        return text
+    if fraction and int(fraction[2]) < int(fraction[3]) and (marks or with_feet):
+        inches = int(fraction[1] or 0) + int(fraction[2]) / int(fraction[3])
+    elif with_feet and re.fullmatch(_DECIMAL, rest) and (marks or re.fullmatch(r"0?[0-9]|1[01]", rest)):
+        inches = float(rest.replace(",", "."))
+    else:
+        return text
+    return f"{float(feet.replace(',', '.')) * 12 + inches} in"
+
+
+def parse_number(name: str, value: object) -> float:
+    """A finite number, from a number or from text."""
+    try:
+        number = float(str(value))
+    except ValueError:
+        number = math.nan
+    if not math.isfinite(number):
+        raise InputError("bad-number", name=name, value=str(value))
+    return number
+
+
+def parse_figure(name: str, value: object, low: float, high: float) -> float:
+    """A number within bounds; as text, it may have a decimal comma."""
+    text = as_typed(value)
+    if doubtful_mark(text) == ",":
+        raise InputError("ambiguous-comma", name=name, value=str(value))
+    number = numeral_value(text)
+    if number is None:
+        number = parse_number(name, text.replace(",", "."))
+    if not low <= number <= high:
+        raise InputError("outside-bounds", name=name, value=str(value), low=low, high=high)
+    return number
+
+
+def parse_temperature(name: str, value: object, low: float, high: float, *, is_difference: bool = False) -> float:
+    """In °C or K, from those, from °F or from a bare number."""
+    found = re.fullmatch(r"([+-]?[0-9]{1,3}(?:[.,][0-9]+)?) ?(?:[°º]|DEG)? ?([CFK]?)", as_typed(value).upper())
+    degrees = float(found[1].replace(",", ".")) if found else math.nan
+    if found and found[2] == "F":
+        degrees = degrees / 1.8 if is_difference else (degrees - 32) / 1.8
+    if not low <= degrees <= high:
+        unit = "K" if is_difference else "°C"
+        raise InputError("outside-bounds", name=name, value=str(value), low=f"{low} {unit}", high=f"{high} {unit}")
+    return degrees
+
+
+def parse_count(name: str, value: object) -> int:
+    """A whole number from 1 to `MOST_COUNT`. As text it may be written `2.0`, as a spreadsheet does."""
+    text = as_typed(value)
+    if doubtful_mark(text):
+        raise InputError("ambiguous-comma", name=name, value=str(value))
+    number = numeral_value(text)
+    if number is not None and number > MOST_COUNT:
+        raise InputError("count-too-large", name=name, value=str(value), limit=MOST_COUNT)
+    # TOML makes the float 1.0 of `1.000`, which may have been meant as a thousand.
+    if not number or not number.is_integer() or isinstance(value, float):
+        raise InputError("bad-count", name=name, value=str(value))
+    return int(number)

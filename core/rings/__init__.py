@@ -1,1 +1,0 @@
-"""Ring mains. `cut` opens them into a tree, `solver` closes them again, and `sizing` gives each its size."""

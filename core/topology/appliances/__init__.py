@@ -1,0 +1,1 @@
+"""The steps that connect fixtures, devices and origins to the pipes."""

@@ -1,0 +1,1 @@
+"""The pipes while they are being joined, and the search for what lies near them."""

@@ -1,0 +1,1 @@
+"""The steps that join loose lines into pipes, and stack flat storeys."""

@@ -1,0 +1,90 @@
+"""Too little pressure, or too much."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from ...base.findings import Finding, error, info, warning
+from ...base.geometry import Point
+from ...base.messages import Message
+from ...parsing.quantities import PA_PER_M_WATER
+from ..diameters.enlarging import PRESSURE_TOLERANCE_PA
+from ..result.solution import Solution
+
+_TANK_SUCTION_PA = 2 * PA_PER_M_WATER  # assumed: the depth of a large tank
+
+
+def check_pressures(solution: Solution) -> Iterator[Finding]:
+    site, pressure = solution.site, solution.state.pressure_pa
+    taps = site.taps
+    short = np.flatnonzero(solution.margin_pa < -PRESSURE_TOLERANCE_PA)
+    for index in short[np.argsort(solution.margin_pa[short], kind="stable")].tolist():
+        fixture = site.network.fixtures[index]
+        slots = [int(slot) for slot in (taps.cold[index], taps.hot[index]) if slot >= 0]
+        yield _short(solution, slots, solution.required_pa[index], fixture.kind, fixture.position, taps.id(index))
+    for device in site.devices:
+        required = solution.required_at_device_pa.get(device.number)
+        if required is not None and required - pressure[device.inlet] > PRESSURE_TOLERANCE_PA:
+            yield _short(solution, [device.inlet], required, device.kind, device.position, device.id)
+    # A pump's inlet or the top of a rise can fall below zero while every tap looks well fed.
+    lowest = np.where(solution.demand.flow_m3_s > 0, pressure + np.minimum(solution.supply.drop_pa, 0), 0.0)
+    # An open tank's outlet starts from 0, so the least friction takes a level pipe below it.
+    is_flooded = solution.supply.past_tank & (lowest > -_TANK_SUCTION_PA)
+    # How far a pump may draw from a tank has its own check.
+    if site.with_role("pump"):
+        lowest[solution.supply.past_tank & (site.tree.subtree_sum(site.marks("pump")) > 0)] = 0.0
+    if (suction := lowest * is_flooded).min() < -PRESSURE_TOLERANCE_PA:
+        yield info("tank-suction", site.point(int(suction.argmin())), depth=-float(suction.min()) / PA_PER_M_WATER)
+    lowest[is_flooded] = 0.0
+    if not (len(short) and solution.method.profile.pressure_decides) and lowest.min() < -PRESSURE_TOLERANCE_PA:
+        yield error("below-atmospheric", site.point(int(lowest.argmin())), kpa=float(lowest.min()) / 1000)
+    yield from _static(solution)
+    yield from _enlarged(solution)
+
+
+def _short(solution: Solution, slots: list[int], required: float, kind: str, at: Point, element: str) -> Finding:
+    assert solution.best is not None
+    has, at_best = (float(state.pressure_pa[slots].min()) for state in (solution.state, solution.best))
+    if not solution.method.profile.pressure_decides:
+        return warning(
+            "pressure-doubtful", at, element, kind=Message(f"kind.{kind}"), has=has / 1e3, needs=required / 1e3
+        )
+    return error(
+        "pressure-short",
+        at,
+        element,
+        kind=Message(f"kind.{kind}"),
+        has=has / 1000,
+        needs=float(required) / 1000,
+        short=float(required - has) / 1000,
+        at_best=float(required - at_best) / 1000,
+    )
+
+
+def _static(solution: Solution) -> Iterator[Finding]:
+    site, profile = solution.site, solution.method.profile
+    fed = np.flatnonzero(site.taps.connected)
+    if not len(fed):
+        return
+    both = np.append(solution.static_pa, np.nan)[np.stack((site.taps.cold[fed], site.taps.hot[fed]))]
+    static, lower = np.nanmax(both, axis=0), np.nanmin(both, axis=0)
+
+    def at(place: np.intp) -> tuple[Point, str]:
+        return site.network.fixtures[fed[place]].position, site.taps.id(fed[place])
+
+    if (limit := profile.max_static_pa) and (count := int((static > limit + PRESSURE_TOLERANCE_PA).sum())):
+        yield warning("static-high", *at(static.argmax()), count=count, kpa=static.max() / 1000, limit=limit / 1000)
+    if (advised := profile.advised_static_pa) and lower.min() < advised - PRESSURE_TOLERANCE_PA:
+        head, advised_head = lower.min() / PA_PER_M_WATER, advised / PA_PER_M_WATER
+        yield warning("static-low", *at(lower.argmin()), head=head, advised=advised_head)
+
+
+def _enlarged(solution: Solution) -> Iterator[Finding]:
+    site, enlarged = solution.site, solution.size > solution.floor
+    if enlarged.any():
+        yield info("enlarged", count=int(enlarged.sum()))
+    least = solution.method.profile.min_velocity_m_s
+    slow = np.flatnonzero(enlarged & (solution.state.velocity_m_s < least) & (site.ring < 0))
+    if len(slow):
+        slot = int(slow[solution.state.velocity_m_s[slow].argmin()])
+        yield warning("enlarged-to-slow", site.middle(slot), site.pipe_id(slot), count=len(slow), least=least)

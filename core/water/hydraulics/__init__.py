@@ -1,0 +1,1 @@
+"""Friction, fittings, devices and the pressures that they leave."""

@@ -1,0 +1,51 @@
+"""The fittings of a site, as records."""
+
+from collections import defaultdict
+from collections.abc import Mapping
+
+import numpy as np
+
+from ...base.geometry import Point
+from ..ordered.ordered_network import OrderedNetwork
+from ..records.elements import FittingRecord, PipeRecord
+from .fitting_choice import FITTINGS, STRAIGHT_BELOW_DEG, FittingChoices
+
+
+def fitting_records(
+    site: OrderedNetwork, junctions: FittingChoices, pipes: Mapping[int, PipeRecord]
+) -> list[FittingRecord]:
+    """`pipes` are by slot."""
+    leaving = defaultdict(list)
+    for slot in sorted(pipes, key=lambda s: bool(junctions.is_branch[s])):
+        leaving[int(site.tree.parent[slot])].append(pipes[slot])
+    for slot in np.flatnonzero(site.closes_loop & site.is_pipe).tolist():
+        leaving[int(site.twin[slot])].append(pipes[slot])
+    records = []
+
+    def add(kind: str, slot: int, legs: list[PipeRecord], position: Point | None = None) -> None:
+        sizes = tuple(leg.size.name for leg in legs)
+        reducing = len(set(sizes)) > 1 and not kind.startswith(("elbow", "bend"))
+        ids = tuple(leg.id for leg in legs)
+        records.append(FittingRecord(kind, position or site.point(slot), ids, sizes, reducing))
+
+    for slot in pipes if site.network.node_names else ():
+        listed = site.network.pipes[site.pipe[slot]].listed
+        for kind, count in listed.fittings if listed else ():
+            for _ in range(count):
+                add(kind.removesuffix("-run").removesuffix("-branch"), slot, [pipes[slot]], site.middle(slot))
+    for slot, place in enumerate(junctions.fitting.tolist()):
+        kind, legs = FITTINGS[place], [*([pipes[slot]] if slot in pipes else []), *leaving[slot]]
+        if junctions.curve_deg[slot] > STRAIGHT_BELOW_DEG:
+            add("bend", slot, [pipes[slot]], site.middle(slot))
+        if kind == "manifold":
+            # One drawn as a block has a port of its own between it and each pipe.
+            inlet = int(site.tree.parent[slot])
+            ports = np.flatnonzero((site.tree.parent == slot) & ~site.is_pipe).tolist()
+            legs = [pipes[inlet]] if slot not in pipes and inlet in pipes else legs
+            legs += [pipe for port in ports for pipe in leaving[port]]
+        if kind:
+            add(kind, slot, legs)
+        two_legs = slot in pipes and len(legs) == 2 and kind not in ("tee", "cross", "manifold")
+        if two_legs and not site.network.node_names and legs[0].size.bore_m != legs[1].size.bore_m:
+            add("reducer", slot, legs)
+    return records

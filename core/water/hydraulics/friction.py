@@ -1,0 +1,56 @@
+"""Friction in a full pipe. Each formula takes m/s and m, and returns the gradient in Pa/m."""
+
+import numpy as np
+
+from ...base.arrays import Bools, Floats
+from ...parsing.quantities import PA_PER_M_WATER
+
+# Kinematic viscosity in m²/s and density in kg/m³ (IAPWS).
+COLD_WATER = (1.31e-6, 999.7)  # 10 °C, as in the CSTC's friction tables
+HOT_WATER = (0.474e-6, 983.2)  # 60 °C
+LAMINAR_BELOW_REYNOLDS = 2300
+
+
+def colebrook(
+    velocity: Floats,
+    bore: Floats,
+    roughness_m: Floats,
+    viscosity_m2_s: Floats,
+    density_kg_m3: Floats,
+    unbroken: Bools | bool = False,
+) -> Floats:
+    """Darcy-Weisbach, j = f ρ V² / 2D.
+
+    f is 64/Re in laminar flow, else the root of 1/√f = −2 log₁₀(k/3.7D + 2.51/(Re √f)).
+    Where it is to be `unbroken`, as for a solver, f keeps its value at Re 2300 until 64/Re passes it.
+    """
+    reynolds = velocity * bore / viscosity_m2_s
+    rough, viscous = roughness_m / (3.7 * bore), 2.51 / np.maximum(reynolds, LAMINAR_BELOW_REYNOLDS)
+    root = -2 * np.log10(rough + 7 * viscous)
+    for _ in range(3):  # Newton; three steps reach rounding error over the whole Moody chart
+        inner = rough + viscous * root
+        root = root - (root + 2 * np.log10(inner)) / (1 + 2 * viscous / (inner * np.log(10)))
+    turbulent = velocity**2 / (2 * bore * root**2)
+    laminar = 32 * viscosity_m2_s * velocity / bore**2
+    is_laminar = np.where(unbroken, laminar > turbulent, reynolds < LAMINAR_BELOW_REYNOLDS)
+    return np.asarray(density_kg_m3 * np.where(is_laminar, laminar, turbulent))
+
+
+def flamant(velocity: Floats, bore: Floats, factor: Floats) -> Floats:
+    """Flamant, j = 0.00092 V^1.75 / D^1.25 m per m (NF P 41-204), times the material's factor."""
+    return np.asarray(PA_PER_M_WATER * 0.00092 * factor * velocity**1.75 / bore**1.25)
+
+
+def hazen_williams(velocity: Floats, bore: Floats, coefficient: Floats) -> Floats:
+    """Hazen-Williams in EPANET's SI form, j = 10.667 Q^1.852 / (C^1.852 D^4.871) m per m."""
+    flow = velocity * np.pi * bore**2 / 4
+    return np.asarray(PA_PER_M_WATER * 10.667 * (flow / coefficient) ** 1.852 / bore**4.871)
+
+
+def dtu(velocity: Floats, bore: Floats, hot: Bools) -> Floats:
+    """DTU 60.11: j = 6 V^1.848 / D^1.279 for cold water and 5.65 V^1.896 / D^1.276 for hot.
+
+    They stand for a scaled pipe, of roughness near 0.1 mm, whatever the material.
+    """
+    factor = np.where(hot, 5.65, 6.0)
+    return np.asarray(factor * velocity ** np.where(hot, 1.896, 1.848) / bore ** np.where(hot, 1.276, 1.279))

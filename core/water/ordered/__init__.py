@@ -1,0 +1,1 @@
+"""The network as a tree from its origins, in arrays."""

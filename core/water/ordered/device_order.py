@@ -1,0 +1,41 @@
+"""Refuse devices that share a node where their order would change a pressure. A drawing does not tell that order."""
+
+from itertools import groupby
+from operator import attrgetter
+
+from ...base.errors import InputError
+from ...base.findings import Finding, warning
+from ...base.messages import Message
+from ...catalogue.appliance_overrides import ApplianceOverrides
+from ...catalogue.kinds import role
+from .ordered_network import OrderedNetwork, PlacedDevice
+
+_ALWAYS_ACTING = ("meter", "heater", "pump", "tank", "entry", "fixed-loss", "reducer")
+
+
+def changes_pressure(kind: str, stated: ApplianceOverrides) -> bool:
+    """Whether an appliance gains, loses or needs a pressure of its own. A plain valve is a mere length of pipe."""
+    return role(kind) in _ALWAYS_ACTING or bool(stated.loss_pa or stated.kv)
+
+
+def check_device_order(site: OrderedNetwork) -> list[Finding]:
+    """Raises `InputError` where the order matters much, and warns where it matters by a plain valve's loss."""
+    if not site.with_role("reducer", "pump", "tank"):
+        return []
+    findings = []
+    for _, on_one_node in groupby(site.devices, attrgetter("slot")):
+        devices = list(on_one_node)
+        if len(devices) == 1:
+            continue
+        acting = [device for device in devices if changes_pressure(device.kind, device.stated)]
+        roles = [role(device.kind) for device in acting]
+        if len(acting) > 1 and ("reducer" in roles or "tank" in roles or roles.count("pump") > 1):
+            raise InputError("devices-unordered", kinds=_names(acting), at=site.network.where(acting[0].position))
+        valves = [device for device in devices if role(device.kind) == "valve"]
+        if valves and "reducer" in roles and not site.network.node_names:
+            findings.append(warning("valve-at-reducer", valves[0].position, valves[0].id, kinds=_names(valves)))
+    return findings
+
+
+def _names(devices: list[PlacedDevice]) -> list[Message]:
+    return [Message(f"kind.{device.kind}") for device in devices]

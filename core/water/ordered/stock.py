@@ -1,0 +1,66 @@
+"""The sizes open to each pipe, and the choice of the smallest that will do."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ...base.arrays import Floats, Ints
+from ...base.tree import Tree
+from ...catalogue.materials import PipeSize
+from .ordered_network import OrderedNetwork
+
+BORE_TOLERANCE_M = 1e-9
+_STRIDE_M = 100.0  # more than any bore: it keeps shelves, and systems, apart in one sorted array
+_NO_PIPE = PipeSize("", "", "", 0.0, None, "stated")
+
+
+@dataclass(frozen=True)
+class Stock:
+    """Every size in use, on shelves of rising bore. A pipe's size is a place in `sizes`."""
+
+    sizes: tuple[PipeSize, ...]
+    bore_m: Floats  # by size
+    width_m: Floats  # by size, what must not narrow: its bore, or its nominal size where all are in inches
+    shelf: Floats  # by size: an offset for its shelf
+    first: Ints  # by slot, the ends of its shelf
+    last: Ints
+    stage: Floats  # by slot: an offset that grows past each heater and tank, where bores start afresh
+
+    @classmethod
+    def of(cls, site: OrderedNetwork) -> "Stock":
+        shelves = [*(group.sizes for group in site.groups), (_NO_PIPE,)]
+        sizes = tuple(size for shelf in shelves for size in shelf)
+        counts = np.array([len(shelf) for shelf in shelves])
+        stops = np.cumsum(counts)
+        bore = np.array([size.bore_m for size in sizes])
+        is_nominal = all(size.name.endswith('"') for size in sizes[:-1])
+        width = np.array([size.inches or 0 for size in sizes]) * 0.0254 if is_nominal else bore
+        shelf = _STRIDE_M * np.repeat(stops - counts, counts)
+        stage = _STRIDE_M * site.passed("heater", "tank")
+        return cls(sizes, bore, width, shelf, (stops - counts)[site.group], stops[site.group] - 1, stage)
+
+    def among(self, slots: Ints) -> "Stock":
+        return replace(self, first=self.first[slots], last=self.last[slots], stage=self.stage[slots])
+
+    def smallest(self, least_bore_m: Floats) -> Ints:
+        """The first size with at least that bore, or the largest there is."""
+        return self._first_with(self.bore_m, least_bore_m)
+
+    def as_wide(self, least_m: Floats) -> Ints:
+        return self._first_with(self.width_m, least_m)
+
+    def _first_with(self, measure_m: Floats, least_m: Floats) -> Ints:
+        found = np.searchsorted(measure_m + self.shelf, _STRIDE_M * self.first + least_m - BORE_TOLERANCE_M)
+        return np.asarray(np.minimum(np.maximum(found, self.first), self.last))
+
+    def widest_beyond(self, tree: Tree, size: Ints) -> Floats:
+        """The largest width at or downstream of each slot, within its own system."""
+        return np.asarray(tree.subtree_max(self.width_m[size] - self.stage) + self.stage)
+
+    def without_narrowing(self, tree: Tree, size: Ints) -> Ints:
+        """Raise sizes until no bore narrows toward the source. A change of material can take a second pass."""
+        while True:
+            widest_m = self.widest_beyond(tree, size)
+            size = np.maximum(size, self.as_wide(widest_m))
+            if (self.width_m[size] <= widest_m + BORE_TOLERANCE_M / 10).all():
+                return size

@@ -1,0 +1,1 @@
+"""The result of sizing: its arrays, its records, its JSON and its words."""

@@ -1,0 +1,50 @@
+"""The outcome of `size`."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from ...base.errors import InputError
+from ...base.findings import SEVERITIES, Finding
+from ...base.geometry import as_point
+from ...base.messages import locale_of
+from ...config.settings import Settings
+from ...model.network import Network
+from ...parsing.quantities import LENGTH_M
+from ..methods import DEFAULT_METHOD, methods
+from .result_json import result_json
+from .schedule import EmptySchedule, Schedule
+
+
+class Result:
+    """A sized network. `to_dict` and `ok` are public; all else is internal."""
+
+    def __init__(self, network: Network, settings: Settings, schedule: Schedule, findings: list[Finding]) -> None:
+        self.network = network
+        self.settings = settings
+        self.lang = locale_of(settings.lang, settings.unit_system)
+        self.profile = methods()[settings.method or DEFAULT_METHOD].profile
+        self.schedule = schedule
+        self.findings = sorted(findings, key=lambda finding: SEVERITIES.index(finding.severity))
+
+    @classmethod
+    def refused(cls, network: Network, settings: Settings, refusal: InputError) -> "Result":
+        """No sizes, and the refusal as a finding: for a model, which is unfinished most of the time."""
+        at, scale = refusal.message.values.get("at"), LENGTH_M[network.units]
+        position = as_point(value * scale for value in at) if isinstance(at, tuple) else None
+        findings = [Finding(refusal.code, "error", refusal.message, position), *network.findings]
+        return cls(network, settings, EmptySchedule(), findings)
+
+    @property
+    def ok(self) -> bool:
+        """False where a finding has the severity `error`."""
+        return not any(finding.severity == "error" for finding in self.findings)
+
+    def to_dict(self) -> dict[str, Any]:
+        """The result JSON, as plain lists, dictionaries, numbers and strings."""
+        return {key: list(value) if isinstance(value, Iterator) else value for key, value in self.streamed().items()}
+
+    def streamed(self) -> dict[str, Any]:
+        return result_json(self.network, self.settings, self.schedule, self.findings)
+
+    def __repr__(self) -> str:
+        return f"<Result {self.network.name!r}: {self.settings.method}, {len(self.findings)} findings>"

@@ -1,0 +1,1 @@
+"""The geometry of single entities: curves, texts and arrays."""

@@ -1,0 +1,1 @@
+"""Opening a DXF or DWG file, as entities and as bytes."""

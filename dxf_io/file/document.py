@@ -1,0 +1,169 @@
+"""Opening a drawing: as entities to read, and as bytes to add to."""
+
+import codecs
+import io
+import logging
+import re
+from collections import Counter
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass, field
+from pathlib import Path
+
+import ezdxf
+from ezdxf import recover
+from ezdxf.document import Drawing
+from ezdxf.lldxf.tagger import binary_tags_loader
+from ezdxf.lldxf.types import DXFTag
+
+from ...core.base.errors import InputError
+from ...core.base.findings import Finding, info, warning
+from ...core.files.reading import decode_text, read_bytes
+from .code_pages import declared_encoding, encoding_doubts, known_encoding, true_encoding, unescaped
+from .dwg import DWG_MARKS, converted
+from .mending import fractions_cut_off, mended
+from .raw_file import BINARY_MARK, ESCAPE, R2007, TEXT_CODES, RawDxf, version_of
+
+MAX_FILE_MB = 500
+_LAST_ASCII = 127
+_PADDED = re.compile(rb"SECTION[ \t]+\r?\n|SECTION\r[^\n]")
+_MARKS = (codecs.BOM_UTF8, codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)
+_STRUCTURE = frozenset(("SECTION", "ENDSEC", "TABLE", "ENDTAB", "EOF", "SEQEND"))
+# ezdxf logs each oddity that it passes over, and without a handler Python prints them all.
+logging.getLogger("ezdxf").addHandler(logging.NullHandler())
+
+
+@dataclass
+class Document:
+    path: Path
+    dxf: Drawing
+    raw: RawDxf | InputError  # or why the drawing cannot be written back
+    declares_units: bool  # ezdxf makes up a header, in metres, for a file that has none
+    findings: list[Finding] = field(default_factory=list)
+
+    @classmethod
+    def new(cls, path: Path, dxf: Drawing) -> "Document":
+        return cls(path, dxf, _rewritten(path, dxf, is_binary=False), declares_units=True)
+
+
+def open_document(path: Path) -> Document:
+    data, findings = read_bytes(path, MAX_FILE_MB), []
+    if data.startswith(DWG_MARKS):
+        data, converter = converted(path, data)
+        findings.append(info("dwg-converted", converter=converter))
+    is_binary = data.startswith(BINARY_MARK)
+    if not is_binary and (data.startswith(_MARKS) or b"\0" in data[:2] or _PADDED.search(data[:4096])):
+        data = _as_cad_writes_it(data)
+        findings.append(info("encoding-changed", encoding=declared_encoding(data)))
+    if not is_binary and b"SECTION" not in data[:65536]:
+        raise InputError("not-dxf", file=str(path))
+    # Recovery would open a file that is cut short, and we would size half a building.
+    _, closed, tail = data.rpartition(b"ENDSEC")
+    if not closed or not (b"EOF" in tail[:1024] or (b"ENTITIES" in data and not tail.strip(b"0\0\x1a \r\n"))):
+        raise InputError("truncated-dxf", file=str(path))
+    # Any exception of the parser's means the same here: the file is malformed.
+    with suppress(Exception):
+        dxf, raw, doubts = _sound(data)
+        return Document(path, dxf, raw, b"$INSUNITS" in data, [*findings, *doubts, *fractions_cut_off(raw)])
+    if not is_binary:
+        data, slips = mended(path, data)
+        findings += slips
+        with suppress(Exception):
+            dxf, raw, doubts = _sound(data)
+            return Document(path, dxf, raw, b"$INSUNITS" in data, [*findings, *doubts])
+        findings += encoding_doubts(data, data)
+    return _repaired(path, data, findings)
+
+
+def _as_cad_writes_it(data: bytes) -> bytes:
+    """For a DXF that an editor saved again, with a byte-order mark or padded lines."""
+    if data.startswith(_MARKS) or b"\0" in data[:2]:
+        text = decode_text(data)
+        data = text.encode(declared_encoding(text[:100_000].encode()), ESCAPE)
+    return b"".join([line.rstrip(b" \t") + b"\n" for line in data.splitlines()])
+
+
+def _sound(data: bytes) -> tuple[Drawing, RawDxf, list[Finding]]:
+    """A file that is well formed, with any doubt about its letters. Raises an exception for any other."""
+    raw = RawDxf(data, declared_encoding(data))
+    if raw.section_names().count("ENTITIES") != 1:
+        raise ValueError("of several, ezdxf would read the last alone")
+    texts = b"\n".join(_special_texts(raw).values()) if raw.is_binary else data
+    encoding = true_encoding(data, texts)
+    if raw.is_binary:
+        dxf = Drawing.load(_binary_tags(raw))
+    elif b"\\U+" in data or b"\\M+" in data:
+        unicode = unescaped(data.decode(encoding, "replace")).encode()
+        dxf = ezdxf.read(io.TextIOWrapper(io.BytesIO(unicode), "utf-8"))
+    else:
+        dxf = ezdxf.read(io.TextIOWrapper(io.BytesIO(data), encoding, "replace"))
+    if encoding != known_encoding(data):
+        raw.encoding = "ascii"  # we then write escapes, which are right under any reading
+    return dxf, raw, encoding_doubts(data, texts)
+
+
+def _special_texts(raw: RawDxf) -> dict[int, bytes]:
+    """By tag, the texts that are not plain ASCII, or that may hold an escape."""
+    is_special = (raw.letters > _LAST_ASCII) | (raw.letters == ord("\\"))
+    return {tag: raw.text(tag) for tag in raw.holding(is_special, TEXT_CODES)}
+
+
+def _binary_tags(raw: RawDxf) -> Iterator[DXFTag]:
+    """The tags of a binary file. We decode its texts, as ezdxf knows few code pages and no escapes there."""
+    texts = _special_texts(raw)
+    encoding = true_encoding(raw.data, b"\n".join(texts.values()))
+    for number, tag in enumerate(binary_tags_loader(raw.data, errors="replace")):
+        yield DXFTag(tag.code, unescaped(texts[number].decode(encoding, "replace"))) if number in texts else tag
+
+
+def _repaired(path: Path, data: bytes, findings: list[Finding]) -> Document:
+    """A malformed file is no use to add to, so it is written anew, and whatever that loses is told."""
+    is_binary = data.startswith(BINARY_MARK)
+    try:
+        if is_binary:
+            tags = list(_binary_tags(RawDxf(data, declared_encoding(data))))
+            dxf, fixes = Drawing.load(tags), []
+        else:
+            plain = _for_recovery(data)
+            tags = list(recover.safe_tag_loader(io.BytesIO(plain)))
+            dxf, auditor = recover.read(io.BytesIO(plain))
+            fixes = [_reason(entry.message) for entry in (*auditor.fixes, *auditor.errors)]
+    except Exception as failure:
+        raise InputError("damaged-dxf", file=str(path), reason=_reason(failure)) from failure
+    raw = _rewritten(path, dxf, is_binary)
+    findings.append(warning("drawing-repaired", count=len(fixes) or 1))
+    findings += [info("repair-made", repair=fix) for fix in list(dict.fromkeys(fixes))[:20]]
+    if isinstance(raw, RawDxf):
+        kept = Counter(raw.value(tag).decode("ascii", "replace") for tag in raw.with_code(0, range(len(raw.codes))))
+        lost = Counter(tag.value for tag in tags if tag.code == 0 and tag.value not in _STRUCTURE) - kept
+        findings += [warning("entities-dropped", count=count, type=name) for name, count in sorted(lost.items())]
+        if version_of(data) != raw.version:
+            findings.append(warning("version-changed", old=version_of(data), new=raw.version))
+        if not is_binary and true_encoding(data, data) != raw.encoding:
+            findings.append(info("encoding-changed", encoding=raw.encoding))
+    return Document(path, dxf, raw, b"$INSUNITS" in data, findings)
+
+
+def _for_recovery(data: bytes) -> bytes:
+    """Recovery knows few code pages and trusts the header, but it reads escapes in any file."""
+    encoding = true_encoding(data, data)
+    if encoding == "utf-8" and version_of(data) >= R2007:
+        return data
+    return data.decode(encoding, "replace").encode("ascii", ESCAPE)
+
+
+def _rewritten(path: Path, dxf: Drawing, is_binary: bool) -> RawDxf | InputError:
+    try:
+        if is_binary:
+            dxf.write(binary := io.BytesIO(), fmt="bin")
+            data = binary.getvalue()
+        else:
+            dxf.write(text := io.StringIO())
+            data = text.getvalue().encode(dxf.output_encoding, ESCAPE)
+        return RawDxf(data, declared_encoding(data))
+    except Exception as failure:  # ezdxf fails in many ways on entities that it read but cannot write
+        return InputError("cannot-save-dxf", file=str(path), reason=_reason(failure))
+
+
+def _reason(failure: object) -> str:
+    return " ".join(str(failure).split())[:120].rstrip(".") or type(failure).__name__

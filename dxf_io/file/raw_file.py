@@ -1,0 +1,194 @@
+"""A DXF file as its bytes, with the place of each tag, so that it can be added to and otherwise left as it is."""
+
+import codecs
+import io
+import re
+import struct
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from functools import cache, cached_property
+
+import numpy as np
+from ezdxf.lldxf import types
+from ezdxf.lldxf.tagwriter import BinaryTagWriter
+from numpy.typing import NDArray
+
+from ...core.base.arrays import Ints
+
+BINARY_MARK = b"AutoCAD Binary DXF\r\n\x1a\x00"
+R12, R2000, R2004, R2007 = "AC1009", "AC1015", "AC1018", "AC1021"
+ESCAPE = "plombercad-dxf"  # ezdxf's own handler writes Ø as \xd8, which no CAD program reads
+Tag = tuple[int, str | float]
+Record = Sequence[Tag]  # from its type on, with subclass markers and no handle
+Change = tuple[range, Iterable[Tag] | bytes]  # a run of tags and what replaces it; an empty run is a place to insert at
+
+LAST_CODE = 1071
+INTEGER_CODES = frozenset(code for code, kind in types.TYPE_TABLE.items() if kind is int)
+TEXT_CODES = frozenset(range(LAST_CODE + 1)) - set(types.TYPE_TABLE) - types.BINARY_DATA
+_VERSION = re.compile(rb"\$ACADVER(?:\s+1\s+|\0\x01\0?)(AC[0-9]{4})")
+_WIDTHS = {
+    code: width
+    for codes, width in ((types.BYTES, 1), (types.INT16, 2), (types.INT32, 4), (types.INT64, 8), (types.DOUBLE, 8))
+    for code in codes
+}
+
+
+def _escape(failure: UnicodeError) -> tuple[str, int]:
+    assert isinstance(failure, UnicodeEncodeError)
+    letter = ord(failure.object[failure.start])
+    return (f"\\U+{letter:04X}" if letter <= 0xFFFF else "?"), failure.start + 1
+
+
+codecs.register_error(ESCAPE, _escape)
+
+
+@cache
+def _code_lines(newline: str) -> list[str]:
+    return [f"{code:3}{newline}" for code in range(LAST_CODE + 1)]
+
+
+def version_of(data: bytes) -> str:
+    found = _VERSION.search(data[:100_000])
+    return found[1].decode() if found else R12
+
+
+class RawDxf:
+    """Raises ValueError or IndexError for bytes that are not a run of tags. Tags are known by their number."""
+
+    def __init__(self, data: bytes, encoding: str) -> None:
+        self.data, self.encoding, self.version = data, encoding, version_of(data)
+        self.is_binary = data.startswith(BINARY_MARK)
+        self._newline = "\r\n" if b"\r\n" in data[:200] else "\n"
+        self.codes, self.starts, self._values = _binary(data, self.version) if self.is_binary else _text(data)
+        self._records = np.flatnonzero(self.codes == 0)
+
+    def value(self, tag: int) -> bytes:
+        """Of a tag that holds text."""
+        return self.data[self._values[tag] : self.starts[tag + 1]].strip(b"\0\r\n ")
+
+    def text(self, tag: int) -> bytes:
+        """The value of a tag that holds text, with any spaces around it."""
+        return self.data[self._values[tag] : self.starts[tag + 1]].rstrip(b"\0\r\n")
+
+    @property
+    def letters(self) -> NDArray[np.uint8]:
+        return np.frombuffer(self.data, np.uint8)
+
+    def holding(self, marked: NDArray[np.bool_], codes: Collection[int]) -> list[int]:
+        """The tags of these codes that hold a marked byte. `marked` has a flag for each of `letters`."""
+        is_marked = np.logical_or.reduceat(marked, self.starts[:-1])
+        return [int(tag) for tag in np.flatnonzero(is_marked & np.isin(self.codes, list(codes)))]
+
+    def record(self, tag: int) -> range:
+        """The tags of the entity or table entry that holds this one."""
+        place = int(np.searchsorted(self._records, tag, side="right"))
+        return range(self._records[place - 1], self._records[place] if place < len(self._records) else len(self.codes))
+
+    def with_code(self, code: int, among: range) -> list[int]:
+        return [among.start + tag for tag in np.flatnonzero(self.codes[among.start : among.stop] == code).tolist()]
+
+    def with_value(self, code: int, value: bytes, among: range) -> list[int]:
+        return [tag for tag in self.with_code(code, among) if self.value(tag) == value]
+
+    def number(self, tag: int) -> float:
+        """Of a tag that holds a real."""
+        return float(struct.unpack_from("<d", self.data, self._values[tag])[0] if self.is_binary else self.value(tag))
+
+    def handle(self, tags: range | None) -> str:
+        return self.first(5, tags).decode("ascii", "ignore") if tags else ""
+
+    def first(self, code: int, among: range) -> bytes:
+        return next(map(self.value, self.with_code(code, among)), b"")
+
+    def _parts(self, opening: bytes, closing: bytes, records: Iterable[int]) -> Iterator[tuple[str, range]]:
+        start = 0
+        for tag in records:
+            if (name := self.value(tag)) == opening:
+                start = tag
+            elif name == closing:
+                yield self.first(2, range(start, min(start + 6, tag))).decode("ascii", "replace"), range(start, tag)
+
+    @cached_property
+    def _sections(self) -> list[tuple[str, range]]:
+        return list(self._parts(b"SECTION", b"ENDSEC", self._records.tolist()))
+
+    def section_names(self) -> list[str]:
+        return [name for name, _ in self._sections]
+
+    @cached_property
+    def sections(self) -> dict[str, range]:
+        """Each from its SECTION to just before its ENDSEC."""
+        return dict(self._sections)
+
+    @cached_property
+    def tables(self) -> dict[str, range]:
+        return dict(self._parts(b"TABLE", b"ENDTAB", self.with_code(0, self.sections.get("TABLES", range(0)))))
+
+    def entry(self, table: str, name: str) -> range | None:
+        names = self.with_code(2, self.tables.get(table, range(0)))[1:]
+        return next((self.record(tag) for tag in names if self.value(tag).upper() == name.upper().encode()), None)
+
+    def header_tag(self, variable: bytes) -> int | None:
+        names = self.with_code(9, self.sections.get("HEADER", range(0)))
+        return next((tag + 1 for tag in names if self.value(tag) == variable), None)
+
+    def encoded(self, tags: Iterable[Tag]) -> bytes:
+        """Letters that the file's code page lacks are escaped, as AutoCAD escapes them."""
+        if not self.is_binary:
+            end, lines = self._newline, _code_lines(self._newline)
+            return "".join([f"{lines[code]}{value}{end}" for code, value in tags]).encode(self.encoding, ESCAPE)
+        stream = io.BytesIO()
+        writer = BinaryTagWriter(stream, self.version, encoding=self.encoding)
+        for code, value in tags:
+            writer.write_tag2(
+                code, value.encode(self.encoding, ESCAPE).decode(self.encoding) if isinstance(value, str) else value
+            )
+        return stream.getvalue()
+
+    def patched(self, changes: Iterable[Change]) -> bytes:
+        """A change within a run that is itself replaced is of no account."""
+        pieces, done, view = list[bytes | memoryview](), 0, memoryview(self.data)
+        for tags, new in sorted(changes, key=lambda change: (change[0].start, change[0].stop)):
+            if self.starts[tags.start] < done:
+                continue
+            pieces += [view[done : self.starts[tags.start]], new if isinstance(new, bytes) else self.encoded(new)]
+            done = self.starts[tags.stop]
+        return b"".join([*pieces, view[done:]])
+
+
+def _text(data: bytes) -> tuple[Ints, Ints, Ints]:
+    """Each tag's code, where it starts, and where its value does."""
+    letters = np.frombuffer(data, np.uint8, data.rindex(b"EOF"))
+    breaks = np.flatnonzero(letters == ord("\n"))
+    if len(breaks) % 2 == 0:
+        raise ValueError("a line is missing")
+    starts, ends = np.concatenate(([0], breaks[1::2] + 1)), breaks[::2]
+    last = ends - 1 - (letters[ends - 1] == ord("\r"))
+    codes, in_number = np.zeros(len(ends), dtype=np.intp), np.ones(len(ends), dtype=np.bool_)
+    for place in range(4):
+        digit = letters[np.maximum(last - place, 0)].astype(np.intp) - ord("0")
+        in_number &= (digit >= 0) & (digit <= 9) & (last - place >= starts)
+        if place == 0 and not in_number.all():
+            raise ValueError("a group code is no number")
+        codes += digit * in_number * 10**place
+    return codes, np.append(starts, len(data)), ends + 1
+
+
+def _binary(data: bytes, version: str) -> tuple[Ints, Ints, Ints]:
+    codes, starts, values, at = [], [], [], len(BINARY_MARK)
+    while True:
+        starts.append(at)
+        is_short = version <= R12 and data[at] != 255
+        at += version <= R12 and not is_short
+        code = data[at] if is_short else data[at] | data[at + 1] << 8
+        at += 1 if is_short else 2
+        codes.append(code)
+        values.append(at)
+        if code == 0 and data.startswith(b"EOF", at):
+            return np.array(codes), np.array([*starts, len(data)]), np.array(values)
+        at = (
+            at + 1 + data[at]
+            if code in types.BINARY_DATA
+            else at + _WIDTHS[code]
+            if code in _WIDTHS
+            else data.index(0, at) + 1
+        )

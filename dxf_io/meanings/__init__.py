@@ -1,0 +1,1 @@
+"""What a layer, a block, an attribute or a text stands for."""

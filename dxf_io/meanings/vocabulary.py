@@ -1,0 +1,193 @@
+"""What a layer, a block or a text stands for: by the project file's patterns, else by the usual names."""
+
+import re
+from collections.abc import Collection
+from difflib import get_close_matches
+from functools import cache, lru_cache
+from typing import NamedTuple
+
+from ...core.base.errors import InputError
+from ...core.base.findings import Finding, info, warning
+from ...core.base.messages import Message
+from ...core.base.names import folded, matches, words
+from ...core.catalogue.appliance_overrides import IGNORE, ApplianceSpec
+from ...core.catalogue.kinds import role
+from ...core.catalogue.usual_names import usual_appliance, usual_kinds, usual_system, usual_tag, usual_words
+from ...core.config.project import ProjectFile
+from ...core.config.settings import catalogue_of
+from ...core.model.network import SYSTEMS, PipeSpec
+from ..entities.limits import MAX_TAGGED
+from .counts import Counted, counted, is_number
+
+_LONGEST_CAPTION = 4  # words; a longer text is a note
+_LONGEST_COUNT = 2  # words, as in `WC x 4`
+_AND = re.compile(r"[&+]|(?<![0-9]),|,(?![0-9])|\b(?:et|and)\b", re.IGNORECASE)
+_NEXT_TAG = re.compile(rf"{_AND.pattern}|[;\n]", re.IGNORECASE)
+_ROOM_NUMBER = re.compile(r"[^0-9]*[^\W\d]{2} [0-9]{1,2}")  # as in `WC 2`
+_BRACKETS = re.compile(r"\([^()]*\)")
+_PLURAL = re.compile(r"(?<=[a-z]{2})s\b", re.IGNORECASE)
+_LONGEST_QUOTE = 60
+
+
+class Named(NamedTuple):
+    """The appliances that a text names, each as many times as it counts."""
+
+    text: str
+    appliances: tuple[ApplianceSpec, ...]
+    is_count_doubtful: bool
+
+
+@lru_cache(maxsize=1024)
+def layer_spec(layer: str) -> PipeSpec:
+    material, zone = (next(iter(usual_words(group, layer)), None) for group in ("materials", "zones"))
+    return PipeSpec(material, zone or "dwelling", by_family=material is not None)
+
+
+def _named(text: str, parts: list[tuple[list[ApplianceSpec], Counted]]) -> Named | None:
+    """`parts` has the appliances and the count of each part of the text."""
+    quote, appliances = text.strip().split("\n")[0].strip(), list[ApplianceSpec]()
+    for named, count in parts:
+        if named:
+            total = len(appliances) + len(named) * (count.number or 1)
+            if total > MAX_TAGGED:
+                raise InputError("tag-too-large", name=quote[:_LONGEST_QUOTE], count=total, limit=MAX_TAGGED)
+            appliances += named * (count.number or 1)
+    # A part that names nothing is a remark, unless it is a mere number.
+    is_doubtful = any(count.is_doubtful if named else _is_mere_number(count) for named, count in parts)
+    return Named(quote, tuple(appliances), is_doubtful) if appliances else None
+
+
+def _is_mere_number(part: Counted) -> bool:
+    return (part.is_doubtful or part.number is not None) and all(map(is_number, part.rest.split()))
+
+
+def _tag_parts(text: str) -> list[Counted]:
+    """The parts of a text of tags, each with its count."""
+    parts: list[Counted] = []
+    # Where a bracket holds several alternatives, they are not parts of the text.
+    text = _BRACKETS.sub(lambda found: _NEXT_TAG.sub(" ", found[0]), text)
+    for part in (counted(part) for part in _NEXT_TAG.split(text) if part.strip()):
+        if part.number and not part.rest and parts and parts[-1].number is None:
+            parts[-1] = part._replace(rest=parts[-1].rest)  # a count on the line under its tag
+        else:
+            parts.append(part)
+    return parts
+
+
+def _doubted(count: Counted) -> Counted:
+    return count._replace(is_doubtful=True)
+
+
+def _named_by_tags(text: str, parts: list[tuple[list[ApplianceSpec], Counted]]) -> Named | None:
+    """One count before or after several tags, as in `KS-1 & DW-1 x2`, is taken for them all, with a doubt."""
+    parts = [(named, _doubted(count) if count.number and len(named) > 1 else count) for named, count in parts]
+    tagged = [(named, count) for named, count in parts if named]
+    counts = [count for _, count in tagged if count.number]
+    if len(tagged) > 1 and len(counts) == 1 and (tagged[0][1].number or tagged[-1][1].number):
+        parts = [(named, _doubted(counts[0])) for named, _ in tagged]
+    return _named(text, parts)
+
+
+def _tag_words(text: str) -> list[str]:
+    outside, inside = _BRACKETS.sub(" ", text), text.strip().strip("()")
+    return list(filter(None, re.split(r"[\s&,;+/]+", outside if outside.strip() else inside)))
+
+
+class Vocabulary:
+    def __init__(self, project: ProjectFile) -> None:
+        self._project = project
+        self.catalogue = catalogue_of(project.settings)
+        self._tags_met: set[str] = set()
+        self.tags = cache(self._tags)
+        self.caption = cache(self._caption)
+        self.layer = cache(self._layer)
+        self.block = cache(self._block)
+        self.is_listed = cache(self._is_listed)
+
+    def _layer(self, layer: str) -> tuple[str, PipeSpec] | None:
+        """The system of a pipe layer, and what its name says of the pipes."""
+        listed = self._project.layers
+        named = [system for system in SYSTEMS if any(matches(p, layer) for p in listed.get(system, ()))]
+        system = named[-1] if named else usual_system(layer)
+        # Listing a system's layers turns off the usual names for that system.
+        if system is None or (not named and system in listed):
+            return None
+        return system, layer_spec(layer)
+
+    def _block(self, name: str) -> ApplianceSpec | None:
+        for pattern, appliance in self._project.blocks.items():
+            if matches(pattern, name):
+                return appliance
+        if own := next((own for own in self.catalogue.fixtures if words(own) == words(name)), None):
+            return self.catalogue.appliance(name, own)
+        return None if name.startswith("*") else usual_appliance(name)
+
+    def _is_listed(self, block: str) -> bool:
+        return any(matches(pattern, block) for pattern in self._project.blocks)
+
+    def _tags(self, text: str) -> Named | None:
+        """One appliance for each word that a pattern matches. Words in brackets are alternatives, not more."""
+        if not self._project.tags:
+            return None
+        parts = _tag_parts(text)
+        has_outside = any(_BRACKETS.sub("", part.rest).strip() for part in parts)
+        return _named_by_tags(text, [(self._listed_tags(part.rest, has_outside), part) for part in parts])
+
+    def _listed_tags(self, text: str, skips_brackets: bool) -> list[ApplianceSpec]:
+        found = []
+        for word in _tag_words(_BRACKETS.sub(" ", text) if skips_brackets else text):
+            patterns = [pattern for pattern in self._project.tags if matches(pattern, word)]
+            self._tags_met.update(patterns)
+            found += [self._project.tags[pattern] for pattern in patterns[:1]]
+        return [appliance for appliance in found if appliance.kind != IGNORE]
+
+    def usual_tags(self, text: str) -> Named | None:
+        """Where the first line holds tags, with any counts, and nothing else."""
+        first, _, others = text.strip().partition("\n")
+        if self._project.tags:
+            return None
+        second, parts = others.partition("\n")[0], []
+        for part in _tag_parts(f"{first}\n{second}" if _is_mere_number(counted(second)) else first):
+            tags = [usual_tag(word) for word in _tag_words(part.rest) if not (part.is_doubtful and is_number(word))]
+            if not all(tags):
+                return None
+            parts.append(([tag for tag in tags if tag], part))
+        return _named_by_tags(text, parts)
+
+    def _caption(self, text: str) -> Named | None:
+        """The fixtures that a short text names, as in `4 lavabos & WC`. The project file's own tags turn this off."""
+        if tagged := self.usual_tags(text):
+            return tagged
+        texts = _AND.split(text)
+        if self._project.tags or any(len(part.split()) > _LONGEST_CAPTION + _LONGEST_COUNT for part in texts):
+            return None
+        parts = []
+        for whole in texts:
+            part = counted(whole)
+            if len((part.rest if part.number else whole).split()) > _LONGEST_CAPTION:
+                return None
+            if _ROOM_NUMBER.fullmatch(whole.strip()):
+                part = part._replace(is_doubtful=False)
+            appliance = usual_appliance(part.rest)
+            if appliance is None and (part.number or part.is_doubtful):
+                appliance = usual_appliance(_PLURAL.sub("", part.rest))
+            parts.append(([appliance] if appliance and role(appliance.kind) == "fixture" else [], part))
+        return _named(text, [(named, part) for named, part in parts if named or not part.rest])
+
+    def notes(self, blocks: Collection[str]) -> list[Finding]:
+        """How the drawing's blocks were read, and which of the project file's names were of no use."""
+        found, unlisted = [], {folded(name): name for name in blocks if not self.is_listed(name)}
+        for name in sorted(blocks):
+            if (appliance := self.block(name)) and appliance.kind != IGNORE:
+                kind = appliance.stated.own_kind or Message(f"kind.{appliance.kind}")
+                if not self.is_listed(name) and len(usual_kinds(name)) > 1:
+                    found.append(warning("name-ambiguous", name=name, kind=kind))
+                else:
+                    found.append(info("block-read", name=name, kind=kind))
+        unused = [pattern for pattern in self._project.tags if pattern not in self._tags_met]
+        for pattern in self._project.blocks:
+            if not any(matches(pattern, name) for name in blocks):
+                close = get_close_matches(folded(pattern), unlisted, n=1, cutoff=0.8)
+                found += [warning("pattern-misspelt", pattern=pattern, name=unlisted[name]) for name in close]
+                unused += [] if close else [pattern]
+        return found + ([info("patterns-unused", patterns=unused)] if unused else [])

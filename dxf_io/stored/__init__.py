@@ -1,0 +1,1 @@
+"""What PlomberCAD stores in a drawing, and reads back from it."""

@@ -1,0 +1,1 @@
+"""Labels and sheets written onto a drawing, and a model exported as one."""

@@ -1,0 +1,138 @@
+"""Write a model as a new 3D drawing."""
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import ezdxf
+from ezdxf.document import Drawing
+from ezdxf.entities import DXFEntity
+from ezdxf.math import OCS, Vec3
+
+from ...core.base.errors import InputError
+from ...core.base.geometry import Point
+from ...core.catalogue.appliance_overrides import STATED_KEYS
+from ...core.catalogue.kinds import role
+from ...core.catalogue.pump_curves import curve_text
+from ...core.config.presentation import NO_PAPER
+from ...core.model.drawn_geometry import DrawnGeometry
+from ...core.parsing.quantities import LENGTH_M
+from ...core.water.sizing import size
+from ..file.document import Document
+from ..reading.drawing_unit import INSUNITS
+from ..reading.reader import plan_of
+from ..stored.model_records import OwnAppliance, OwnObjects
+from ..stored.records import APP_ID, write_record, write_xrecord
+from ..stored.settings import BACKDROP_LAYER, MODEL, SETTINGS_LAYER
+from .writer import sheets_of, write_annotated, write_drawing
+
+_PIPE_LAYERS = {"cold": "CW", "hot": "HW", "return": "HWR"}
+_COLOURS = {"CW": 5, "HW": 1, "HWR": 6, "APPLIANCES": 7, BACKDROP_LAYER: 8, SETTINGS_LAYER: 7}
+_ATTRIBUTE_UNITS = {
+    "flow": "L/s",
+    "calibre": "m3/h",
+    "capacity": "L",
+    "hot_flow": "L/s",
+    "min_bore": "mm",
+    "daily_demand": "L",
+}  # else kPa
+
+
+@dataclass
+class Export:
+    """In metres, on the drawing's axes."""
+
+    sketch: DrawnGeometry
+    own: OwnObjects
+    wires: dict[str, list[list[Point]]]  # each kind's shape, as its edges
+    backdrop: list[list[Point]]
+    project: dict[str, Any]  # as a project file
+    extras: dict[str, Any]  # what only the workbench reads
+    lang: str
+
+
+def write_export(export: Export, target: Path) -> None:
+    """The labels come from reading the new drawing back, so they are those that the command line would give it."""
+    document, units = Document.new(target, _draw(export)), export.project["drawing"]["units"]
+    try:
+        plan = plan_of(document, export.project, {"lang": export.lang})
+        result = size(plan.network)
+        pages = [] if plan.project.presentation.paper == NO_PAPER else sheets_of(plan, result).pages
+        write_drawing(plan, result, 0, pages, target)
+    except InputError:  # an unfinished model is still worth handing on
+        write_annotated(document, None, units, export.project, target)
+
+
+def _draw(export: Export) -> Drawing:
+    units = export.project["drawing"]["units"]
+    dxf = ezdxf.new("R2010", units=next(code for code, name in INSUNITS.items() if name == units))
+    dxf.appids.add(APP_ID)
+    for layer, colour in _COLOURS.items():
+        dxf.layers.add(layer, color=colour)
+    write_xrecord(dxf.layers.get(BACKDROP_LAYER), MODEL, export.extras)
+    space, scale = dxf.modelspace(), 1 / LENGTH_M[units]
+
+    def line(points: list[Point] | tuple[Point, ...], layer: str) -> DXFEntity:
+        scaled = [Vec3(point) * scale for point in points]
+        if len(scaled) == 2:
+            return space.add_line(scaled[0], scaled[1], {"layer": layer})
+        return space.add_polyline3d(scaled, dxfattribs={"layer": layer})
+
+    for points in export.backdrop:
+        line(points, BACKDROP_LAYER)
+    for stroke in export.sketch.strokes:
+        record = stroke.spec._asdict() | {"label": export.own.pipe_labels.get(stroke.source)}
+        write_record(line(stroke.points, _PIPE_LAYERS[stroke.system]), "pipe", record)
+    for point, kind, length_m in export.sketch.fittings:
+        mark = space.add_point(Vec3(point) * scale, {"layer": "APPLIANCES"})
+        write_record(mark, "fitting", {"kind": kind, "length_m": length_m})
+    blocks: dict[tuple[object, ...], str] = {}
+    for appliance in export.own.appliances.values():
+        kind = appliance.symbol.appliances[0].kind
+        # The block is at scale 1, so its offset is divided by the scale that the insert will apply.
+        shift = Vec3([part / Vec3(axis).magnitude for part, axis in zip(appliance.offset, appliance.axes, strict=True)])
+        if (key := (kind, shift.round(6).xyz)) not in blocks:
+            blocks[key] = kind.upper() + (f"-{len(blocks) + 1}" if kind.upper() in dxf.blocks else "")
+            _define_block(
+                dxf,
+                blocks[key],
+                kind,
+                [[(Vec3(p) + shift) * scale for p in wire] for wire in export.wires[kind]],
+                scale,
+            )
+        _insert(dxf, blocks[key], appliance, scale)
+    return dxf
+
+
+def _define_block(dxf: Drawing, name: str, kind: str, wires: list[list[Vec3]], scale: float) -> None:
+    block = dxf.blocks.new(name)
+    for wire in wires:
+        if len(wire) == 2:
+            block.add_line(wire[0], wire[1])
+        else:
+            block.add_polyline3d(wire)
+    for key in ("kind", "name", *(key for key, (_, _, roles) in STATED_KEYS.items() if role(kind) in roles)):
+        block.add_attdef(key.upper(), (0, 0), height=0.05 * scale).is_invisible = True
+
+
+def _insert(dxf: Drawing, name: str, appliance: OwnAppliance, scale: float) -> None:
+    symbol, (along, across, up) = appliance.symbol, map(Vec3, appliance.axes)
+    ocs = OCS(up)
+    placement = {"layer": "APPLIANCES", "extrusion": up.normalize(), "rotation": ocs.from_wcs(along).angle_deg}
+    placement |= {"xscale": along.magnitude, "yscale": across.magnitude}
+    insert = dxf.modelspace().add_blockref(name, ocs.from_wcs(Vec3(symbol.anchor) * scale), placement)
+    kind, stated = symbol.appliances[0]
+    values = {"KIND": stated.own_kind or kind, "NAME": symbol.name}
+    for key, (field, units, _) in STATED_KEYS.items():
+        if key == "curve" and stated.curve:
+            values["CURVE"] = curve_text(stated.curve)
+        elif (value := getattr(stated, field)) is not None:
+            unit = _ATTRIBUTE_UNITS.get(key, "kPa")
+            values[key.upper()] = (
+                f"{f'{value / units[unit]:.9f}'.rstrip('0').rstrip('.')} {unit}" if units else str(value)
+            )
+    insert.add_auto_attribs(values)
+    to_block = insert.matrix44()
+    to_block.inverse()
+    ports = [[system, *to_block.transform(Vec3(point) * scale)] for system, point in symbol.ports]
+    write_record(insert, "appliance", {"ports": ports, "offset": list(appliance.offset), "name": symbol.name})

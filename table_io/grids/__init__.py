@@ -1,0 +1,1 @@
+"""From a CSV or XLSX file to its cells."""

@@ -1,0 +1,1 @@
+"""From the cells of a price list to prices."""

@@ -1,0 +1,156 @@
+"""From a section table to a network."""
+
+import re
+from collections import Counter, defaultdict
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from ...core.base.errors import InputError
+from ...core.base.findings import Finding, warning
+from ...core.catalogue.prices import price_findings
+from ...core.catalogue.project_catalogue import Catalogue
+from ...core.config.precedence import merge_projects
+from ...core.config.project import parse_project
+from ...core.config.settings import catalogue_of, pressure_pa
+from ...core.model.network import Network
+from ..grids.cells import HEADER_ROWS, Grid
+from ..grids.doubts import Doubts
+from ..grids.grid_files import read_grids
+from .assemble import assemble
+from .columns import SectionTable, best_meanings, find_tables, missing_columns
+from .device_order import put_devices_in_order
+from .lengths import LengthReader
+from .other_columns import count_columns, unread_findings
+from .rows import RowReader, SectionRow, looks_like_section
+from .section_cells import Section, SectionReader
+
+SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods")
+# As in `Lengths in feet` or `Dimensions (mm)`, but not `Pipe of 22 mm`.
+_UNIT_IN_TITLE = re.compile(
+    r"(?:^|\b(?:in|en) |[(\[:] ?)(?:mm|cm|ft|feet|inches|pi|pieds|pouces|(?:milli|centi)m[eè]t(?:re|er)s)\b",
+    re.IGNORECASE,
+)
+
+
+def is_table(path: Path) -> bool:
+    return path.suffix.lower() in SUFFIXES
+
+
+def read_table(path: Path, file: dict[str, Any] | None, options: dict[str, Any]) -> Network:
+    """`file` and `options` hold keys of the project file."""
+    project = parse_project(merge_projects({}, file, options)[0])
+    grids = read_grids(path, _fitness)
+    grid, tables = _first_with_sections(grids)
+    doubts, lengths = Doubts(), LengthReader(project.units)
+    sections, rows, findings = _read_sections(grid, tables, catalogue_of(project.settings), lengths, doubts)
+    if not sections:
+        raise InputError("no-sections")
+    if lengths.metres_assumed and lengths.has_feet:
+        raise InputError("table-unit-unknown")
+    _check_units(grid, tables[0], lengths, doubts)
+    _check_unread_parts(grids, grid, tables[0], doubts)
+    _check_repeats(sections, doubts)
+    if project.pipe_rules or project.placed:
+        findings.append(warning("drawing-keys-unused"))
+
+    def blame(row: int, column: str, reason: InputError) -> InputError:
+        return rows[row].refusal(column, reason)
+
+    ordered = put_devices_in_order(sections, catalogue_of(project.settings), blame)
+    network = assemble(ordered.sections, blame)
+    network.name, network.metres_assumed = path.name, lengths.metres_assumed
+    network.presentation = project.presentation
+    network.findings += [*findings, *ordered.findings, *doubts.findings(), *price_findings(project.settings.prices)]
+    # The table is to the project file what a drawing is: the file's pressure beats its own.
+    network.settings = replace(project.settings, pressure=None)
+    network.origins = [o._replace(pressure_pa=pressure_pa(project.settings) or o.pressure_pa) for o in network.origins]
+    return network
+
+
+def _fitness(grid: Grid) -> int:
+    return len(best_meanings(grid))
+
+
+def _first_with_sections(grids: list[Grid]) -> tuple[Grid, list[SectionTable]]:
+    has_header = False
+    for grid in grids:
+        tables = find_tables(grid)
+        has_header = has_header or bool(tables)
+        if any(table.rows for table in tables):
+            return grid, tables
+    if has_header:
+        raise InputError("no-sections")
+    raise InputError("columns-missing", names=missing_columns(max(map(best_meanings, grids), key=len, default=())))
+
+
+def _read_sections(
+    grid: Grid, tables: list[SectionTable], known: Catalogue, lengths: LengthReader, doubts: Doubts
+) -> tuple[list[Section], dict[int, SectionRow], list[Finding]]:
+    """The sections of every table of a sheet, their rows by number, and what there is to say of the columns."""
+    reader = SectionReader(grid, known, lengths, doubts)
+    sections: list[Section] = []
+    rows: dict[int, SectionRow] = {}
+    findings: dict[str, Finding] = {}  # by their sentence, so that two tables do not say the same thing twice
+    for table in tables:
+        counted = count_columns(grid, table, known)
+        columns = [each.column for each in counted]
+        read = []
+        for row in RowReader(grid, table, columns, doubts).rows():
+            sections.append(reader.section(row, counted))
+            rows[row.number] = row
+            read.append(row.number - 1)
+        if read:
+            findings |= {each.message.text(): each for each in unread_findings(grid, table, columns, read, known)}
+    if _look_cumulative(sections, reader.column_counts):
+        findings["cumulative"] = warning("counts-cumulative")
+    return sections, rows, list(findings.values())
+
+
+def _look_cumulative(sections: list[Section], counts: dict[int, dict[str, int]]) -> bool:
+    """Whether columns of counts could give all that each section serves, as on a sheet worked by hand."""
+    onward: dict[tuple[str, str], list[Counter[str]]] = defaultdict(list)
+    for section in sections:
+        if section.row in counts:
+            onward[section.start.casefold(), section.system].append(Counter(counts[section.row]))
+    has_evidence = False
+    for section in sections:
+        if branches := onward.get((section.end.casefold(), section.system)):
+            own, served = Counter(counts.get(section.row, {})), sum(branches, Counter[str]())
+            if not own >= served:
+                return False
+            # The same fixtures on each floor of a riser prove nothing.
+            has_evidence = has_evidence or own != served or len(branches) > 1
+    return has_evidence
+
+
+def _check_units(grid: Grid, table: SectionTable, lengths: LengthReader, doubts: Doubts) -> None:
+    lengths.check_marks(doubts)
+    titles = (cell for cells in grid.rows[: table.top + 1] for cell in cells if cell not in table.headings)
+    if lengths.metres_assumed and (lengths.has_small_units or any(map(_UNIT_IN_TITLE.search, titles))):
+        doubts.add("metres-assumed", table.columns["length"].letter)
+
+
+def _check_unread_parts(grids: list[Grid], read: Grid, table: SectionTable, doubts: Doubts) -> None:
+    """Warn of sections above the header, and on other sheets, with a header of their own or none."""
+    for row in range(table.top):
+        if looks_like_section(read.rows[row], table.columns) and not read.rows[row][0].startswith("#"):
+            doubts.add("rows-above-header", row + 1)
+    for grid in grids:
+        if grid is read:
+            continue
+        try:
+            has_sections = any(other.rows for other in find_tables(grid))
+        except InputError:  # a faulty header is still a header
+            has_sections = True
+        if has_sections or any(looks_like_section(cells, table.columns) for cells in grid.rows[:HEADER_ROWS]):
+            doubts.add("sheets-ignored", grid.name)
+
+
+def _check_repeats(sections: list[Section], doubts: Doubts) -> None:
+    seen = set()
+    for section in sections:
+        ends = (frozenset((section.start.casefold(), section.end.casefold())), section.system)
+        if ends in seen:
+            doubts.add("rows-repeated", section.row)
+        seen.add(ends)

@@ -1,0 +1,222 @@
+"""The cells of a section table's rows, each read and checked by itself."""
+
+from collections.abc import Callable, Sequence
+from functools import cache, partial
+from typing import Any, NamedTuple, TypeVar
+
+from ...core.base.errors import InputError, choose
+from ...core.base.messages import LANGUAGES, catalogue
+from ...core.base.names import words
+from ...core.catalogue.appliance_lists import ListedAppliance, appliances_in, fittings_in
+from ...core.catalogue.kinds import role
+from ...core.catalogue.project_catalogue import Catalogue
+from ...core.catalogue.usual_names import phrases, usual_system, usual_words
+from ...core.config.project import THERMAL_KEYS, thermal_changes
+from ...core.config.settings import ZONES
+from ...core.model.network import SYSTEMS, Listed, PipeSpec
+from ...core.parsing.numerals import as_typed, numeral_value
+from ...core.parsing.quantities import HEAT_W, PRESSURE_PA, length_unit, parse_quantity
+from ..grids.cells import DATE, UNCOMPUTED, Grid, NumberCell, as_shown, is_error
+from ..grids.doubts import Doubts
+from .lengths import LengthReader
+from .other_columns import CountColumn, count_in
+from .rows import SectionRow, bad_cell
+
+Value = TypeVar("Value")
+Fittings = tuple[tuple[str, int], ...]  # each with its count
+
+MOST_APPLIANCES, MOST_FITTINGS = 200_000, 500_000  # in one table
+LONGEST_CELL = 10_000
+_NAMES = ("from", "to", "name", "size")  # a number in these columns is a name, whatever its format
+_DASHES = ("", "-", "–", "—", "/")
+
+
+class Section(NamedTuple):
+    row: int  # as a spreadsheet numbers it
+    start: str
+    end: str
+    system: str
+    rise_m: float
+    spec: PipeSpec
+    listed: Listed
+    items: list[ListedAppliance]  # at its end
+    pressure_pa: float | None  # at its start
+
+
+class SectionReader:
+    def __init__(self, grid: Grid, known: Catalogue, lengths: LengthReader, doubts: Doubts) -> None:
+        self._grid, self._known, self._lengths, self._doubts = grid, known, lengths, doubts
+        # Most tables repeat a few lists many times.
+        self._appliances_in = cache(lambda text: appliances_in(text, known))
+        self._fittings_in = cache(fittings_in)
+        self._appliance_count = self._fitting_count = 0
+        self.column_counts: dict[int, dict[str, int]] = {}  # by row, the fixtures that columns of counts give
+
+    def section(self, row: SectionRow, counted: Sequence[CountColumn]) -> Section:
+        def cell(name: str, read: Callable[[str], Value]) -> Value:
+            try:
+                text = _checked(row.texts.get(name, ""))
+                return read(str(text) if name in _NAMES else as_shown(text))
+            except InputError as refusal:
+                raise row.refusal(name, refusal) from None
+
+        start, end = cell("from", _node), cell("to", _node)
+        length_m = cell("length", partial(self._length_m, row, "length"))
+        rise_m = cell("rise", lambda text: 0.0 if text in _DASHES else self._length_m(row, "rise", text))
+        if abs(rise_m) > length_m + 1e-3:
+            raise row.refusal("rise", InputError("rise-too-large"))
+        material = cell("material", lambda text: self._material(text) if text else None)
+        size = cell("size", partial(_size, row))
+        column = row.columns.get("size" if size else "material")
+        blamed = (row.number, column.letter, column.heading) if column and (size or material) else None
+        thermal: dict[str, Any] = {}
+        for key in THERMAL_KEYS:
+            thermal |= cell(key, partial(self._thermal, row, key, length_m))
+        fittings, equivalent_m = cell("fittings", partial(self._fittings, row))
+        items, fittings = self._with_counts(row, counted, cell("fixtures", self._appliances_in), fittings)
+        self._count(row, items, fittings)
+        # Two devices may touch. Any other 0 is more likely a length that has yet to be measured.
+        if length_m == 0 and all(role(item.appliance.kind) == "fixture" for item in items):
+            raise row.refusal("length", InputError("bad-length", value=str(row.texts["length"])))
+        is_named = row.texts.get("name") and not is_error(row.texts["name"])
+        return Section(
+            row.number,
+            start,
+            end,
+            cell("system", _system),
+            rise_m,
+            PipeSpec(material, cell("zone", _zone), size, by_family=material is not None)._replace(**thermal),
+            Listed(cell("name", str) if is_named else f"{start}–{end}", length_m, fittings, equivalent_m, blamed),
+            items,
+            cell("pressure", partial(_pressure_pa, row)),
+        )
+
+    def _length_m(self, row: SectionRow, name: str, text: str) -> float:
+        own = row.columns[name].unit
+        cell = row.texts[name]
+        if (
+            isinstance(cell, NumberCell)
+            and own
+            and length_unit(cell.number_format.unit) not in (None, length_unit(own))
+        ):
+            self._doubts.add("format-overrules", row.columns[name].letter)
+        return self._lengths.metres(row.number, name, text, own or row.columns["length"].unit)
+
+    def _fittings(self, row: SectionRow, text: str) -> tuple[Fittings, float]:
+        self._lengths.note_numbers(row.number, text)
+        if _is_bare(text) and length_unit(row.columns["fittings"].unit):
+            text = f"{text} {row.columns['fittings'].unit}"
+        return self._fittings_in(text)
+
+    def _thermal(self, row: SectionRow, key: str, length_m: float, text: str) -> dict[str, Any]:
+        if not text:
+            return {}
+        if _is_bare(text):
+            text = f"{text} {row.columns[key].unit}".strip()
+        if key == "heat_loss" and not text.lower().endswith(("/m", "/ft")):  # of the whole section
+            self._lengths.note_numbers(row.number, text)
+            heat_loss_w = parse_quantity(key, text, HEAT_W, zero=True)
+            if length_m == 0:
+                raise InputError("bad-length", value=str(row.texts["length"]))
+            return {"heat_loss_w_m": heat_loss_w / length_m}
+        return thermal_changes({key: text})
+
+    def _with_counts(
+        self, row: SectionRow, counted: Sequence[CountColumn], listed: list[ListedAppliance], fittings: Fittings
+    ) -> tuple[list[ListedAppliance], Fittings]:
+        """What the cells list, then what the columns of counts add. A kind that is in both is taken from its list."""
+        items = list(listed)
+        already = {_own_kind(item) for item in listed} | {kind for kind, _ in fittings}
+        for column, appliance, fitting in counted:
+            try:
+                count = count_in(_checked(self._grid.cell(row.number - 1, column.place)), column.heading)
+            except InputError as refusal:
+                raise bad_cell(row.number, column, refusal) from None
+            if not count:
+                continue
+            item = ListedAppliance(appliance, count, "") if appliance else None
+            if (_own_kind(item) if item else fitting) in already:
+                self._doubts.add("counted-twice", row.number)
+            elif item:
+                items.append(item)
+                self.column_counts.setdefault(row.number, {})[column.heading] = count
+            else:
+                fittings += ((fitting, count),)
+        return items, fittings
+
+    def _count(self, row: SectionRow, items: list[ListedAppliance], fittings: Fittings) -> None:
+        self._appliance_count += sum(item.times * (item.appliance.stated.outlets or 1) for item in items)
+        self._fitting_count += sum(count for _, count in fittings)
+        if self._appliance_count > MOST_APPLIANCES:
+            raise InputError("too-many-listed", row=row.number, limit=MOST_APPLIANCES)
+        if self._fitting_count > MOST_FITTINGS:
+            raise InputError("too-many-fittings", row=row.number, limit=MOST_FITTINGS)
+
+    def _material(self, text: str) -> str:
+        known = self._known.materials
+        names = {words(name): name for name in known} | _terms("material")
+        found = names.get(words(text)) or phrases("materials").get(words(text))
+        return found or choose("material", text, known)
+
+
+@cache
+def _terms(group: str) -> dict[tuple[str, ...], str]:
+    """Each name, by what users read for it."""
+    keys = (key for key in catalogue() if key.startswith(f"{group}."))
+    return {words(catalogue()[key][lang]): key.partition(".")[2] for key in keys for lang in LANGUAGES}
+
+
+def _checked(cell: str) -> str:
+    """The cell, unless the spreadsheet has put something else in place of what was typed."""
+    if cell == DATE:
+        raise InputError("cell-is-date")
+    if cell == UNCOMPUTED:
+        raise InputError("cell-is-formula")
+    if is_error(cell):
+        raise InputError("cell-is-error", value=cell)
+    if len(cell) > LONGEST_CELL:
+        raise InputError("cell-too-long", limit=LONGEST_CELL)
+    return cell
+
+
+def _is_bare(text: str) -> bool:
+    return bool(text) and numeral_value(as_typed(text).lstrip("+-")) is not None
+
+
+def _own_kind(item: ListedAppliance) -> str:
+    return item.appliance.stated.own_kind or item.appliance.kind
+
+
+def _node(text: str) -> str:
+    if not text:
+        raise InputError("node-missing")
+    return " ".join(text.split())
+
+
+def _size(row: SectionRow, text: str) -> str | None:
+    if text.casefold() in (*_DASHES, "auto"):
+        return None
+    cell = row.texts["size"]
+    is_nominal = isinstance(cell, NumberCell) and cell.number_format.before.upper() == "DN"
+    return f"DN{text}" if is_nominal else text
+
+
+def _system(text: str) -> str:
+    if text in _DASHES:
+        return "cold"
+    short = {("FROID",): "cold", ("FROIDE",): "cold", ("CHAUD",): "hot", ("CHAUDE",): "hot"}
+    return (short | _terms("system")).get(words(text)) or usual_system(text) or choose("system", text, SYSTEMS)
+
+
+def _zone(text: str) -> str:
+    if not text:
+        return "dwelling"
+    return next(iter(usual_words("zones", text)), None) or choose("zone", text, ZONES)
+
+
+def _pressure_pa(row: SectionRow, text: str) -> float | None:
+    if text in _DASHES:
+        return None
+    if _is_bare(text):
+        text = f"{text} {row.columns['pressure'].unit}".strip()
+    return parse_quantity("pressure", text, PRESSURE_PA)

@@ -1,0 +1,44 @@
+"""A blank section table."""
+
+import csv
+from pathlib import Path
+
+from ...core.base.errors import InputError, choose
+from ...core.base.messages import language_of, say
+from ...core.files.outputs import write_together
+
+_COLUMNS = ("from", "to", "length", "rise", "system", "zone", "material", "fixtures", "fittings", "size")
+_ROWS_AS_TEXT = 500
+
+
+def write_template(path: Path, locale: str) -> None:
+    write = _workbook if choose("template", path.suffix, (".csv", ".xlsx")) == ".xlsx" else _text
+    if path.exists():
+        raise InputError("file-exists", file=str(path))
+    write_together({path: lambda target: write(target, locale)})
+
+
+def _text(target: Path, locale: str) -> None:
+    # As a spreadsheet of that language opens it with no question.
+    with target.open("w", encoding="utf-8-sig", newline="") as file:
+        writer = csv.writer(file, delimiter=";" if language_of(locale) == "fr" else ",")
+        writer.writerow(say(f"heading.{name}", locale) for name in _COLUMNS)
+
+
+def _workbook(target: Path, locale: str) -> None:
+    from openpyxl import Workbook
+    from openpyxl.styles import Font
+
+    book = Workbook()
+    sheet, notes = book.worksheets[0], book.create_sheet(say("template.help", locale))
+    sheet.title, sheet.freeze_panes = say("template.sections", locale), "A2"
+    for place, name in enumerate(_COLUMNS, 1):
+        heading = sheet.cell(1, place, say(f"heading.{name}", locale))
+        heading.font = Font(bold=True)
+        sheet.column_dimensions[heading.column_letter].width = 34 if name in ("fixtures", "fittings") else 15
+        for row in range(2, _ROWS_AS_TEXT) if name not in ("length", "rise") else ():
+            sheet.cell(row, place).number_format = "@"  # or 3/4 would become a date
+        notes.append([heading.value, say(f"template.{name}", locale)])
+    notes.column_dimensions["A"].width, notes.column_dimensions["B"].width = 18, 130
+    with target.open("wb") as file:
+        book.save(file)
