@@ -8,8 +8,8 @@ from typing import Any
 
 from wntr.epanet.toolkit import ENepanet
 
+from plombercad.core.base.units import LENGTH_M, PA_PER_M_WATER
 from plombercad.core.catalogue.materials import materials
-from plombercad.core.parsing.quantities import LENGTH_M, PA_PER_M_WATER
 
 _PRESSURE, _FLOW = 11, 8  # EN_PRESSURE, EN_FLOW
 

@@ -11,6 +11,7 @@ from scipy.sparse import coo_array
 
 import plombercad
 from plombercad.core.catalogue.materials import materials
+from plombercad.core.catalogue.systems import System
 from plombercad.core.model.network import Fixture, Network, Origin, Pipe
 
 PRICES = {
@@ -32,7 +33,7 @@ def bush(pipes: int, seed: int, reach: int = 12) -> Network:
         network.nodes.append((x + rng.uniform(-6, 6), y + rng.uniform(-6, 6), z + rng.uniform(-0.5, 0.8)))
         network.pipes.append(Pipe(parent, node))
         network.fixtures.append(
-            Fixture(rng.choice(("basin", "bath", "shower", "sink", "wc")), network.nodes[node], node)
+            Fixture(rng.choice(("basin", "bath", "shower", "sink", "wc")), network.nodes[node], {System.COLD: node})
         )
     path = plombercad.size(network, plombercad.Settings(pressure="50 bar")).to_dict()["critical_path"]
     highest_kpa = 9.81 * max(z for _, _, z in network.nodes)

@@ -1,6 +1,7 @@
 """Generated networks."""
 
 from plombercad.core.base.geometry import Point
+from plombercad.core.catalogue.systems import System
 from plombercad.core.model.network import Device, Fixture, Network, Origin, Pipe, PipeSpec
 
 _STOREY_M = 2.8
@@ -46,7 +47,10 @@ def _add_flat(network: Network, riser: int) -> None:
         hot, hot_tap = _grow(network, hot, (0, 1.5, 0), "hot"), None
         if takes_hot:
             hot_tap = _grow(network, _grow(network, hot, (3, 0, 0), "hot"), (0, 0, -1.5), "hot")
-        network.fixtures.append(Fixture(kind, network.nodes[cold_tap], cold_tap, hot_tap))
+        connections = {System.COLD: cold_tap}
+        if hot_tap is not None:
+            connections[System.HOT] = hot_tap
+        network.fixtures.append(Fixture(kind, network.nodes[cold_tap], connections))
 
 
 def looped(pipes: int, loops: int, pressure_pa: float) -> Network:
@@ -54,7 +58,7 @@ def looped(pipes: int, loops: int, pressure_pa: float) -> Network:
     network = tower(pipes - 2 * loops, pressure_pa)
     meters = [device.ports[0] for device in network.devices if device.kind == "meter"]
     starts = {pipe.end: pipe.start for pipe in network.pipes}
-    sinks = [fixture.cold for fixture in network.fixtures if fixture.kind == "sink" and fixture.cold is not None]
+    sinks = [fixture.connections[System.COLD] for fixture in network.fixtures if fixture.kind == "sink"]
     for meter, tap in list(zip(meters, sinks, strict=True))[:: len(meters) // loops][:loops]:
         network.pipes.append(Pipe(_grow(network, starts[starts[tap]], (-0.5, -3, 0.3)), meter + 1))
     return network
@@ -66,5 +70,5 @@ def chain(pipes: int, pressure_pa: float, taps_every: int = 1000) -> Network:
     for node in range(pipes):
         end = _grow(network, node, (0.01, 0, 0))
         if end % taps_every == 0 or end == pipes:
-            network.fixtures.append(Fixture("basin", network.nodes[end], end))
+            network.fixtures.append(Fixture("basin", network.nodes[end], {System.COLD: end}))
     return network

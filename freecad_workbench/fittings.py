@@ -25,7 +25,7 @@ def update_fittings(model: Model, network: Network) -> None:
             leg = to_vector(beyond) - to_vector(tip)
             legs[node].append(leg * (radius[pipe.source] / (leg.Length or 1)))
             is_cold[node] = pipe.system == "cold"
-    draws = Counter(node for fixture in network.fixtures for node in (fixture.cold, fixture.hot))
+    draws = Counter(node for fixture in network.fixtures for node in fixture.connections.values())
 
     present: dict[tuple[object, ...], DocumentObject] = {}
     needless = []

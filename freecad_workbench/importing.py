@@ -14,9 +14,10 @@ from ..core.base.messages import position_text
 from ..core.catalogue.appliance_overrides import ApplianceOverrides
 from ..core.catalogue.kinds import role
 from ..core.catalogue.project_catalogue import TABLES
+from ..core.config.method_names import DEFAULT_METHOD
 from ..core.config.settings import Settings, layered
 from ..core.model.network import Device, Fixture, Network, Pipe
-from ..core.water.methods import DEFAULT_METHOD, methods
+from ..core.water.methods import methods
 from ..dxf_io.file.document import open_document
 from ..dxf_io.reading.reader import Plan, plan_of
 from ..dxf_io.stored.model_records import OwnAppliance
@@ -142,7 +143,7 @@ def _drawn_appliance(
     is_cold: dict[int, bool],
     pipe_at: dict[int, Pipe],
 ) -> None:
-    nodes = [n for n in ((item.cold, item.hot) if isinstance(item, Fixture) else item.ports) if n is not None]
+    nodes = list(item.connections.values() if isinstance(item, Fixture) else item.ports)
     ports = [("cold" if is_cold[node] else "hot", axes.to_vector(network.nodes[node])) for node in nodes]
     position = axes.to_vector(item.position)
     rotation = (

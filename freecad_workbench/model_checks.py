@@ -7,6 +7,7 @@ from ..core.base.findings import Finding
 from ..core.base.geometry import Point, path_length
 from ..core.base.messages import Message
 from ..core.catalogue.kinds import kinds
+from ..core.catalogue.systems import System
 from ..core.model.network import Network
 from .objects.base import DocumentObject
 
@@ -30,7 +31,7 @@ def mixers_without_hot_water(network: Network, appliances: Sequence[DocumentObje
     ticked = {obj.Name: obj.Label for obj in appliances if obj.HotWater}
     has_hot_pipes = any(pipe.system == "hot" for pipe in network.pipes)
     for fixture in network.fixtures:
-        if fixture.source not in ticked or fixture.cold is None or fixture.hot is not None:
+        if fixture.source not in ticked or set(fixture.connections) != {System.COLD}:
             continue
         if not (has_hot_pipes and kinds()[fixture.kind].hot_water == "usually"):
             message = Message("finding.mixer-without-hot", name=ticked[fixture.source])

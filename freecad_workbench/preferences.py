@@ -4,7 +4,7 @@ from typing import Any
 
 import FreeCAD
 
-from ..core.water.methods import DEFAULT_METHOD
+from ..core.config.method_names import DEFAULT_METHOD
 
 # Named as the project's properties.
 DEFAULTS: dict[str, Any] = {

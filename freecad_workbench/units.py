@@ -13,16 +13,9 @@ import FreeCAD
 
 from ..core.base.errors import InputError
 from ..core.base.messages import locale_of, number_text, say
+from ..core.base.units import AREA_M2, FLOW_M3_S, LENGTH_M, PRESSURE_PA, VELOCITY_M_S
 from ..core.parsing.numerals import as_typed, doubtful_mark
-from ..core.parsing.quantities import (
-    AREA_M2,
-    FLOW_M3_S,
-    LENGTH_M,
-    PRESSURE_PA,
-    VELOCITY_M_S,
-    parse_figure,
-    parse_quantity,
-)
+from ..core.parsing.quantities import parse_figure, parse_quantity
 from .language import lang
 
 

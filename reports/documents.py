@@ -68,7 +68,7 @@ def writers_of(
             from .epanet_model import epanet_model
 
             return {ending(name): partial(_write_text, partial(epanet_model, result))}
-    if result.network.node_names:
+    if not result.network.has_geometry:
         raise InputError("table-has-no-model")
     from .ifc.model import ifc_model
 

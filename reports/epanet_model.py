@@ -6,8 +6,8 @@ from itertools import pairwise
 
 import numpy as np
 
+from ..core.base.units import PA_PER_M_WATER
 from ..core.catalogue.kinds import role
-from ..core.parsing.quantities import PA_PER_M_WATER
 from ..core.water.hydraulics import friction
 from ..core.water.ordered.ordered_network import PlacedDevice
 from ..core.water.result.result import Result

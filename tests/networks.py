@@ -9,6 +9,7 @@ import pytest
 
 import plombercad
 from plombercad.core.catalogue.appliance_overrides import ApplianceOverrides
+from plombercad.core.catalogue.systems import System
 from plombercad.core.model.network import Device, Fixture, Network, Origin, Pipe, PipeSpec
 
 KPA_PER_M = 9.80665
@@ -42,8 +43,8 @@ class Net:
         return self
 
     def tap(self, kind, cold=None, hot=None, times=1, **stated):
-        nodes = (cold and self.node(cold), hot and self.node(hot, "hot"))
-        self.network.fixtures += [Fixture(kind, xyz(cold or hot), *nodes, ApplianceOverrides(**stated))] * times
+        nodes = {system: self.node(at, system) for system, at in ((System.COLD, cold), (System.HOT, hot)) if at}
+        self.network.fixtures += [Fixture(kind, xyz(cold or hot), nodes, ApplianceOverrides(**stated))] * times
         return self
 
     def device(self, kind, *points, system="cold", **stated):

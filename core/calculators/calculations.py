@@ -8,13 +8,16 @@ from typing import Any
 from ..base.errors import InputError, choose
 from ..base.findings import Finding, error
 from ..base.messages import Message
+from ..base.units import FLOW_M3_S, LENGTH_M, PRESSURE_PA
 from ..catalogue.appliance_lists import appliances_in, fittings_in
 from ..catalogue.appliance_overrides import ApplianceOverrides
 from ..catalogue.kinds import role
+from ..catalogue.systems import System
+from ..config.method_names import DEFAULT_METHOD
 from ..config.settings import ZONES, Settings, catalogue_of, layered
 from ..model.network import Device, Fixture, Listed, Network, Origin, Pipe, PipeSpec
-from ..parsing.quantities import FLOW_M3_S, LENGTH_M, PRESSURE_PA, parse_figure, parse_quantity
-from ..water.methods import DEFAULT_METHOD, methods
+from ..parsing.quantities import parse_figure, parse_quantity
+from ..water.methods import methods
 from ..water.records.elements import PipeRecord
 from ..water.result.result import Result
 from ..water.result.result_json import add_imperial
@@ -72,12 +75,17 @@ def calculate(name: str, given: Given, settings: Settings) -> CalculatorAnswer:
 def _one_pipe(given: Given, spec: PipeSpec, listed: Listed, pressure_pa: float = _AMPLE_PA) -> Network:
     system = choose("system", given.get("system", "cold"), ("cold", "hot"))
     pipes, origins = [Pipe(0, 1, system, spec, listed=listed)], [Origin(0, pressure_pa)]
-    return Network([(0, 0, 0), (1, 0, 0)], pipes, origins=origins, node_names=["A", "B"])
+    return Network([(0, 0, 0), (1, 0, 0)], pipes, origins=origins, has_geometry=False, node_names=["A", "B"])
 
 
 def _add_fixture(network: Network, kind: str, stated: ApplianceOverrides) -> None:
-    cold, hot = (1, None) if network.pipes[0].system == "cold" else (3 if len(network.pipes) > 1 else None, 1)
-    network.fixtures.append(Fixture(kind, network.nodes[1], cold, hot, stated))
+    if network.pipes[0].system == System.COLD:
+        connections = {System.COLD: 1}
+    elif len(network.pipes) > 1:
+        connections = {System.COLD: 3, System.HOT: 1}
+    else:
+        connections = {System.HOT: 1}
+    network.fixtures.append(Fixture(kind, network.nodes[1], connections, stated))
 
 
 def _answer(result: Result, figures: dict[str, Any], lines: list[Message], *skipped: str) -> CalculatorAnswer:

@@ -8,7 +8,8 @@ from typing import NamedTuple
 from ..base.errors import InputError
 from ..base.messages import LANGUAGES, say
 from ..base.names import words
-from ..parsing.quantities import LENGTH_M, parse_count, parse_quantity
+from ..base.units import LENGTH_M
+from ..parsing.quantities import parse_count, parse_quantity
 from ..parsing.typed_counts import with_plain_counts
 from .appliance_overrides import STATED_KEYS, ApplianceSpec, parse_stated
 from .kinds import kinds, role

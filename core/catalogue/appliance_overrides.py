@@ -4,7 +4,8 @@ from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 from ..base.errors import InputError, choose
-from ..parsing.quantities import FLOW_M3_S, LENGTH_M, PRESSURE_PA, VOLUME_M3, parse_count, parse_figure, parse_quantity
+from ..base.units import FLOW_M3_S, LENGTH_M, PRESSURE_PA, VOLUME_M3
+from ..parsing.quantities import parse_count, parse_figure, parse_quantity
 from ..parsing.toml_keys import Raw
 from .kinds import role
 from .pump_curves import Curve, parse_curve

@@ -7,7 +7,8 @@ from typing import NamedTuple
 
 from ..base.data_tables import rule, table
 from ..base.errors import InputError
-from ..parsing.quantities import HEAT_W, LENGTH_M, parse_figure, parse_quantity
+from ..base.units import HEAT_W, LENGTH_M
+from ..parsing.quantities import parse_figure, parse_quantity
 
 _HEAT_LOSS_W_M = {"W/m": 1.0, "Btu/h/ft": HEAT_W["Btu/h"] / LENGTH_M["ft"]}
 

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from ..base.data_tables import table
 from ..base.errors import InputError
-from ..parsing.quantities import LENGTH_M
+from ..base.units import LENGTH_M
 
 _OUTER_BY_WALL = re.compile(r"([0-9]{1,4}(?:\.[0-9]+)?)x([0-9]{1,3}(?:\.[0-9]+)?)")
 _INCHES = re.compile(r'(?:([0-9]{1,2})(?:[ -](?=[0-9]+/)|(?![0-9/])))?([0-9]{1,2}/[1-9][0-9]?)? ?(?:"|\'\'|in|po)?')

@@ -8,8 +8,9 @@ from typing import NamedTuple
 from ..base.errors import InputError
 from ..base.findings import Finding, warning
 from ..base.names import folded
+from ..base.units import LENGTH_M
 from ..parsing.numerals import NUMERAL, as_typed, decimal_mark, doubtful_mark, numeral_value
-from ..parsing.quantities import LENGTH_M, parse_quantity
+from ..parsing.quantities import parse_quantity
 from ..parsing.toml_keys import keyed
 from .materials import PipeSize, plain_inches
 

@@ -6,7 +6,8 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from ..base.errors import InputError, choose
-from ..parsing.quantities import LENGTH_M, VELOCITY_M_S, parse_figure, parse_quantity
+from ..base.units import LENGTH_M, VELOCITY_M_S
+from ..parsing.quantities import parse_figure, parse_quantity
 from ..parsing.toml_keys import Raw, check_length, keyed
 from .appliance_overrides import STATED_KEYS, ApplianceOverrides, ApplianceSpec, parse_stated
 from .kinds import kinds, role

@@ -9,7 +9,8 @@ import numpy as np
 
 from ..base.data_tables import rule
 from ..base.errors import InputError
-from ..parsing.quantities import FLOW_M3_S, PA_PER_M_WATER, PRESSURE_PA, parse_quantity
+from ..base.units import FLOW_M3_S, PA_PER_M_WATER, PRESSURE_PA
+from ..parsing.quantities import parse_quantity
 
 Curve = tuple[tuple[float, float], ...]  # m³/s and Pa, by rising flow
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from ..base.errors import InputError, choose
 from ..catalogue.appliance_overrides import IGNORE
-from ..model.network import SYSTEMS
+from ..catalogue.systems import SYSTEMS
 from ..parsing.coordinates import Region, parse_region
 from ..parsing.toml_keys import Raw, keyed
 

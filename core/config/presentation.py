@@ -6,9 +6,10 @@ from itertools import pairwise
 from typing import Any
 
 from ..base.errors import InputError, choose
-from ..documents.labels.template import USUAL_TEMPLATE, parse_template
-from ..parsing.quantities import LENGTH_M, parse_figure, parse_quantity
+from ..base.units import LENGTH_M
+from ..parsing.quantities import parse_figure, parse_quantity
 from ..parsing.toml_keys import Raw, keyed
+from .label_template import USUAL_TEMPLATE, parse_template
 from .paper_sizes import PAPERS, parse_scale
 from .storeys import parse_height_m
 

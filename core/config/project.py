@@ -6,17 +6,19 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from ..base.errors import InputError, choose
+from ..base.units import LENGTH_M
 from ..catalogue.appliance_overrides import IGNORE, STATED_KEYS, ApplianceSpec, parse_stated
 from ..catalogue.insulation import parse_heat_loss, parse_insulation
 from ..catalogue.project_catalogue import TABLES, Catalogue
-from ..model.network import HEIGHT_AXIS, SYSTEMS
+from ..catalogue.systems import SYSTEMS
 from ..parsing.coordinates import Coordinates, Region, parse_coordinates, parse_region
-from ..parsing.quantities import LENGTH_M, parse_quantity
+from ..parsing.quantities import parse_quantity
 from ..parsing.toml_keys import Raw, check_length, keyed, load_toml
 from .line_rules import LineRule, parse_line_rule
 from .presentation import BILL_KEYS, SHEET_KEYS, Presentation, parse_presentation
 from .settings import ZONES, Settings, catalogue_of, parse_ambient
 from .storeys import FlatStorey, parse_heights, parse_storeys
+from .views import HEIGHT_AXIS
 
 FORMAT_VERSION = 1
 MOST_CATALOGUES = 20

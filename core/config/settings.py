@@ -7,21 +7,13 @@ from typing import Any
 from ..base.data_tables import rule
 from ..base.errors import InputError, choose
 from ..base.messages import LANGUAGES, UNIT_SYSTEMS
+from ..base.units import AREA_M2, GRADIENT_PA_M, LENGTH_M, PRESSURE_PA, VELOCITY_M_S
 from ..catalogue.appliance_overrides import USES
 from ..catalogue.insulation import parse_insulation
 from ..catalogue.prices import Prices
 from ..catalogue.project_catalogue import Catalogue, is_bare, parse_catalogue, parse_velocity
-from ..parsing.quantities import (
-    AREA_M2,
-    GRADIENT_PA_M,
-    LENGTH_M,
-    PRESSURE_PA,
-    VELOCITY_M_S,
-    parse_count,
-    parse_figure,
-    parse_quantity,
-    parse_temperature,
-)
+from ..parsing.quantities import parse_count, parse_figure, parse_quantity, parse_temperature
+from .method_names import method_modules
 
 ZONES = ("dwelling", "riser", "basement", "service")
 VELOCITY_KEYS = (*ZONES, "cold", "hot", "return")
@@ -102,10 +94,7 @@ class Settings:
     def __post_init__(self) -> None:
         choices = dict(CHOICES)
         choices["material"] = choices["hot_material"] = tuple(catalogue_of(self).materials)
-        if self.method is not None:
-            from ..water.methods import methods  # the methods import this module
-
-            choices["method"] = tuple(methods())
+        choices["method"] = tuple(method_modules())
         checked: dict[str, object] = {}
         for name, known in choices.items():
             if (value := getattr(self, name)) is not None:

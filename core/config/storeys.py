@@ -6,9 +6,10 @@ from typing import NamedTuple
 
 from ..base.errors import InputError
 from ..base.geometry import Point
+from ..base.units import LENGTH_M
 from ..catalogue.kinds import kinds, role
 from ..parsing.coordinates import Coordinates, Region, parse_coordinates, parse_region
-from ..parsing.quantities import LENGTH_M, in_inches, parse_quantity
+from ..parsing.quantities import in_inches, parse_quantity
 from ..parsing.toml_keys import Raw, keyed
 
 STOREY_KEYS = ("name", "file", "region", "reference", "elevation", "pipe_height")

@@ -10,7 +10,7 @@ import numpy as np
 
 from ..base.geometry import Point, between
 from ..base.messages import say
-from ..model.network import HEIGHT_AXIS
+from ..config.views import HEIGHT_AXIS
 from ..water.result.result import Result
 
 _LEAST_STOREY_M, _TALLEST_STOREY_M = 2.0, 4.5

@@ -4,20 +4,19 @@ Coordinates are metres along the drawing's own axes. Pipes have no direction; th
 """
 
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from ..base.findings import Finding
 from ..base.geometry import Point, middle_of
 from ..base.messages import position_text
+from ..base.units import LENGTH_M
 from ..catalogue.appliance_overrides import ApplianceOverrides
+from ..catalogue.systems import System
 from ..config.presentation import Presentation
 from ..config.settings import Settings
 from ..config.storeys import Storey, storey_at
-from ..parsing.quantities import LENGTH_M
-
-SYSTEMS = ("cold", "hot", "return")
-HEIGHT_AXIS = {"plan": 2, "elevation": 1}
 
 
 class PipeSpec(NamedTuple):
@@ -56,8 +55,7 @@ class Listed(NamedTuple):
 class Fixture(NamedTuple):
     kind: str
     position: Point
-    cold: int | None = None  # node
-    hot: int | None = None
+    connections: Mapping[System, int]  # the node at which each system reaches it
     stated: ApplianceOverrides = ApplianceOverrides()
     name: str = ""
     source: str = ""
@@ -107,8 +105,9 @@ class Network:
     findings: list[Finding] = field(default_factory=list)  # from reading
     presentation: Presentation = field(default_factory=Presentation)
     name: str = ""
-    # A section table names its nodes. Only their heights are real: X and Y lay the tree out as a diagram.
-    node_names: list[str] = field(default_factory=list)
+    # False for a section table. Its pipes list their lengths and fittings, and X and Y only lay the tree out.
+    has_geometry: bool = True
+    node_names: list[str] = field(default_factory=list)  # where the user has named the nodes
     metres_assumed: bool = False  # the table's lengths have no unit
     storeys: list[Storey] = field(default_factory=list)  # where flat plans were stacked
 

@@ -5,35 +5,10 @@ import re
 from collections.abc import Mapping
 
 from ..base.errors import InputError
+from ..base.units import (
+    LENGTH_M,
+)
 from .numerals import NUMERAL, as_typed, doubtful_mark, numeral_value
-
-WATER_DENSITY_KG_M3 = 1000.0
-PA_PER_M_WATER = WATER_DENSITY_KG_M3 * 9.80665
-
-LENGTH_M = {"mm": 0.001, "cm": 0.01, "m": 1.0, "in": 0.0254, "ft": 0.3048}
-PRESSURE_PA = {
-    "bar": 1e5,
-    "kPa": 1e3,
-    "psi": 6894.757293168,
-    "m": PA_PER_M_WATER,
-    "mCE": PA_PER_M_WATER,
-    "mH2O": PA_PER_M_WATER,
-    "mbar": 100.0,
-    "MPa": 1e6,
-    "Pa": 1.0,
-}
-FLOW_M3_S = {"L/s": 1e-3, "L/min": 1e-3 / 60, "m3/h": 1 / 3600, "gpm": 3.785411784e-3 / 60}
-VELOCITY_M_S = {"m/s": 1.0, "ft/s": 0.3048}
-VOLUME_M3 = {"L": 1e-3, "m3": 1.0, "gal": 3.785411784e-3}
-HEAT_W = {"W": 1.0, "Btu/h": 0.29307107}
-AREA_M2 = {"m2": 1.0, "ft2": 0.3048**2, "sqft": 0.3048**2}
-GRADIENT_PA_M = {
-    "kPa/m": 1e3,
-    "Pa/m": 1.0,
-    "mbar/m": 100.0,
-    "m/m": PA_PER_M_WATER,
-    "psi/100ft": PRESSURE_PA["psi"] / 30.48,
-}
 
 MOST_COUNT = 9999
 

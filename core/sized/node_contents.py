@@ -7,6 +7,7 @@ import numpy as np
 
 from ..base.geometry import Point
 from ..catalogue.kinds import role
+from ..catalogue.systems import System
 from ..model.network import Device, PipeSpec
 from ..water.records.elements import DeviceRecord, FittingRecord, FixtureRecord, PipeRecord
 from ..water.result.result import Result
@@ -52,7 +53,7 @@ class NodeContents:
         numbers = np.argsort(site.taps.number).tolist()
         for fixture, number in zip(schedule.fixtures, numbers, strict=False):
             for system in fixture.connections:
-                self.fixtures[getattr(network.fixtures[number], system)].append(fixture)
+                self.fixtures[network.fixtures[number].connections[System(system)]].append(fixture)
         records = {record.id: record for record in schedule.devices}
         for placed in (*site.devices, *site.return_devices):
             device, sinks = network.devices[placed.number], schedule.solution.circulation.sinks.items()

@@ -2,11 +2,11 @@
 
 from ..base.errors import InputError
 from ..base.findings import info
+from ..base.units import LENGTH_M
 from ..catalogue.usual_names import usual_system
 from ..config.project import PipeRule, Tolerances
 from ..model.drawn_geometry import DrawnGeometry, Outline, Symbol
-from ..model.network import Device, Network, Origin, Override, Pipe
-from ..parsing.quantities import LENGTH_M
+from ..model.network import Device, Fixture, Network, Origin, Override, Pipe
 from .appliances.devices import Hubs, attach_inline_devices, report_unknown_symbols
 from .appliances.fixtures import attach_fixtures, without_captions
 from .appliances.origins import attach_origins, drop_overruled_origins
@@ -87,6 +87,10 @@ def _network(joiner: TopologyState, overrides: list[Override], units: str, view:
     def renumbered(node: int | None) -> int | None:
         return None if node is None else number.get(graph.current(node))
 
+    def reconnected(fixture: Fixture) -> Fixture:
+        nodes = {system: renumbered(node) for system, node in fixture.connections.items()}
+        return fixture._replace(connections={system: node for system, node in nodes.items() if node is not None})
+
     devices = []
     for symbol, ports in joiner.devices:
         nodes = tuple(node for port in ports if (node := renumbered(port)) is not None)
@@ -97,7 +101,7 @@ def _network(joiner: TopologyState, overrides: list[Override], units: str, view:
     network = Network(
         nodes=[graph.points[node] for node in number],
         pipes=sorted(pipes, key=lambda pipe: sorted(pipe[:2])),
-        fixtures=[f._replace(cold=renumbered(f.cold), hot=renumbered(f.hot)) for f in joiner.fixtures],
+        fixtures=[reconnected(fixture) for fixture in joiner.fixtures],
         devices=devices,
         origins=[
             Origin(number[graph.current(n)], s.appliances[0].stated.pressure_pa, s.source) for s, n in joiner.origins

@@ -9,9 +9,10 @@ from ..base.arrays import whole_numbers
 from ..base.errors import InputError
 from ..base.findings import Finding, error, info, warning
 from ..base.messages import Message
+from ..base.units import PA_PER_M_WATER
+from ..config.method_names import DEFAULT_METHOD
 from ..config.settings import Settings, layered, refuse_bare_velocities
 from ..model.network import Network
-from ..parsing.quantities import PA_PER_M_WATER
 from .checks import check
 from .diameters.ring_sizes import Rings
 from .diameters.size_choice import SizeChoice, SizeChooser
@@ -22,7 +23,7 @@ from .hydraulics.ring_flows import NotConvergedError
 from .hydraulics.supply import Zones
 from .least_cost.objective import Objective
 from .least_cost.search import cheapest
-from .methods import DEFAULT_METHOD, methods
+from .methods import methods
 from .methods.common_rules import by_fixture_bore, by_velocity
 from .methods.protocol import BoreRequirement, Method, Profile, largest_bore_m
 from .ordered.device_order import check_device_order

@@ -11,6 +11,7 @@ from ezdxf.entities import AttDef, Attrib, Insert
 from ...core.base.errors import InputError
 from ...core.base.messages import Message
 from ...core.base.names import words
+from ...core.base.units import PRESSURE_PA
 from ...core.catalogue.appliance_overrides import (
     IGNORE,
     STATED_KEYS,
@@ -21,7 +22,7 @@ from ...core.catalogue.appliance_overrides import (
 )
 from ...core.catalogue.kinds import kinds, role
 from ...core.catalogue.usual_names import attribute_keys, usual_words
-from ...core.parsing.quantities import PRESSURE_PA, parse_quantity
+from ...core.parsing.quantities import parse_quantity
 from .vocabulary import Named, Vocabulary
 
 _PRESSURE_MATTERS = ("fixture", "fixed-loss", "pump")  # on other kinds, a pressure is a rating

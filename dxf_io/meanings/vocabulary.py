@@ -12,10 +12,11 @@ from ...core.base.messages import Message
 from ...core.base.names import folded, matches, words
 from ...core.catalogue.appliance_overrides import IGNORE, ApplianceSpec
 from ...core.catalogue.kinds import role
+from ...core.catalogue.systems import SYSTEMS
 from ...core.catalogue.usual_names import usual_appliance, usual_kinds, usual_system, usual_tag, usual_words
 from ...core.config.project import ProjectFile
 from ...core.config.settings import catalogue_of
-from ...core.model.network import SYSTEMS, PipeSpec
+from ...core.model.network import PipeSpec
 from ..entities.limits import MAX_TAGGED
 from .counts import Counted, counted, is_number
 

@@ -11,8 +11,8 @@ import numpy as np
 from ...core.base.errors import InputError
 from ...core.base.findings import Finding, warning
 from ...core.base.messages import Message
+from ...core.base.units import LENGTH_M
 from ...core.catalogue.usual_names import usual_words
-from ...core.parsing.quantities import LENGTH_M
 from ..file.document import Document
 from ..meanings.block_sizes import are_symbols, measured, usual_size_m
 from .scan import Scan

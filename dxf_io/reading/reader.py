@@ -12,6 +12,7 @@ from ...core.base.findings import Finding, info, warning
 from ...core.base.geometry import Point
 from ...core.base.messages import Message
 from ...core.base.names import matches, words
+from ...core.base.units import LENGTH_M
 from ...core.catalogue.appliance_overrides import ApplianceSpec
 from ...core.catalogue.prices import price_findings
 from ...core.catalogue.usual_names import usual_words
@@ -21,7 +22,6 @@ from ...core.config.settings import pressure_pa
 from ...core.documents.labels.view import VIEWS, View
 from ...core.model.drawn_geometry import DrawnGeometry, Symbol
 from ...core.model.network import Network
-from ...core.parsing.quantities import LENGTH_M
 from ...core.topology.appliances.origins import MAIN_ORIGIN
 from ...core.topology.build import build_network
 from ...core.topology.pipes.stacking import SHEET_GAP_M, Stack

@@ -10,8 +10,9 @@ from ...core.base.errors import choose
 from ...core.base.geometry import Point, path_length
 from ...core.base.union_find import UnionFind
 from ...core.catalogue.appliance_overrides import IGNORE
+from ...core.catalogue.systems import SYSTEMS
 from ...core.config.precedence import merge_projects
-from ...core.model.network import SYSTEMS, Network
+from ...core.model.network import Network
 from ..file.document import Document
 from ..reading.reader import Plan, plan_of
 from ..stored.settings import stored_project
@@ -78,7 +79,7 @@ def survey(document: Document, file: Raw | None, options: Raw) -> Survey:
 
 
 def _open_ends(network: Network) -> list[tuple[Point, str]]:
-    in_use = {node for fixture in network.fixtures for node in (fixture.cold, fixture.hot)}
+    in_use = {node for fixture in network.fixtures for node in fixture.connections.values()}
     in_use.update(port for device in network.devices for port in device.ports)
     in_use.update(origin.node for origin in network.origins)
     degree = Counter(node for pipe in network.pipes for node in pipe[:2])
@@ -93,9 +94,7 @@ def _pieces(network: Network) -> list[SeparatePiece]:
             joined.join(nodes[0], node)
     for pipe in network.pipes:
         members[joined.find(pipe.start)].append(pipe)
-    served = Counter(
-        piece for f in network.fixtures for piece in {joined.find(n) for n in (f.cold, f.hot) if n is not None}
-    )
+    served = Counter(piece for f in network.fixtures for piece in {joined.find(n) for n in f.connections.values()})
     fed = {joined.find(origin.node) for origin in network.origins}
     pieces = [
         SeparatePiece(

@@ -39,7 +39,7 @@ def _messages(found: Survey) -> Iterator[Message]:
     yield from map(_candidate, found.candidates)
     yield from [Message("survey.tentative")] * found.is_tentative
     fixtures, devices = Counter(f.kind for f in network.fixtures), Counter(d.kind for d in network.devices)
-    unfed = sum(fixture.cold is None and fixture.hot is None for fixture in network.fixtures)
+    unfed = sum(not fixture.connections for fixture in network.fixtures)
     yield (
         Message("survey.fixtures", kinds=_counted(fixtures), unfed=unfed) if fixtures else Message("survey.no-fixtures")
     )
@@ -127,7 +127,7 @@ def survey_json(found: Survey, lang: str) -> dict[str, Any]:
                 "kind": f.stated.own_kind or f.kind,
                 "position": place(f.position),
                 "name": f.name,
-                "on_pipe": (f.cold, f.hot) != (None, None),
+                "on_pipe": bool(f.connections),
             }
             for f in network.fixtures
         ],

@@ -4,8 +4,8 @@ import json
 import re
 
 from ...core.base.messages import say
-from ...core.model.network import SYSTEMS
-from ...core.water.methods import DEFAULT_METHOD
+from ...core.catalogue.systems import SYSTEMS
+from ...core.config.method_names import DEFAULT_METHOD
 from .drawing_survey import Survey
 from .pipe_candidates import as_drawing_keys
 

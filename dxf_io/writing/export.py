@@ -11,12 +11,12 @@ from ezdxf.math import OCS, Vec3
 
 from ...core.base.errors import InputError
 from ...core.base.geometry import Point
+from ...core.base.units import LENGTH_M
 from ...core.catalogue.appliance_overrides import STATED_KEYS
 from ...core.catalogue.kinds import role
 from ...core.catalogue.pump_curves import curve_text
 from ...core.config.presentation import NO_PAPER
 from ...core.model.drawn_geometry import DrawnGeometry
-from ...core.parsing.quantities import LENGTH_M
 from ...core.water.sizing import size
 from ..file.document import Document
 from ..reading.drawing_unit import INSUNITS

@@ -8,12 +8,12 @@ from typing import Any
 
 from ...core.base.errors import InputError
 from ...core.base.geometry import Point
+from ...core.base.units import LENGTH_M
 from ...core.documents.labels.annotations import annotate
 from ...core.documents.labels.items import Annotations, Mark, Text
 from ...core.documents.labels.pins import Pins
 from ...core.documents.sheets.compose import SheetSet, compose
 from ...core.documents.sheets.page import Page
-from ...core.parsing.quantities import LENGTH_M
 from ...core.water.records.elements import PipeRecord
 from ...core.water.result.result import Result
 from ..file.document import Document

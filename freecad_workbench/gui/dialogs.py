@@ -4,8 +4,8 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from ...core.base.errors import InputError
+from ...core.catalogue.systems import SYSTEMS
 from ...core.config.settings import ZONES
-from ...core.model.network import SYSTEMS
 from ...core.water.hydraulics.fitting_choice import SPLIT_OVERRIDES, TURN_OVERRIDES
 from .. import api, preferences
 from ..language import tr

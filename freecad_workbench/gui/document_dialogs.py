@@ -6,9 +6,10 @@ from typing import Any
 import FreeCADGui
 from PySide import QtGui
 
+from ...core.config.label_template import USUAL_TEMPLATE
 from ...core.config.paper_sizes import PAPERS
 from ...core.config.presentation import AUTOMATIC, TITLE_KEYS
-from ...core.documents.labels.template import FIELDS, USUAL_TEMPLATE
+from ...core.documents.labels.template import FIELDS
 from .. import api
 from ..language import tr
 from ..model import Model

@@ -8,10 +8,11 @@ import FreeCADGui
 from PySide import QtCore, QtGui
 
 from ...core.base.errors import InputError
+from ...core.base.units import LENGTH_M
 from ...core.catalogue.appliance_overrides import IGNORE
 from ...core.catalogue.kinds import kinds
-from ...core.model.network import HEIGHT_AXIS, SYSTEMS
-from ...core.parsing.quantities import LENGTH_M
+from ...core.catalogue.systems import SYSTEMS
+from ...core.config.views import HEIGHT_AXIS
 from ...table_io.prices.price_list import load_project
 from .. import api
 from ..language import lang, tr

@@ -6,14 +6,15 @@ from typing import Any
 
 import FreeCAD
 
+from ...core.base.units import LENGTH_M
 from ...core.catalogue.materials import materials
 from ...core.catalogue.prices import Prices
 from ...core.catalogue.project_catalogue import TABLES, Catalogue, parse_catalogue
+from ...core.config.method_names import DEFAULT_METHOD
 from ...core.config.presentation import Presentation, parse_presentation
 from ...core.config.settings import CHOICES, VELOCITY_KEYS, Settings, floor_area_m2, velocities_m_s
-from ...core.model.network import HEIGHT_AXIS
-from ...core.parsing.quantities import LENGTH_M
-from ...core.water.methods import DEFAULT_METHOD, methods
+from ...core.config.views import HEIGHT_AXIS
+from ...core.water.methods import methods
 from ..language import lang
 from ..units import unit_system
 from .base import HIDDEN, OUTPUT, READ_ONLY, DocumentObject, Property, Proxy, assign, offer

@@ -45,7 +45,7 @@ def settings(result: Result) -> Iterator[Block]:
         "insulation": settings.insulation,
         "ring-shut": settings.ring_shut and Message("report.ring-shut"),
         "catalogue": [name for key in TABLES for name in getattr(settings, key) or ()],
-        "units": "" if result.network.node_names else result.network.units,
+        "units": "" if not result.network.has_geometry else result.network.units,
     }
     rows = [
         Row((say(f"{'title' if key in TITLE_KEYS else 'setting'}.{key}", lang), say("report.value", lang, value=value)))

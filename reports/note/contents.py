@@ -28,7 +28,7 @@ def report_pages(result: Result, scenery: SceneryWithin | None, checked: Verific
     """Paper cannot be clicked on, so it ends with plans that give each pipe's number."""
     paper = PAPERS["letter" if result.settings.unit_system == "imperial" else "a4"]
     pages = paginate(note_title(result, checked), _blocks(result, checked), paper, result.lang)
-    if result.network.node_names or not result.schedule.pipes:
+    if not result.network.has_geometry or not result.schedule.pipes:
         return pages
     keyed = replace(result.network.presentation, template="{id}", views=("plans",))
     return pages + compose(result, scenery, wanted=keyed).pages

@@ -3,8 +3,8 @@
 from collections.abc import Iterator, Sequence
 
 from ...core.base.messages import Message, say
+from ...core.base.units import PA_PER_M_WATER
 from ...core.catalogue.pump_curves import head_pa
-from ...core.parsing.quantities import PA_PER_M_WATER
 from ...core.water.records.circulation import CircuitRecord
 from ...core.water.result.result import Result
 from .blocks import Block, Column, Paragraph, Row, table

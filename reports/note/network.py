@@ -6,9 +6,9 @@ from functools import cache
 
 from ...core.as_drawn.verify import Verification
 from ...core.base.messages import number_text, say
+from ...core.config.views import HEIGHT_AXIS
 from ...core.documents.bill.estimate import item_name, material_name
 from ...core.documents.bill.takeoff import fittings_of
-from ...core.model.network import HEIGHT_AXIS
 from ...core.sized.node_contents import NodeContents
 from ...core.water.records.elements import PipeRecord
 from ...core.water.result.result import Result

@@ -16,7 +16,7 @@ _Pieces = list[tuple[PipeRecord, Sequence[Point]]]
 def pipe_map(result: Result) -> Iterator[str]:
     network, schedule, lang = result.network, result.schedule, result.lang
     heights = [node[2] for node in network.nodes]
-    is_solid = network.view == "plan" and not network.node_names and max(heights) - min(heights) > 0.01
+    is_solid = network.view == "plan" and network.has_geometry and max(heights) - min(heights) > 0.01
     whole: _Pieces = [(pipe, pipe.path) for pipe in schedule.pipes]
     views = [(say("map.whole", lang), isometric if is_solid else from_above, whole, schedule.fixtures)]
     if is_solid:

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 from ...core.base.messages import Message, say
+from ...core.config.views import HEIGHT_AXIS
 from ...core.documents.sheets.page import Page
-from ...core.model.network import HEIGHT_AXIS
 from ...core.water.records.elements import CriticalPath, PipeRecord
 from ...core.water.result.result import Result
 from .blocks import Block, Column, Paragraph, Row, kpa, table

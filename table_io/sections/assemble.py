@@ -8,6 +8,7 @@ from ...core.base.findings import warning
 from ...core.base.geometry import Point
 from ...core.catalogue.appliance_overrides import ApplianceOverrides, ApplianceSpec
 from ...core.catalogue.kinds import HUB_ROLES, role
+from ...core.catalogue.systems import SUPPLY_SYSTEMS
 from ...core.model.network import Device, Fixture, Network, Origin, Pipe
 from .section_cells import Section
 
@@ -23,7 +24,7 @@ def assemble(sections: Sequence[Section], blame: Blame) -> Network:
 
 class _Assembly:
     def __init__(self, sections: Sequence[Section], blame: Blame) -> None:
-        self.network, self._blame = Network(), blame
+        self.network, self._blame = Network(has_geometry=False), blame
         self._nodes: dict[_Key, int] = {}
         self._leaving: dict[_Key, list[Section]] = defaultdict(list)
         self._taps: dict[tuple[str, str], list[tuple[Section, ApplianceSpec, int]]] = defaultdict(list)
@@ -122,12 +123,9 @@ class _Assembly:
                 stated = self._both_sides(stated, *other[0][:2]) if other else stated
                 if other and abs(apart := self.network.nodes[node][2] - self.network.nodes[other[0][2]][2]) > _MIXER_M:
                     self.network.findings.append(warning("heights-differ", self.network.nodes[node], height=abs(apart)))
-                nodes = (side and side[2] for side in sides)
+                connections = {system: side[2] for system, side in zip(SUPPLY_SYSTEMS, sides, strict=True) if side}
                 label = name if name.startswith("#") else section.end
-                cold_node, hot_node = nodes
-                self.network.fixtures.append(
-                    Fixture(kind, self.network.nodes[node], cold_node, hot_node, stated, label)
-                )
+                self.network.fixtures.append(Fixture(kind, self.network.nodes[node], connections, stated, label))
 
     def _both_sides(self, cold: ApplianceOverrides, section: Section, appliance: ApplianceSpec) -> ApplianceOverrides:
         """A flow on the hot row is the hot flow, where the cold row has its own."""

@@ -3,8 +3,9 @@
 import re
 
 from ...core.base.errors import InputError
+from ...core.base.units import LENGTH_M
 from ...core.parsing.numerals import NUMERAL, as_typed, decimal_mark, doubtful_mark, numeral_value
-from ...core.parsing.quantities import LENGTH_M, length_unit, parse_quantity
+from ...core.parsing.quantities import length_unit, parse_quantity
 from ..grids.doubts import Doubts
 
 _LONGEST_M = 5000

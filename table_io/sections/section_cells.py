@@ -7,15 +7,17 @@ from typing import Any, NamedTuple, TypeVar
 from ...core.base.errors import InputError, choose
 from ...core.base.messages import LANGUAGES, catalogue
 from ...core.base.names import words
+from ...core.base.units import HEAT_W, PRESSURE_PA
 from ...core.catalogue.appliance_lists import ListedAppliance, appliances_in, fittings_in
 from ...core.catalogue.kinds import role
 from ...core.catalogue.project_catalogue import Catalogue
+from ...core.catalogue.systems import SYSTEMS
 from ...core.catalogue.usual_names import phrases, usual_system, usual_words
 from ...core.config.project import THERMAL_KEYS, thermal_changes
 from ...core.config.settings import ZONES
-from ...core.model.network import SYSTEMS, Listed, PipeSpec
+from ...core.model.network import Listed, PipeSpec
 from ...core.parsing.numerals import as_typed, numeral_value
-from ...core.parsing.quantities import HEAT_W, PRESSURE_PA, length_unit, parse_quantity
+from ...core.parsing.quantities import length_unit, parse_quantity
 from ..grids.cells import DATE, UNCOMPUTED, Grid, NumberCell, as_shown, is_error
 from ..grids.doubts import Doubts
 from .lengths import LengthReader

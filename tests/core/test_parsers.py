@@ -10,9 +10,10 @@ from pytest import approx
 
 from plombercad import InputError
 from plombercad.core.as_drawn.size_labels import pipe_size, size_labels
+from plombercad.core.base.units import FLOW_M3_S, LENGTH_M, PRESSURE_PA
 from plombercad.core.catalogue.project_catalogue import parse_catalogue
 from plombercad.core.config.project import parse_project
-from plombercad.core.parsing.quantities import FLOW_M3_S, LENGTH_M, PRESSURE_PA, parse_quantity
+from plombercad.core.parsing.quantities import parse_quantity
 
 KNOWN = parse_catalogue()
 SIZES = [size for material in KNOWN.materials.values() for size in material.sizes]

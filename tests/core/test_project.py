@@ -4,8 +4,9 @@ from hypothesis import strategies as st
 
 import plombercad
 from plombercad.core.base.names import matches
+from plombercad.core.base.units import PRESSURE_PA
 from plombercad.core.config.project import load_project, parse_project
-from plombercad.core.parsing.quantities import PRESSURE_PA, parse_quantity
+from plombercad.core.parsing.quantities import parse_quantity
 
 
 @pytest.mark.parametrize(

@@ -3,16 +3,8 @@
 import pytest
 from pytest import approx
 
-from plombercad.core.parsing.quantities import (
-    AREA_M2,
-    LENGTH_M,
-    PRESSURE_PA,
-    VOLUME_M3,
-    parse_count,
-    parse_figure,
-    parse_quantity,
-    parse_temperature,
-)
+from plombercad.core.base.units import AREA_M2, LENGTH_M, PRESSURE_PA, VOLUME_M3
+from plombercad.core.parsing.quantities import parse_count, parse_figure, parse_quantity, parse_temperature
 from tests.networks import refusal
 
 

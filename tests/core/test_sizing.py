@@ -204,7 +204,7 @@ def test_counts_match_a_walk_from_each_fixture(seed):
     served = dict.fromkeys(feeder, 0)
     for fixture in network.fixtures:
         passed = set()
-        for node in (fixture.cold, fixture.hot):
+        for node in fixture.connections.values():
             while node in feeder:
                 passed.add(node)
                 node = feeder[node]

@@ -75,7 +75,7 @@ def estimate(result: Result) -> Bill:
     notes += [Message("bill.waste-assumed", percent=waste)] * (wanted.waste_percent is None)
     notes += [Message("bill.stock-assumed")] * is_stock_assumed
     notes += [Message("bill.branch-unknown")] * any("?" in line.item.size for line in lines.values())
-    notes += [Message("bill.table-tees")] * bool(result.network.node_names)
+    notes += [Message("bill.table-tees")] * (not result.network.has_geometry)
     notes += [Message("bill.unused", count=len(unused), codes=unused[:6]) for unused in [prices.unused()] if unused]
     notes += [Message("level.inferred")] * (levels.are_inferred and len(levels.each) > 1)
     return Bill(list(lines.values()), levels, prices.sign, [*notes, Message("bill.scope")])

@@ -9,9 +9,9 @@ from typing import NamedTuple
 from ...base.data_tables import rule
 from ...base.geometry import Point, path_length
 from ...base.messages import Message
+from ...base.units import PA_PER_M_WATER
 from ...catalogue.kinds import kinds, role
 from ...catalogue.materials import PipeSize
-from ...parsing.quantities import PA_PER_M_WATER
 from ...sized.node_contents import MountedDevice, NodeContents, PipeLink
 from ...water.hydraulics.fitting_choice import turn_kind
 from ...water.records.elements import FittingRecord
@@ -90,7 +90,7 @@ def _by_piece(result: Result, joints: NodeContents) -> Iterator[tuple[BillItem, 
 
 
 def fittings_of(result: Result, joints: NodeContents) -> Iterator[tuple[BillItem, Point]]:
-    nodes, is_table = result.network.nodes, bool(result.network.node_names)
+    nodes, is_table = result.network.nodes, (not result.network.has_geometry)
     for fitting, node in joints.fittings:
         # A table lists a tee on each section that leaves it, for its loss.
         if not (is_table and fitting.kind in _SPLITS):

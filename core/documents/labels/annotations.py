@@ -7,6 +7,7 @@ from itertools import pairwise
 
 from ...base.geometry import Point, between
 from ...base.messages import say
+from ...config.label_template import USUAL_TEMPLATE
 from ...water.records.elements import PipeRecord
 from ...water.result.result import Result
 from ...water.result.summary import finding_numbers
@@ -18,7 +19,7 @@ from .pins import Pins, Tie, run_tie
 from .placement import LINE_COST, PIPE_COST, SHAPE_COST, TEXT_COST, LabelPlacer, Stretch, seen_length, straightened
 from .projection import Projection
 from .stacks import Memory, Request, place_requests
-from .template import USUAL_TEMPLATE, label_of
+from .template import label_of
 from .view import View
 
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from ...base.geometry import Point
 from ...base.messages import say
-from ...parsing.quantities import PA_PER_M_WATER
+from ...base.units import PA_PER_M_WATER
 from ...water.result.result import Result
 
 

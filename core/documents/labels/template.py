@@ -1,15 +1,10 @@
 """What a run's label says: a text in which each `{field}` stands for one of its figures."""
 
-import re
 from collections.abc import Callable, Sequence
 
-from ...base.errors import InputError
 from ...base.messages import number_text, say
+from ...config.label_template import FIELD_PATTERN, USUAL_TEMPLATE
 from ...water.records.elements import PipeRecord
-
-USUAL_TEMPLATE = "{label}"
-_FIELD = re.compile(r"\{([^{}]*)\}")
-_LONGEST = 80
 
 Run = Sequence[PipeRecord]
 
@@ -48,15 +43,7 @@ FIELDS: dict[str, Callable[[Run, str], str]] = {
 }
 
 
-def parse_template(name: str, value: object) -> str:
-    text = " ".join(str(value).split())
-    fields = _FIELD.findall(text)
-    if not fields or not set(fields) <= set(FIELDS) or set("{}") & set(_FIELD.sub("", text)) or len(text) > _LONGEST:
-        raise InputError("bad-template", name=name, value=str(value), known=[f"{{{field}}}" for field in FIELDS])
-    return text
-
-
 def label_of(template: str, run: Run, lang: str) -> str:
     if template == USUAL_TEMPLATE:
         return FIELDS["label"](run, lang)
-    return " ".join(_FIELD.sub(lambda found: FIELDS[found[1]](run, lang), template).split())
+    return " ".join(FIELD_PATTERN.sub(lambda found: FIELDS[found[1]](run, lang), template).split())

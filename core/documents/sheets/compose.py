@@ -64,7 +64,7 @@ class _Composer:
         if riser:  # all sheets have one size, so the plans make way for it, up to a point
             fitting = next((n for n, paper in enumerate(self._papers[:-1]) if riser.count_on(paper) == 1), 0)
             self._papers = self._papers[fitting:]
-        if network.pipes and not network.node_names:
+        if network.pipes and network.has_geometry:
             by_level, whole = find_subjects(self._result, self._levels, self._joints, self._wanted.template)
             is_flat = max(node[2] for node in network.nodes) - min(node[2] for node in network.nodes) < 0.01
             if "plans" in views:

@@ -9,8 +9,8 @@ from .... import __version__
 from ...base.dates import issued
 from ...base.messages import Message, number_text, say, unit_under
 from ...catalogue.materials import PipeSize
+from ...catalogue.systems import SYSTEMS
 from ...config.paper_sizes import Paper, scale_text
-from ...model.network import SYSTEMS
 from ...water.result.result import Result
 from ...water.result.summary import finding_numbers, headline
 from ..labels.obstacles import Box

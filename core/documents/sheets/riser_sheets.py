@@ -43,7 +43,7 @@ class RiserSheets:
 
     def fit(self, papers: Sequence[Paper]) -> Paper:
         """A table has no plans to show its branches, so its diagram stays in full on more sheets."""
-        if self._is_full and self.count_on(papers[-1]) > (MOST_TILES if self._result.network.node_names else 2):
+        if self._is_full and self.count_on(papers[-1]) > (MOST_TILES if not self._result.network.has_geometry else 2):
             self._diagram = self._laid_out(in_full=False)
         return next((paper for paper in papers if self.count_on(paper) == 1), papers[-1])
 

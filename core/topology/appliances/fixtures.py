@@ -10,6 +10,7 @@ from ...base.findings import info, warning
 from ...base.geometry import Point
 from ...base.messages import Message
 from ...catalogue.kinds import kinds
+from ...catalogue.systems import SUPPLY_SYSTEMS
 from ...model.drawn_geometry import Symbol
 from ...model.network import Fixture
 from ..graph.pipe_graph import SNAP_M, OpenEnd
@@ -57,9 +58,10 @@ def attach_fixtures(joiner: TopologyState) -> None:
             joiner.findings.append(warning("count-doubtful", symbol.position, name=symbol.name, kind=_tally(symbol)))
         at_pipe = symbol.form != "block" and links
         position = joiner.graph.points[links.get("cold", links.get("hot", 0))] if at_pipe else symbol.position
+        connections = {system: links[system] for system in SUPPLY_SYSTEMS if system in links}
         for kind, stated in symbol.appliances:
             whence = (symbol.name, symbol.source, symbol.outline.bearing)
-            joiner.fixtures.append(Fixture(kind, position, links.get("cold"), links.get("hot"), stated, *whence))
+            joiner.fixtures.append(Fixture(kind, position, connections, stated, *whence))
         if symbol.form == "word":
             joiner.findings.append(info("text-as-fixture", position, name=symbol.name, kind=_tally(symbol)))
             worded += [position] * len(symbol.appliances)

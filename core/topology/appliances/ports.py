@@ -1,6 +1,7 @@
 """Connect our own appliances, which know exactly where their pipes arrive."""
 
 from ...base.findings import error, warning
+from ...catalogue.systems import SUPPLY_SYSTEMS
 from ...model.drawn_geometry import OwnFitting, Port
 from ...model.network import Fixture, Override
 from ..graph.pipe_graph import SNAP_M, Graph, PlaceOnEdge, point_array
@@ -20,8 +21,8 @@ def attach_ported(joiner: TopologyState) -> None:
         found = [(port.system, node) for port in symbol.ports if (node := next(nodes)) is not None]
         kind, stated = symbol.appliances[0]
         if symbol.role == "fixture":
-            cold, hot = dict(found).get("cold"), dict(found).get("hot")
-            joiner.fixtures.append(Fixture(kind, symbol.anchor, cold, hot, stated, symbol.name, symbol.source))
+            connections = {system: dict(found)[system] for system in SUPPLY_SYSTEMS if system in dict(found)}
+            joiner.fixtures.append(Fixture(kind, symbol.anchor, connections, stated, symbol.name, symbol.source))
         elif symbol.role != "origin":
             joiner.devices.append((symbol, list(dict.fromkeys(node for _, node in found))))
         elif found:

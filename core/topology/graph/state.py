@@ -46,7 +46,7 @@ class TopologyState:
 
     def draws(self) -> set[int]:
         """The nodes that feed a fixture."""
-        return {self.graph.current(node) for f in self.fixtures for node in (f.cold, f.hot) if node is not None}
+        return {self.graph.current(node) for f in self.fixtures for node in f.connections.values()}
 
     def riser_ends(self) -> set[int]:
         return {self.graph.current(node) for riser in self.risers for node in riser}

@@ -120,18 +120,17 @@ class _Lifter:
     def add_connections(self) -> None:
         """An upright pipe from the run to each fixture's own height, and one from each origin's to the run."""
         network, heights = self._network, self._stack.heights_m
-        wanted: dict[tuple[int | None, str], float] = {}
-        users = [(n, f.kind) for f in network.fixtures for n in (f.cold, f.hot)] + [
+        wanted: dict[tuple[int, str], float] = {}
+        users = [(n, f.kind) for f in network.fixtures for n in f.connections.values()] + [
             (o.node, "origin") for o in network.origins
         ]
         for node, kind in users:
-            if node is not None and self._run_m[self._storey[node]] is not None:
+            if self._run_m[self._storey[node]] is not None:
                 height = self._height_m(kind, heights.get(kind), Message(f"kind.{kind}"))
                 wanted[node, kind] = self._stack.storeys[self._storey[node]].elevation_m + height
-        ends: dict[tuple[int | None, str], int] = {}
+        ends: dict[tuple[int, str], int] = {}
         tips: dict[tuple[int, bool, bool], int] = {}  # fixtures on one node share their pipe as far as they can
-        for (node, kind), level in sorted(wanted.items(), key=lambda w: abs(w[1] - network.nodes[w[0][0] or 0][2])):
-            assert node is not None
+        for (node, kind), level in sorted(wanted.items(), key=lambda w: abs(w[1] - network.nodes[w[0][0]][2])):
             x, y, run = network.nodes[node]
             tip = tips.get(way := (node, level > run, kind == "origin"), node)
             if abs(level - network.nodes[tip][2]) > SNAP_M:
@@ -141,7 +140,7 @@ class _Lifter:
                 self._storey.append(self._storey[node])
             ends[node, kind] = tips[way] = tip
         network.fixtures = [
-            f._replace(cold=ends.get((f.cold, f.kind), f.cold), hot=ends.get((f.hot, f.kind), f.hot))
+            f._replace(connections={system: ends.get((node, f.kind), node) for system, node in f.connections.items()})
             for f in network.fixtures
         ]
         network.origins = [o._replace(node=ends.get((o.node, "origin"), o.node)) for o in network.origins]

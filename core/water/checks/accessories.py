@@ -63,7 +63,7 @@ def _count(solution: Solution, kinds: tuple[str, ...]) -> Floats:
     """By slot, as devices or as a table's fittings."""
     site, found = solution.site, np.zeros(len(solution.site))
     np.add.at(found, whole_numbers(device.slot for device in site.of_kind(*kinds)), 1)
-    for kind in kinds if site.network.node_names else ():
+    for kind in kinds if not site.network.has_geometry else ():
         found = np.maximum(found, solution.junctions.counts.get(kind, 0))
     return found
 
@@ -80,7 +80,7 @@ def _same_flow(site: OrderedNetwork, slots: Ints) -> Ints:
 def _riser_tops(site: OrderedNetwork) -> Ints:
     parent, slots = site.tree.parent, np.arange(len(site))
     rises = site.is_pipe & (site.height_m - site.height_m[parent] > 0.7 * site.length_m) & (site.taps.served > 0)
-    if site.network.node_names:
+    if not site.network.has_geometry:
         rises &= site.by_slot(group.spec.zone == "riser" for group in site.groups) > 0
     foot = np.where(rises, parent, slots)
     while not np.array_equal(lower := foot[foot], foot):

@@ -42,7 +42,7 @@ def _unconnected_pipes(site: OrderedNetwork) -> Iterator[Finding]:
     pieces = _pieces(site, ~site.is_return & (site.slot_of[site.pipe_start] < 0))
     if not pieces:
         return
-    in_use = {node for fixture in network.fixtures for node in (fixture.cold, fixture.hot)}
+    in_use = {node for fixture in network.fixtures for node in fixture.connections.values()}
     in_use.update(port for device in network.devices for port in device.ports)
     fed = site.pipe[site.is_pipe]
     start = site.node_xyz[site.pipe_start[fed]]
@@ -89,7 +89,7 @@ def _fixtures(site: OrderedNetwork) -> Iterator[Finding]:
         kind, system = Message(f"kind.{fixture.kind}"), Message(f"system.{missing}")
         if not taps.connected[index]:
             yield error("fixture-unconnected", *where, kind=kind)
-        elif getattr(fixture, missing) is not None:
+        elif missing in fixture.connections:
             yield error("fixture-half-fed", *where, kind=kind, system=system)
         elif mixers[index] and has_hot_water:
             yield warning("one-connection", *where, kind=kind, system=system)

@@ -7,7 +7,7 @@ import numpy as np
 from ...base.findings import Finding, error, info, warning
 from ...base.geometry import Point
 from ...base.messages import Message
-from ...parsing.quantities import PA_PER_M_WATER
+from ...base.units import PA_PER_M_WATER
 from ..diameters.enlarging import PRESSURE_TOLERANCE_PA
 from ..result.solution import Solution
 

@@ -6,8 +6,8 @@ import numpy as np
 
 from ...base.data_tables import rule
 from ...base.findings import Finding, error, info, warning
+from ...base.units import PA_PER_M_WATER
 from ...config.settings import altitude_m
-from ...parsing.quantities import PA_PER_M_WATER
 from ..diameters.enlarging import PRESSURE_TOLERANCE_PA
 from ..hydraulics.device_losses import suction_m, tank_volume_m3
 from ..result.solution import Solution

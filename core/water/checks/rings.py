@@ -19,7 +19,7 @@ def check_rings(solution: Solution) -> Iterator[Finding]:
     firsts = np.flatnonzero((site.ring >= 0) & site.is_pipe)
     firsts = firsts[np.unique(site.ring[firsts], return_index=True)[1]]
     # A return on the hot layer, a line drawn twice or a node's name used twice all look like a ring.
-    is_odd = site.is_hot[firsts] | (lengths[site.ring[firsts]] < _SHORTEST_RING_M) | bool(site.network.node_names)
+    is_odd = site.is_hot[firsts] | (lengths[site.ring[firsts]] < _SHORTEST_RING_M) | (not site.network.has_geometry)
     for slot in firsts[is_odd].tolist():
         yield warning("ring-doubtful", site.middle(slot), site.pipe_id(slot), length=float(lengths[site.ring[slot]]))
     yield info("rings-solved", site.middle(int(firsts[0])), count=len(firsts))

@@ -10,11 +10,11 @@ from ...base.arrays import Floats, whole_numbers
 from ...base.data_tables import rule, table
 from ...base.findings import Finding, error, info, warning
 from ...base.messages import Message
+from ...base.units import PA_PER_M_WATER
 from ...catalogue.appliance_overrides import ApplianceOverrides
 from ...catalogue.kinds import role
 from ...catalogue.pump_curves import Curve, head_pa, suction_limit_m
 from ...config.settings import altitude_m, hot_c
-from ...parsing.quantities import PA_PER_M_WATER
 from ..methods.protocol import Profile
 from ..ordered.ordered_network import OrderedNetwork, PlacedDevice
 

@@ -49,7 +49,7 @@ class FittingChoices:
 
 
 def choose_fittings(site: OrderedNetwork) -> FittingChoices:
-    junctions = _listed(site) if site.network.node_names else _drawn(site)
+    junctions = _listed(site) if not site.network.has_geometry else _drawn(site)
     for valve in site.with_role("valve"):
         is_set_later = valve.kind == "balancing-valve"  # its loss is what the balancing gives it
         if valve.stated.loss_pa is None and valve.stated.kv is None and not is_set_later:

@@ -28,7 +28,7 @@ def fitting_records(
         ids = tuple(leg.id for leg in legs)
         records.append(FittingRecord(kind, position or site.point(slot), ids, sizes, reducing))
 
-    for slot in pipes if site.network.node_names else ():
+    for slot in pipes if not site.network.has_geometry else ():
         listed = site.network.pipes[site.pipe[slot]].listed
         for kind, count in listed.fittings if listed else ():
             for _ in range(count):
@@ -46,6 +46,6 @@ def fitting_records(
         if kind:
             add(kind, slot, legs)
         two_legs = slot in pipes and len(legs) == 2 and kind not in ("tee", "cross", "manifold")
-        if two_legs and not site.network.node_names and legs[0].size.bore_m != legs[1].size.bore_m:
+        if two_legs and site.network.has_geometry and legs[0].size.bore_m != legs[1].size.bore_m:
             add("reducer", slot, legs)
     return records

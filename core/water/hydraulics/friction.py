@@ -3,7 +3,7 @@
 import numpy as np
 
 from ...base.arrays import Bools, Floats
-from ...parsing.quantities import PA_PER_M_WATER
+from ...base.units import PA_PER_M_WATER
 
 # Kinematic viscosity in m²/s and density in kg/m³ (IAPWS).
 COLD_WATER = (1.31e-6, 999.7)  # 10 °C, as in the CSTC's friction tables

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...base.arrays import Floats, Ints
-from ...parsing.quantities import WATER_DENSITY_KG_M3
+from ...base.units import WATER_DENSITY_KG_M3
 from ..ordered.ordered_network import OrderedNetwork
 from ..ordered.stock import BORE_TOLERANCE_M, Stock
 from . import friction

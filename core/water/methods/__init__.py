@@ -1,16 +1,17 @@
-"""Sizing methods. Any module here that has a `METHODS` tuple adds its methods to every front end."""
+"""The sizing methods. A line in `core/data/methods.toml` adds a method of a module here to every front end."""
 
 from functools import cache
 from importlib import import_module
-from pkgutil import iter_modules
 
+from ...config.method_names import method_modules
 from .protocol import Method
-
-DEFAULT_METHOD = "dtu-60.11"
 
 
 @cache
 def methods() -> dict[str, Method]:
-    modules = [import_module(f"{__name__}.{module.name}") for module in iter_modules(__path__)]
-    found = {method.name: method for module in modules for method in getattr(module, "METHODS", ())}
-    return dict(sorted(found.items()))
+    """Every sizing method, by the name that users type."""
+    found = {}
+    for name, module in method_modules().items():
+        own: tuple[Method, ...] = import_module(f"{__name__}.{module}").METHODS
+        found[name] = {method.name: method for method in own}[name]
+    return found

@@ -9,8 +9,8 @@ from ...base.arrays import Bools, Floats
 from ...base.data_tables import table
 from ...base.findings import Finding, info
 from ...base.messages import Message
+from ...base.units import PA_PER_M_WATER
 from ...config.settings import Settings
-from ...parsing.quantities import PA_PER_M_WATER
 from ..ordered.ordered_network import OrderedNetwork
 from .common_rules import Rules, by_fixture_bore, by_velocity, velocity_limits
 from .french_fixtures import FixtureLoads, fixture_loads

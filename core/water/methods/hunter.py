@@ -8,9 +8,9 @@ import numpy as np
 from ...base.arrays import Floats
 from ...base.data_tables import table
 from ...base.findings import info
+from ...base.units import PRESSURE_PA, VELOCITY_M_S
 from ...catalogue.appliance_overrides import ApplianceOverrides
 from ...config.settings import Settings
-from ...parsing.quantities import PRESSURE_PA, VELOCITY_M_S
 from ..ordered.ordered_network import OrderedNetwork, PipeGroup
 from .common_rules import Rules, by_velocity, nominal_notes, own_peak_m3_s, refuse_beyond_curve, velocity_limits
 from .fixture_units import GPM_M3_S, largest_draw_m3_s, least_sizes, service_notes, shared_load, units_load

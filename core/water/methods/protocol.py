@@ -9,8 +9,8 @@ import numpy as np
 from ...base.arrays import Floats
 from ...base.findings import Finding
 from ...base.messages import Message
+from ...base.units import PA_PER_M_WATER
 from ...config.settings import Settings
-from ...parsing.quantities import PA_PER_M_WATER
 from ..ordered.ordered_network import OrderedNetwork
 
 

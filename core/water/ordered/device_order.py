@@ -32,7 +32,7 @@ def check_device_order(site: OrderedNetwork) -> list[Finding]:
         if len(acting) > 1 and ("reducer" in roles or "tank" in roles or roles.count("pump") > 1):
             raise InputError("devices-unordered", kinds=_names(acting), at=site.network.where(acting[0].position))
         valves = [device for device in devices if role(device.kind) == "valve"]
-        if valves and "reducer" in roles and not site.network.node_names:
+        if valves and "reducer" in roles and site.network.has_geometry:
             findings.append(warning("valve-at-reducer", valves[0].position, valves[0].id, kinds=_names(valves)))
     return findings
 

@@ -22,8 +22,10 @@ from ...base.tree import SharedRootError, walk
 from ...catalogue.appliance_overrides import ApplianceOverrides
 from ...catalogue.kinds import HUB_ROLES, kinds, role
 from ...catalogue.materials import Material, PipeSize, sizes_open_to
+from ...catalogue.systems import SYSTEMS
 from ...config.settings import ZONES, Settings, catalogue_of, pressure_pa
-from ...model.network import HEIGHT_AXIS, SYSTEMS, Device, Network, PipeSpec
+from ...config.views import HEIGHT_AXIS
+from ...model.network import Device, Network, PipeSpec
 from .ring_cut import cut_loops
 from .taps import Taps
 
@@ -88,7 +90,7 @@ class OrderedNetwork:
         self.curved_pipes = list(compress(count(), map(attrgetter("via"), pipes)))
         keys, self.pipe_group = grouped(map(attrgetter("system", "spec"), pipes))
         self.groups = [PipeGroup(system, spec, self._material(system, spec)) for system, spec in keys]
-        if self.network.node_names:
+        if not self.network.has_geometry:
             self._check_listed_sizes()
         self.is_return: Bools = np.array([g.system == "return" for g in self.groups])[self.pipe_group]
 
@@ -176,7 +178,7 @@ class OrderedNetwork:
             (ends if ends[link] == node else starts)[link] = len(points)
             rings[len(points)], twins[len(points)] = ring, node
             points.append(points[node])
-        taps = sorted(cut.node_rings.keys() & {node for f in self.network.fixtures for node in (f.cold, f.hot)})
+        taps = sorted(cut.node_rings.keys() & {node for f in self.network.fixtures for node in f.connections.values()})
         hung = range(len(points), len(points) + len(taps))
         points += [points[node] for node in taps]
         twins |= dict(zip(hung, taps, strict=True))
@@ -213,7 +215,7 @@ class OrderedNetwork:
         self.pipe_length_m = norms(self.node_xyz.take(self.pipe_end, 0) - self.node_xyz.take(self.pipe_start, 0))
         for index in self.curved_pipes:
             self.pipe_length_m[index] = path_length(self.network.path(self.network.pipes[index]))
-        if self.network.node_names:
+        if not self.network.has_geometry:
             self.pipe_length_m[:] = [pipe.listed.length_m if pipe.listed else 0.0 for pipe in self.network.pipes]
 
     def _measure(self) -> None:

@@ -10,6 +10,7 @@ from ...base.errors import choose
 from ...base.tree import Tree
 from ...catalogue.kinds import kinds, role
 from ...catalogue.project_catalogue import Catalogue
+from ...catalogue.systems import System
 from ...model.network import Fixture
 
 
@@ -22,8 +23,8 @@ class Taps:
         self.types = [(kind, catalogue.figures(kind, stated)) for kind, stated in drawn]
         for kind, _ in self.types:
             choose("kind", kind, [name for name in kinds() if role(name) == "fixture"])
-        self.cold: Ints = slot_of[np.array([-1 if f.cold is None else f.cold for f in fixtures], dtype=np.intp)]
-        self.hot: Ints = slot_of[np.array([-1 if f.hot is None else f.hot for f in fixtures], dtype=np.intp)]
+        self.cold: Ints = slot_of[np.array([f.connections.get(System.COLD, -1) for f in fixtures], dtype=np.intp)]
+        self.hot: Ints = slot_of[np.array([f.connections.get(System.HOT, -1) for f in fixtures], dtype=np.intp)]
         self.connected: Bools = (self.cold >= 0) | (self.hot >= 0)
         mixers = (self.cold >= 0) & (self.hot >= 0)
         self.meeting = np.full(len(fixtures), -1)  # the last slot that feeds both of its connections

@@ -8,10 +8,10 @@ import numpy as np
 
 from ...base.arrays import Bools, Floats, Ints, grouped, totals
 from ...base.data_tables import rule
+from ...base.units import PA_PER_M_WATER
 from ...catalogue.insulation import Insulation, conductance_w_m_k, parse_insulation
 from ...catalogue.pump_curves import Curve, head_pa
 from ...config.settings import ambient_c, drop_k, hot_c, velocities_m_s
-from ...parsing.quantities import PA_PER_M_WATER
 from ..hydraulics.device_losses import Equipment, kv_loss_pa
 from ..hydraulics.fitting_choice import choose_fittings
 from ..hydraulics.pressures import Hydraulics

@@ -10,8 +10,8 @@ from ...base.arrays import Ints
 from ...base.data_tables import rule
 from ...base.findings import Finding, error, info, warning
 from ...base.messages import Message
+from ...base.units import PA_PER_M_WATER
 from ...config.settings import drop_k
-from ...parsing.quantities import PA_PER_M_WATER
 from ..hydraulics.device_losses import Equipment, kv_loss_pa
 from ..hydraulics.fitting_records import fitting_records
 from ..hydraulics.pressures import Hydraulics

@@ -11,6 +11,7 @@ from ...base.arrays import Ints
 from ...base.findings import Finding, error, warning
 from ...base.geometry import middle_of
 from ...base.union_find import UnionFind
+from ...catalogue.systems import System
 from ...model.network import Fixture, Network, Origin
 from ..ordered.ordered_network import OrderedNetwork, PlacedDevice
 
@@ -54,7 +55,7 @@ def find_return_routes(site: OrderedNetwork) -> tuple[list[ReturnRoutes], list[F
         (slot,) = sources
         if ends:
             sink = min(ends, key=lambda node: round(math.dist(network.nodes[node], site.point(slot)), 6))
-            away_m = 0.0 if network.node_names else math.dist(network.nodes[sink], site.point(slot))
+            away_m = 0.0 if not network.has_geometry else math.dist(network.nodes[sink], site.point(slot))
         else:  # it comes back to the hot pipe itself, at the heater
             sink = min(ports, key=lambda node: round(from_source[site.slot_of[node]], 6))
             away_m = float(from_source[site.slot_of[sink]] - from_source[slot])
@@ -73,7 +74,7 @@ def _layout(site: OrderedNetwork, source: int, parts: list[tuple[list[int], int,
     own = Network(
         [network.nodes[node] for node in nodes],
         [p._replace(start=number[p.start], end=number[p.end], system="hot") for p in (network.pipes[n] for n in pipes)],
-        [Fixture("tap", network.nodes[node], hot=number[node]) for node in ports],
+        [Fixture("tap", network.nodes[node], {System.HOT: number[node]}) for node in ports],
         [
             d._replace(ports=(number[d.ports[0]],), is_on_return=False)
             for d in (network.devices[device.number] for device in devices)
@@ -82,7 +83,10 @@ def _layout(site: OrderedNetwork, source: int, parts: list[tuple[list[int], int,
         [o._replace(node=number[o.node]) for o in network.overrides if o.node in number and site.slot_of[o.node] < 0],
     )
     names = [network.node_names[node] for node in nodes] if network.node_names else []
-    returns = OrderedNetwork(replace(own, node_names=names, view=network.view, units=network.units), site.settings)
+    returns = OrderedNetwork(
+        replace(own, has_geometry=network.has_geometry, node_names=names, view=network.view, units=network.units),
+        site.settings,
+    )
     return ReturnRoutes(
         source, returns, pipes, devices, site.slot_of[ports], returns.taps.hot, [sink for _, sink, _ in parts]
     )

@@ -7,10 +7,11 @@ from ...base.errors import InputError
 from ...base.findings import SEVERITIES, Finding
 from ...base.geometry import as_point
 from ...base.messages import locale_of
+from ...base.units import LENGTH_M
+from ...config.method_names import DEFAULT_METHOD
 from ...config.settings import Settings
 from ...model.network import Network
-from ...parsing.quantities import LENGTH_M
-from ..methods import DEFAULT_METHOD, methods
+from ..methods import methods
 from .result_json import result_json
 from .schedule import EmptySchedule, Schedule
 

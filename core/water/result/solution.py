@@ -9,7 +9,7 @@ from ...base.arrays import Floats, Ints
 from ...base.data_tables import rule, table
 from ...base.messages import Message
 from ...catalogue.materials import PipeSize
-from ...model.network import HEIGHT_AXIS
+from ...config.views import HEIGHT_AXIS
 from ..diameters.ring_sizes import RingState
 from ..hydraulics.device_losses import Equipment
 from ..hydraulics.fitting_choice import FittingChoices

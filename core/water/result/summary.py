@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from ...base.findings import Finding
 from ...base.messages import Message, say
-from ...parsing.quantities import PA_PER_M_WATER
+from ...base.units import PA_PER_M_WATER
 from .result import Result
 
 _MOST_CIRCUITS = 4
