@@ -8,7 +8,7 @@ import plombercad
 from benchmarks import epanet
 from benchmarks.measure import Ratio, side_by_side
 from benchmarks.networks import chain, looped, tower
-from plombercad.reports.epanet_model import epanet_model
+from plombercad.reports.water.epanet_model import epanet_model
 
 _CASES = (
     ("10,000 pipes", partial(tower, 10_000, 1400e3), 1.0),

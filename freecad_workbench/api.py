@@ -285,7 +285,7 @@ def size(document: Document) -> Result:
 
 def export_report(document: Document, path: File) -> None:
     """Size the network, and write its HTML report."""
-    from ..reports.note.contents import html_report
+    from ..reports.water.note.contents import html_report
 
     page = html_report(size(document))
     write_files(document, {Path(path): lambda target: target.write_text(page, encoding="utf-8")})

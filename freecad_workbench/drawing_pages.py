@@ -6,7 +6,7 @@ from pathlib import Path
 
 from ..core.documents.sheets.compose import compose
 from ..core.water.result.result import Result
-from ..reports.svg import svg
+from ..reports.file_types.svg import svg
 from .model import Model
 from .objects.base import DocumentObject
 from .outdating import PAGE, fingerprint, mark_current, outdate, snapshots

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ..core.base.messages import say
-from .delimited import no_formula, write_delimited
+from .file_types.delimited import no_formula, write_delimited
 from .note.blocks import Cell, Column, Link, Paragraph, Row, table, wording
 from .note.html import html_page
 

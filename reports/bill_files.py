@@ -12,7 +12,7 @@ from ..core.base.dates import issued
 from ..core.base.messages import number_text, say
 from ..core.documents.bill.grid import BillGrid, Cell, Worked, bill_grids, value_of
 from ..core.water.result.result import Result
-from .delimited import no_formula, write_delimited
+from .file_types.delimited import no_formula, write_delimited
 
 _FORMULAS = {
     "lengths": "=ROUNDUP(ROUND(F{row}*(1+G{row}/100)/H{row},6),0)",

@@ -46,12 +46,12 @@ def writers_of(
         case "json":
             return {ending(name): partial(_write_json, checked.to_dict if checked else result.streamed)}
         case "html":
-            from .note.contents import html_report
+            from .water.note.contents import html_report
 
             return {ending(name): partial(_write_text, partial(html_report, result, checked))}
         case "pdf":
-            from .note.contents import note_title, report_pages
-            from .pdf import write_pdf
+            from .file_types.pdf import write_pdf
+            from .water.note.contents import note_title, report_pages
 
             title = say("sheet.title", result.lang, name=result.network.name)
             note = partial(write_pdf, report_pages(result, scenery, checked), note_title(result, checked))
@@ -65,7 +65,7 @@ def writers_of(
 
             return {ending(name): partial(write_xlsx if name == "xlsx" else write_csv, result)}
         case "inp":
-            from .epanet_model import epanet_model
+            from .water.epanet_model import epanet_model
 
             return {ending(name): partial(_write_text, partial(epanet_model, result))}
     if not result.network.has_geometry:

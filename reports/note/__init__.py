@@ -1,1 +1,1 @@
-"""The calculation note: its content as blocks, and these as HTML or as pages."""
+"""What any calculation note is made of: blocks of text, tables and charts, and their layout as HTML or as pages."""

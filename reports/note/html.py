@@ -7,7 +7,7 @@ from urllib.parse import quote
 
 from ... import __version__
 from ...core.base.messages import language_of, say
-from ..svg import svg
+from ..file_types.svg import svg
 from .blocks import Block, Link, Mapped, Paragraph, Table, Verdict
 from .pipe_map import pipe_map
 

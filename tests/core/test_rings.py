@@ -12,7 +12,7 @@ from benchmarks import epanet
 from plombercad.core.model.network import Pipe
 from plombercad.core.water.hydraulics import ring_flows as solver
 from plombercad.core.water.methods import methods
-from plombercad.reports.epanet_model import epanet_model
+from plombercad.reports.water.epanet_model import epanet_model
 from tests.drawings import sized
 from tests.networks import Net, codes, pipe_at, random_net, refusal
 

@@ -8,7 +8,7 @@ from pytest import approx
 
 import plombercad
 from benchmarks import epanet
-from plombercad.reports.epanet_model import epanet_model
+from plombercad.reports.water.epanet_model import epanet_model
 from tests.networks import Net, codes, refusal
 
 DEVICES = (

@@ -4,7 +4,7 @@ import csv
 from collections.abc import Iterable
 from pathlib import Path
 
-from ..core.base.messages import language_of
+from ...core.base.messages import language_of
 
 
 def write_delimited(rows: Iterable[Iterable[str]], locale: str, target: Path) -> None:

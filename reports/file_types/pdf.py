@@ -18,9 +18,9 @@ from matplotlib.font_manager import FontProperties
 from matplotlib.path import Path as Outline
 from matplotlib.transforms import Affine2D
 
-from .. import __version__
-from ..core.base.dates import issued
-from ..core.documents.sheets.page import EM_PER_HEIGHT, PENS, Page, Ring, Stroke, Words, width_mm
+from ... import __version__
+from ...core.base.dates import issued
+from ...core.documents.sheets.page import EM_PER_HEIGHT, PENS, Page, Ring, Stroke, Words, width_mm
 
 _POINTS_PER_MM = 72 / 25.4
 # Helvetica is in every reader and several times faster to write, but it has Western letters alone.

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Iterator
 from html import escape
 
-from ..core.documents.sheets.page import EM_PER_HEIGHT, PENS, Mark, Page, Ring, Stroke
+from ...core.documents.sheets.page import EM_PER_HEIGHT, PENS, Mark, Page, Ring, Stroke
 
 _ANCHORS = {0: "start", 0.5: "middle", 1: "end"}
 _NOT_XML = re.compile(r"[\x00-\x1f\ud800-\udfff\ufffe\uffff]")

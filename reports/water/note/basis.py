@@ -3,18 +3,18 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 
-from ...core.base.data_tables import STATUSES
-from ...core.base.data_tables import table as data_table
-from ...core.base.messages import Message, catalogue, say
-from ...core.catalogue.materials import FittingLoss
-from ...core.catalogue.project_catalogue import TABLES
-from ...core.config.presentation import TITLE_KEYS
-from ...core.config.settings import ZONES, drop_k, hot_c, velocities_m_s
-from ...core.documents.bill.estimate import material_name
-from ...core.water.hydraulics.fitting_losses import loss_of
-from ...core.water.records.elements import FixtureRecord
-from ...core.water.result.result import Result
-from .blocks import Block, Column, Paragraph, Row, kpa, table, wording
+from ....core.base.data_tables import STATUSES
+from ....core.base.data_tables import table as data_table
+from ....core.base.messages import Message, catalogue, say
+from ....core.catalogue.materials import FittingLoss
+from ....core.catalogue.project_catalogue import TABLES
+from ....core.config.presentation import TITLE_KEYS
+from ....core.config.settings import ZONES, drop_k, hot_c, velocities_m_s
+from ....core.documents.bill.estimate import material_name
+from ....core.water.hydraulics.fitting_losses import loss_of
+from ....core.water.records.elements import FixtureRecord
+from ....core.water.result.result import Result
+from ...note.blocks import Block, Column, Paragraph, Row, kpa, table, wording
 
 
 def settings(result: Result) -> Iterator[Block]:

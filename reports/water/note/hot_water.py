@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator, Sequence
 
-from ...core.base.messages import Message, say
-from ...core.base.units import PA_PER_M_WATER
-from ...core.catalogue.pump_curves import head_pa
-from ...core.water.records.circulation import CircuitRecord
-from ...core.water.result.result import Result
-from .blocks import Block, Column, Paragraph, Row, table
-from .chart import Series, chart
+from ....core.base.messages import Message, say
+from ....core.base.units import PA_PER_M_WATER
+from ....core.catalogue.pump_curves import head_pa
+from ....core.water.records.circulation import CircuitRecord
+from ....core.water.result.result import Result
+from ...note.blocks import Block, Column, Paragraph, Row, table
+from ...note.chart import Series, chart
 
 
 def _in_litres_and_metres(name: str, points: Sequence[tuple[float, float]], lang: str) -> Series:

@@ -6,12 +6,12 @@ from itertools import pairwise
 
 import numpy as np
 
-from ..core.base.units import PA_PER_M_WATER
-from ..core.catalogue.kinds import role
-from ..core.water.hydraulics import friction
-from ..core.water.ordered.ordered_network import PlacedDevice
-from ..core.water.result.result import Result
-from ..core.water.result.solution import Solution
+from ...core.base.units import PA_PER_M_WATER
+from ...core.catalogue.kinds import role
+from ...core.water.hydraulics import friction
+from ...core.water.ordered.ordered_network import PlacedDevice
+from ...core.water.result.result import Result
+from ...core.water.result.solution import Solution
 
 _NOTES = (
     "Written by PlomberCAD. Design flows do not add up at a tee, so a demand is what makes each pipe carry its own,",

@@ -4,16 +4,16 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 from functools import cache
 
-from ...core.as_drawn.verify import Verification
-from ...core.base.messages import number_text, say
-from ...core.config.views import HEIGHT_AXIS
-from ...core.documents.bill.estimate import item_name, material_name
-from ...core.documents.bill.takeoff import fittings_of
-from ...core.sized.node_contents import NodeContents
-from ...core.water.records.elements import PipeRecord
-from ...core.water.result.result import Result
-from ...core.water.result.summary import finding_numbers
-from .blocks import Block, Column, Mapped, Paragraph, Row, kpa, table
+from ....core.as_drawn.verify import Verification
+from ....core.base.messages import number_text, say
+from ....core.config.views import HEIGHT_AXIS
+from ....core.documents.bill.estimate import item_name, material_name
+from ....core.documents.bill.takeoff import fittings_of
+from ....core.sized.node_contents import NodeContents
+from ....core.water.records.elements import PipeRecord
+from ....core.water.result.result import Result
+from ....core.water.result.summary import finding_numbers
+from ...note.blocks import Block, Column, Mapped, Paragraph, Row, kpa, table
 
 _LOADS = {
     "fixture_units": "g",

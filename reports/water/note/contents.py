@@ -3,17 +3,18 @@
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 
-from ...core.as_drawn.verify import Verification
-from ...core.base.messages import say
-from ...core.config.paper_sizes import PAPERS
-from ...core.documents.sheets.compose import SceneryWithin, compose
-from ...core.documents.sheets.page import Page
-from ...core.water.result.result import Result
-from ...core.water.result.summary import headline
-from . import basis, hot_water, network, pressure
-from .blocks import Block, Paragraph, Verdict
-from .html import html_page
-from .pages import paginate
+from ....core.as_drawn.verify import Verification
+from ....core.base.messages import say
+from ....core.config.paper_sizes import PAPERS
+from ....core.documents.sheets.compose import SceneryWithin, compose
+from ....core.documents.sheets.page import Page
+from ....core.water.result.result import Result
+from ....core.water.result.summary import headline
+from ...note.blocks import Block, Paragraph, Verdict
+from ...note.html import html_page
+from ...note.pages import paginate
+from . import basis, hot_water, pressure
+from . import schedules as network
 
 
 def note_title(result: Result, checked: Verification | None = None) -> str:

@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator
 
-from ...core.base.messages import Message, say
-from ...core.config.views import HEIGHT_AXIS
-from ...core.documents.sheets.page import Page
-from ...core.water.records.elements import CriticalPath, PipeRecord
-from ...core.water.result.result import Result
-from .blocks import Block, Column, Paragraph, Row, kpa, table
-from .chart import Series, chart
+from ....core.base.messages import Message, say
+from ....core.config.views import HEIGHT_AXIS
+from ....core.documents.sheets.page import Page
+from ....core.water.records.elements import CriticalPath, PipeRecord
+from ....core.water.result.result import Result
+from ...note.blocks import Block, Column, Paragraph, Row, kpa, table
+from ...note.chart import Series, chart
 
 
 def budgets(result: Result) -> Iterator[Block]:
