@@ -12,7 +12,7 @@ _BASEMENT, _RISER, _DWELLING = (PipeSpec(zone=zone) for zone in ("basement", "ri
 def _grow(network: Network, node: int, step: Point, system: str = "cold", spec: PipeSpec = _DWELLING) -> int:
     x, y, z = network.nodes[node]
     network.nodes.append((x + step[0], y + step[1], z + step[2]))
-    network.pipes.append(Pipe(node, len(network.nodes) - 1, system, spec))
+    network.pipes.append(Pipe(node, len(network.nodes) - 1, System(system), spec))
     return len(network.nodes) - 1
 
 

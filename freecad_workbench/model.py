@@ -13,8 +13,9 @@ from ..core.base.geometry import Point
 from ..core.catalogue.appliance_overrides import ApplianceSpec
 from ..core.catalogue.materials import Material
 from ..core.catalogue.project_catalogue import Catalogue, parse_catalogue
+from ..core.catalogue.systems import System
 from ..core.config import project as project_file
-from ..core.model.drawn_geometry import DrawnGeometry, DrawnLine, OwnFitting, Port, Symbol
+from ..core.model.drawn_geometry import DrawnGeometry, DrawnLine, DrawnOverride, Port, Symbol, port_system
 from ..core.model.network import Network, PipeSpec
 from ..core.topology.build import build_network
 from ..core.water.methods import methods
@@ -151,16 +152,16 @@ class Model:
     def sketch(self) -> DrawnGeometry:
         to_point, sketch = self.axes().to_point, DrawnGeometry()
         for pipe in self.pipes:
-            sketch.strokes.append(
-                DrawnLine(tuple(map(to_point, path_of(pipe))), pipe.System, "", spec_of(pipe), pipe.Name)
+            sketch.lines.append(
+                DrawnLine(tuple(map(to_point, path_of(pipe))), System(pipe.System), "", spec_of(pipe), pipe.Name)
             )
         for obj in self.appliances:
-            ports = [Port(system, to_point(point)) for system, point in ports_of(obj)]
+            ports = [Port(port_system(system), to_point(point)) for system, point in ports_of(obj)]
             appliance = ApplianceSpec(obj.Kind, stated_of(obj))
             sketch.symbols.append(Symbol.ported(appliance, to_point(world(obj).Base), ports, obj.Label, obj.Name))
         for fitting in self.fittings:
             if any(override := override_of(fitting)):
-                sketch.fittings.append(OwnFitting(to_point(world(fitting).Base), *override))
+                sketch.overrides.append(DrawnOverride(to_point(world(fitting).Base), *override))
         return sketch
 
     def network(self) -> Network:
@@ -175,7 +176,7 @@ class Model:
         network.findings += [warning("import-note", text=note) for note in project.ImportNotes if note.strip()]
         network.findings += [warning("copy-not-counted", name=label) for label in self.copies]
         network.findings += mixers_without_hot_water(network, self.appliances)
-        paths = {stroke.source: stroke.points for stroke in sketch.strokes}
+        paths = {stroke.source: stroke.points for stroke in sketch.lines}
         self.overlapping = overlaps(network, paths)
         for name in self.overlapping:
             network.findings.append(error("pipe-doubled", paths[name][0], name=self.document.getObject(name).Label))

@@ -11,7 +11,7 @@ import numpy as np
 from ..base.arrays import Bools, Floats, Ints, dots, norms
 from ..base.box_index import BoxIndex
 from ..base.geometry import Point, as_point
-from ..model.drawn_geometry import Note, Pointer
+from ..model.drawn_geometry import DrawnLeader, DrawnText
 from ..topology.graph.pipe_graph import point_array
 from .size_labels import SizeLabel
 
@@ -33,7 +33,7 @@ class DrawnPipe(NamedTuple):
 
 
 class Attached(NamedTuple):
-    note: Note
+    note: DrawnText
     label: SizeLabel
     pipe: int | None
     system: str | None  # the one that was looked for
@@ -41,9 +41,9 @@ class Attached(NamedTuple):
 
 
 def attach_labels(
-    labelled: Mapping[Note, list[SizeLabel]],
-    notes: Sequence[Note],
-    pointers: Sequence[Pointer],
+    labelled: Mapping[DrawnText, list[SizeLabel]],
+    notes: Sequence[DrawnText],
+    pointers: Sequence[DrawnLeader],
     lines: Sequence[Sequence[Point]],
     pipes: Sequence[DrawnPipe],
 ) -> list[Attached]:
@@ -65,7 +65,7 @@ def attach_labels(
     return attached
 
 
-def _by_tips(note: Note, label: SizeLabel, tips: Sequence[Point], near: "_Pipes", alone: bool) -> list[Attached]:
+def _by_tips(note: DrawnText, label: SizeLabel, tips: Sequence[Point], near: "_Pipes", alone: bool) -> list[Attached]:
     """Where one text has several sizes, its leaders are shared among them."""
     found = [near.at(tip, _TIP * note.height_m, label.systems) for tip in tips] if alone else []
     pipes = list(dict.fromkeys(pipe for _, pipe in found if pipe is not None))
@@ -88,7 +88,7 @@ def _to_box(corners: Floats, points: Floats) -> Floats:
     return np.asarray(np.hypot(*outside))
 
 
-def _tips(notes: Sequence[Note], pointers: Sequence[Pointer]) -> dict[Note, list[Point]]:
+def _tips(notes: Sequence[DrawnText], pointers: Sequence[DrawnLeader]) -> dict[DrawnText, list[Point]]:
     """A leader that does not name its text belongs to the nearest, whatever that says."""
     tips, by_source = defaultdict(list), {note.source: note for note in notes if note.source}
     corners, heights = np.array([note.corners for note in notes]), np.array([note.height_m for note in notes])
@@ -97,8 +97,8 @@ def _tips(notes: Sequence[Note], pointers: Sequence[Pointer]) -> dict[Note, list
             _to_box(corners, np.array(pointer.tail)) / heights
             + (np.abs(corners[:, 0, 2] - pointer.tail[2]) > _OTHER_SHEET_M) * 99
         )
-        note = by_source.get(pointer.note) or notes[int(apart.argmin())]
-        if pointer.note in by_source or apart.min() <= _TAIL:
+        note = by_source.get(pointer.text_source) or notes[int(apart.argmin())]
+        if pointer.text_source in by_source or apart.min() <= _TAIL:
             tips[note].append(pointer.tip)
     return tips
 
@@ -112,7 +112,7 @@ class _Strokes:
     def _from(self, low: Floats, high: Floats) -> list[int]:
         return [int(end) for end in self._index.overlaps(low[None], high[None])[1]]
 
-    def leaving(self, note: Note, near: "_Pipes") -> tuple[list[Point], list[Point]]:
+    def leaving(self, note: DrawnText, near: "_Pipes") -> tuple[list[Point], list[Point]]:
         """The tips of plain lines, or pairs of them, from a text to a pipe: the slanting ones, and the square."""
         corners, height, ends = np.array(note.corners), note.height_m, self._ends
         first = [
@@ -163,7 +163,7 @@ class _Pipes:
             (float(score.min()), int(self._pipe[found[score.argmin()]])) if np.isfinite(score).any() else (np.inf, None)
         )
 
-    def beside(self, note: Note, system: str | None) -> tuple[int | None, str | None, int | None]:
+    def beside(self, note: DrawnText, system: str | None) -> tuple[int | None, str | None, int | None]:
         corners, height = np.array(note.corners), note.height_m
         found, nearest, depth, end_on = self._around(corners, _BESIDE * height, [system] if system else [])
         baseline, span = (corners[1] - corners[0])[:2], self._span[found, :2]
@@ -185,7 +185,7 @@ class _Pipes:
             next((pipe for points, pipe in ranked if points < least + 0.15 and self.pipes[pipe].run != run), None),
         )
 
-    def own(self, note: Note, tips: Sequence[Point]) -> int | None:
+    def own(self, note: DrawnText, tips: Sequence[Point]) -> int | None:
         """A label of ours names its pipe. That is trusted while the pipe is still where the label is."""
         points = np.array(tips[:1] or note.corners)
         reach = note.height_m * (0.1 if tips else _OWN_COLUMN)

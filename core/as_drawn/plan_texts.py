@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from ..base.geometry import Point
 from ..documents.labels.projection import Projection
-from ..model.drawn_geometry import Note, Pointer
+from ..model.drawn_geometry import DrawnLeader, DrawnText
 from ..topology.pipes.stacking import SHEET_GAP_M, Stack
 
 
@@ -13,10 +13,10 @@ from ..topology.pipes.stacking import SHEET_GAP_M, Stack
 class Lettering:
     paper: Projection
     stack: Stack | None
-    notes: list[Note]
-    pointers: list[Pointer]
-    own_notes: list[Note]  # the labels of an earlier sizing
-    own_pointers: list[Pointer]
+    notes: list[DrawnText]
+    pointers: list[DrawnLeader]
+    own_notes: list[DrawnText]  # the labels of an earlier sizing
+    own_pointers: list[DrawnLeader]
     lines: list[Sequence[Point]]
 
     def seen(self, path: Sequence[Point]) -> list[Point]:

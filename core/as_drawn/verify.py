@@ -11,7 +11,7 @@ from ..base.messages import Message, say
 from ..catalogue.materials import Material, PipeSize
 from ..catalogue.usual_names import usual_systems, usual_words
 from ..config.settings import catalogue_of
-from ..model.drawn_geometry import Note
+from ..model.drawn_geometry import DrawnText
 from ..model.network import Network, PipeSpec, in_units
 from ..water.ordered.stock import BORE_TOLERANCE_M
 from ..water.records.elements import PipeRecord
@@ -126,7 +126,7 @@ def verify(network: Network, lettering: Lettering) -> Verification:
     )
 
 
-def _labels(note: Note, materials: Mapping[str, Material]) -> list[SizeLabel]:
+def _labels(note: DrawnText, materials: Mapping[str, Material]) -> list[SizeLabel]:
     """On another trade's layer, only a label that names one of our systems is ours."""
     labels = [] if note.is_hidden else size_labels(note.text, materials)
     is_foreign = labels and usual_words("other_trades", note.layer) and not usual_systems(note.layer)
@@ -137,13 +137,13 @@ def _by_pipe(result: Result) -> dict[int, PipeRecord]:
     return {int(record.source): record for record in result.schedule.pipes}
 
 
-def _first_line(note: Note) -> str:
+def _first_line(note: DrawnText) -> str:
     return " ".join(note.text.split())[:60]
 
 
 def _listed(attached: Sequence[Attached], records: Mapping[int, PipeRecord]) -> list[tuple[str, Point, list[str]]]:
     """A text with no system that lies by no pipe may well be no label."""
-    pipes: dict[Note, list[str]] = {}
+    pipes: dict[DrawnText, list[str]] = {}
     for each in attached:
         if each.pipe is not None or each.label.systems or each.label.material:
             pipes.setdefault(each.note, []).extend(

@@ -12,10 +12,10 @@ from ..base.units import FLOW_M3_S, LENGTH_M, PRESSURE_PA
 from ..catalogue.appliance_lists import appliances_in, fittings_in
 from ..catalogue.appliance_overrides import ApplianceOverrides
 from ..catalogue.kinds import role
-from ..catalogue.systems import System
+from ..catalogue.systems import SUPPLY_SYSTEMS, System, choose_system
 from ..config.method_names import DEFAULT_METHOD
 from ..config.settings import ZONES, Settings, catalogue_of, layered
-from ..model.network import Device, Fixture, Listed, Network, Origin, Pipe, PipeSpec
+from ..model.network import Device, Fixture, ListedSection, Network, Origin, Pipe, PipeSpec
 from ..parsing.quantities import parse_figure, parse_quantity
 from ..water.methods import methods
 from ..water.records.elements import PipeRecord
@@ -72,8 +72,8 @@ def calculate(name: str, given: Given, settings: Settings) -> CalculatorAnswer:
     return _CALCULATORS[name](given, replace(settings, **chosen, pressure=None))
 
 
-def _one_pipe(given: Given, spec: PipeSpec, listed: Listed, pressure_pa: float = _AMPLE_PA) -> Network:
-    system = choose("system", given.get("system", "cold"), ("cold", "hot"))
+def _one_pipe(given: Given, spec: PipeSpec, listed: ListedSection, pressure_pa: float = _AMPLE_PA) -> Network:
+    system = choose_system("system", given.get("system", System.COLD), SUPPLY_SYSTEMS)
     pipes, origins = [Pipe(0, 1, system, spec, listed=listed)], [Origin(0, pressure_pa)]
     return Network([(0, 0, 0), (1, 0, 0)], pipes, origins=origins, has_geometry=False, node_names=["A", "B"])
 
@@ -108,11 +108,11 @@ def _diameter(given: Given, settings: Settings) -> CalculatorAnswer:
     length_m = parse_quantity("length", given.get("length", "1 m"), LENGTH_M)
     pressure_pa = parse_quantity("pressure", given["pressure"], PRESSURE_PA) if "pressure" in given else _AMPLE_PA
     spec = PipeSpec(zone=choose("zone", given.get("zone", "dwelling"), ZONES))
-    network = _one_pipe(given, spec, Listed("A–B", length_m), pressure_pa)
+    network = _one_pipe(given, spec, ListedSection("A–B", length_m), pressure_pa)
     if network.pipes[0].system == "hot":  # a mixer only gives each side its share where it has both
         network.nodes += [(0, 1, 0), (1, 1, 0)]
         network.node_names += ["C", "D"]
-        network.pipes.append(Pipe(2, 3, spec=PipeSpec(bore_m=2.0), listed=Listed("C–D", 1.0)))
+        network.pipes.append(Pipe(2, 3, spec=PipeSpec(bore_m=2.0), listed=ListedSection("C–D", 1.0)))
         network.origins.append(Origin(2, _AMPLE_PA))
     for (kind, stated), count, _ in appliances_in(given["fixtures"], catalogue_of(settings)):
         if role(kind) != "fixture":
@@ -139,7 +139,7 @@ def _diameter(given: Given, settings: Settings) -> CalculatorAnswer:
     return _answer(result, {"method": result.settings.method, **figures}, lines)
 
 
-def _carrying(given: Given, settings: Settings, flow: str, size_text: str, listed: Listed) -> Result:
+def _carrying(given: Given, settings: Settings, flow: str, size_text: str, listed: ListedSection) -> Result:
     """A lone tap draws its own flow, whatever the method."""
     is_bore = re.fullmatch(r"[0-9.,]+\s*mm", size_text.strip(), re.IGNORECASE)
     spec = PipeSpec(bore_m=parse_quantity("size", size_text, LENGTH_M)) if is_bore else PipeSpec(size=size_text)
@@ -157,8 +157,8 @@ def _carrying(given: Given, settings: Settings, flow: str, size_text: str, liste
     return size(network, layered(defaults, layered(replace(settings, velocity=None), chosen)))
 
 
-def _listed(name: str, length: str, fittings: str) -> Listed:
-    return Listed(name, parse_quantity("length", length, LENGTH_M), *fittings_in(fittings))
+def _listed(name: str, length: str, fittings: str) -> ListedSection:
+    return ListedSection(name, parse_quantity("length", length, LENGTH_M), *fittings_in(fittings))
 
 
 def _friction(given: Given, settings: Settings) -> CalculatorAnswer:
@@ -172,7 +172,7 @@ def _friction(given: Given, settings: Settings) -> CalculatorAnswer:
 
 
 def _meter(given: Given, settings: Settings) -> CalculatorAnswer:
-    network = _one_pipe(given, PipeSpec(bore_m=2.0), Listed("A–B", 1.0))
+    network = _one_pipe(given, PipeSpec(bore_m=2.0), ListedSection("A–B", 1.0))
     _add_fixture(
         network, "tap", ApplianceOverrides(flow_m3_s=parse_quantity("flow", given["flow"], FLOW_M3_S), outlets=1)
     )

@@ -22,37 +22,46 @@ from ..config.storeys import Storey, storey_at
 class PipeSpec(NamedTuple):
     """What the designer says of a pipe. A `size` or a `bore_m` locks it."""
 
-    material: str | None = None
+    material: str | None = None  # None for the project's own
     zone: str = "dwelling"
     size: str | None = None
     bore_m: float | None = None
     by_family: bool = False  # a layer or a cell that says `copper` means the project's own series of it
     insulation: str | None = None
     ambient_c: float | None = None
-    heat_loss_w_m: float | None = None  # in place of what those two give
+    heat_loss_w_m: float | None = None  # in place of the loss that `insulation` and `ambient_c` give
 
 
-class Pipe(NamedTuple):
-    start: int
-    end: int
-    system: str = "cold"
-    spec: PipeSpec = PipeSpec()
-    via: tuple[Point, ...] = ()  # points along a curved pipe, from start to end
-    source: str = ""  # what the front end knows it by: an entity's handle, or an object's name
-    listed: "Listed | None" = None
-
-
-class Listed(NamedTuple):
-    """What a section table says of a pipe, where a drawing would show it."""
+class ListedSection(NamedTuple):
+    """What a row of a section table says of a pipe, where a drawing would show it."""
 
     name: str
     length_m: float
-    fittings: tuple[tuple[str, int], ...] = ()  # each with its count
-    equivalent_m: float = 0.0
-    size_cell: tuple[int, str, str] | None = None  # its row, column and heading
+    fittings: tuple[tuple[str, int], ...] = ()  # each kind with its count
+    equivalent_m: float = 0.0  # a stated equivalent length of fittings
+    size_cell: tuple[int, str, str] | None = None  # the row, column and heading of the cell that gives its size
+
+
+class Pipe(NamedTuple):
+    """A piece of pipe between two nodes. Which of them is `start` says nothing of the way the water flows."""
+
+    start: int
+    end: int
+    system: System = System.COLD
+    spec: PipeSpec = PipeSpec()
+    via: tuple[Point, ...] = ()  # points along a curved pipe, from start to end
+    source: str = ""  # what the front end knows it by: an entity's handle, or an object's name
+    listed: ListedSection | None = None  # where it comes from a section table
+
+    @property
+    def nodes(self) -> tuple[int, int]:
+        """The nodes at its two ends."""
+        return (self.start, self.end)
 
 
 class Fixture(NamedTuple):
+    """An appliance that draws water, such as a basin or a WC. With no connections, no pipe reaches it."""
+
     kind: str
     position: Point
     connections: Mapping[System, int]  # the node at which each system reaches it
@@ -67,21 +76,23 @@ class Device(NamedTuple):
 
     kind: str
     position: Point
-    ports: tuple[int, ...] = ()
+    ports: tuple[int, ...] = ()  # its nodes, of which it has none if no pipe reaches it
     stated: ApplianceOverrides = ApplianceOverrides()
     name: str = ""
     source: str = ""
-    bearing: float = 0.0
-    is_on_return: bool = False  # where its node is also that of a hot pipe
+    bearing: float = 0.0  # of its symbol about Z, in radians
+    is_on_return: bool = False  # it is on the return, though its node is also that of a hot pipe
 
 
 class Origin(NamedTuple):
+    """The node at which water enters the network, with the pressure there if the origin states its own."""
+
     node: int
     pressure_pa: float | None = None
     source: str = ""
 
 
-class Override(NamedTuple):
+class FittingOverride(NamedTuple):
     """The designer's own fitting at a node: another kind, a stated equivalent length, or both."""
 
     node: int
@@ -93,12 +104,12 @@ class Override(NamedTuple):
 class Network:
     """A water network, as `read` returns it and `size` takes it. Its attributes are internal."""
 
-    nodes: list[Point] = field(default_factory=list)
+    nodes: list[Point] = field(default_factory=list)  # a node's number is its place in this list
     pipes: list[Pipe] = field(default_factory=list)
     fixtures: list[Fixture] = field(default_factory=list)
     devices: list[Device] = field(default_factory=list)
     origins: list[Origin] = field(default_factory=list)
-    overrides: list[Override] = field(default_factory=list)
+    overrides: list[FittingOverride] = field(default_factory=list)
     units: str = "m"  # of the drawing, for the positions that users see
     view: str = "plan"
     settings: Settings = field(default_factory=Settings)  # from the project file and the drawing
@@ -112,18 +123,22 @@ class Network:
     storeys: list[Storey] = field(default_factory=list)  # where flat plans were stacked
 
     def where(self, point: Point) -> str:
-        """A position as its user knows it."""
+        """Return a position as its user knows it: the drawing's coordinates, or the nearest name in a table."""
         if not self.node_names:
             return position_text(self.in_drawing(point))
         places = [*zip(self.nodes, self.node_names, strict=True)]
         places += [(middle_of(self.path(pipe)), pipe.listed.name) for pipe in self.pipes if pipe.listed]
-        return min(places, key=lambda place: math.dist(place[0], point))[1]
+        _, name = min(places, key=lambda place: math.dist(place[0], point))
+        return name
 
     def in_drawing(self, point: Point) -> Point:
-        """On its storey's own plan, at its true height."""
-        return in_units(storey_at(self.storeys, point).on_plan(point) if self.storeys else point, self.units)
+        """Return a point in the drawing's units: on its storey's own plan, and at its true height."""
+        if self.storeys:
+            point = storey_at(self.storeys, point).on_plan(point)
+        return in_units(point, self.units)
 
     def path(self, pipe: Pipe) -> tuple[Point, ...]:
+        """Return the points of a pipe, from its start to its end."""
         return (self.nodes[pipe.start], *pipe.via, self.nodes[pipe.end])
 
     def __repr__(self) -> str:
@@ -131,7 +146,8 @@ class Network:
 
 
 def in_units(point: Point, units: str) -> Point:
-    """A point in metres as the drawing has it, less the noise of converting twice."""
+    """Convert a point from metres to a drawing's units, and round off the noise of having converted it twice."""
     scale = LENGTH_M[units]
     x, y, z = point
+    # Adding zero turns -0.0 into 0.0.
     return (round(x / scale, 6) + 0.0, round(y / scale, 6) + 0.0, round(z / scale, 6) + 0.0)

@@ -6,7 +6,7 @@ from ..base.units import LENGTH_M
 from ..catalogue.usual_names import usual_system
 from ..config.project import PipeRule, Tolerances
 from ..model.drawn_geometry import DrawnGeometry, Outline, Symbol
-from ..model.network import Device, Fixture, Network, Origin, Override, Pipe
+from ..model.network import Device, FittingOverride, Fixture, Network, Origin, Pipe
 from .appliances.devices import Hubs, attach_inline_devices, report_unknown_symbols
 from .appliances.fixtures import attach_fixtures, without_captions
 from .appliances.origins import attach_origins, drop_overruled_origins
@@ -33,13 +33,13 @@ def build_network(
     stack: Stack | None = None,
 ) -> Network:
     """A sketch that is not `finished` may still lack its pipes or its origin."""
-    graph = weld(sketch.strokes)
+    graph = weld(sketch.lines)
     hops, knots = straighten_hops(graph), untie_knots(graph)
     if finished and not graph.edges:
         raise InputError("pipes-too-short", units=units)
-    symbols, legends = drop_legends(graph, sketch.symbols + knots, sketch.notes, tolerances.max_break_m)
+    symbols, legends = drop_legends(graph, sketch.symbols + knots, sketch.texts, tolerances.max_break_m)
     joiner = TopologyState(graph, without_captions(sorted(symbols, key=_order), tolerances.reach_m), tolerances)
-    named = (note for note in sketch.notes if len(note.text) <= 12 and usual_system(note.text))
+    named = (note for note in sketch.texts if len(note.text) <= 12 and usual_system(note.text))
     joiner.inline_texts = [Symbol((), Outline.around(note.corners), note.corners[0]) for note in named]
     joiner.findings += legends + [info("hops-straightened", count=hops)] * bool(hops)
 
@@ -59,7 +59,7 @@ def build_network(
     attach_fixtures(joiner)
     joiner.risers = find_risers(joiner, stack) if stack else []
     drop_overruled_origins(joiner)
-    overrides = attach_own_fittings(joiner, sketch.fittings)
+    overrides = attach_own_fittings(joiner, sketch.overrides)
 
     origins = {graph.current(node) for _, node in joiner.origins}
     report_unknown_symbols(joiner, {end.node for end in joiner.free_ends() if end.system != "return"} - origins)
@@ -76,7 +76,9 @@ def _order(symbol: Symbol) -> tuple[object, ...]:
     )
 
 
-def _network(joiner: TopologyState, overrides: list[Override], units: str, view: str, stack: Stack | None) -> Network:
+def _network(
+    joiner: TopologyState, overrides: list[FittingOverride], units: str, view: str, stack: Stack | None
+) -> Network:
     graph = joiner.graph
     # By place, so that ids come out the same however the pipes were cut up when they were drawn.
     is_cold = {node: edge.system == "cold" for edge in graph.edges for node in (edge.start, edge.end)}

@@ -97,7 +97,7 @@ def _is_firmly_wrong(units: str, misfit: dict[str, float], clues: list[Clue]) ->
 
 
 def _is_imperial(document: Document, scan: Scan) -> bool:
-    texts = sum(bool(_IMPERIAL_TEXT.search(note.text)) for note in scan.sketch.notes)
+    texts = sum(bool(_IMPERIAL_TEXT.search(note.text)) for note in scan.sketch.texts)
     return texts > 1 or document.dxf.header.get("$LUNITS", 2) in _FEET_AND_INCHES
 
 
@@ -123,9 +123,9 @@ def _clues(scan: Scan) -> Iterator[Clue]:
         yield Clue(Message("units.door"), median(doors) / scale, 0.6, 1.9, 2, is_firm=True)
     if scan.pipe_symbols_m:
         yield Clue(Message("units.pipe-symbol"), median(scan.pipe_symbols_m) / scale, 0.04, 0.4, 0.75)
-    lines = [stroke.points for stroke in sketch.strokes] or scan.backdrop.lines
+    lines = [stroke.points for stroke in sketch.lines] or scan.backdrop.lines
     if ends := [line[end] for line in lines if line for end in (0, -1)]:
-        what, most = (Message("units.network"), 150) if sketch.strokes else (Message("units.drawing"), 300)
+        what, most = (Message("units.network"), 150) if sketch.lines else (Message("units.drawing"), 300)
         yield Clue(what, float(np.ptp(np.array(ends), axis=0).max()) / scale, 2, most, 2, is_firm=True)
     if scan.backdrop.text_heights:
         yield Clue(Message("units.text"), median(scan.backdrop.text_heights) / scale, 0.06, 0.4, 1)

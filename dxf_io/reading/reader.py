@@ -105,7 +105,7 @@ def plan_of(
     units, sketch, notes = sheets[0].units.units, DrawnGeometry(), list[Finding]()
     for sheet in sheets:
         sketch.extend(sheet.scan.sketch)
-    if finished and not sketch.strokes:
+    if finished and not sketch.lines:
         raise _no_pipes(sheets[0].scan, project)
     for source, scan, verdict in (sheets[number] for number in _firsts(sheets)):
         if verdict.units != units and verdict.basis != "doubt":
@@ -152,11 +152,11 @@ def _view_notes(sketch: DrawnGeometry, project: ProjectFile, is_stated: bool) ->
     """A flat drawing that names its levels is a riser diagram, or several plans."""
     if project.storeys:
         return [warning("origin-height-unused")] if project.origin and any(project.origin[2:]) else []
-    if is_stated or len({round(stroke.points[end][2], 2) for stroke in sketch.strokes for end in (0, -1)}) != 1:
+    if is_stated or len({round(stroke.points[end][2], 2) for stroke in sketch.lines for end in (0, -1)}) != 1:
         return []
-    levels = sorted({text for note in sketch.notes if _LEVEL.fullmatch(text := " ".join(words(note.text[:40])))})
+    levels = sorted({text for note in sketch.texts if _LEVEL.fullmatch(text := " ".join(words(note.text[:40])))})
     titles = [
-        note.text.strip()[:40] for note in sketch.notes if len(note.text) < 80 and usual_words("titles", note.text)
+        note.text.strip()[:40] for note in sketch.texts if len(note.text) < 80 and usual_words("titles", note.text)
     ]
     return [warning("view-doubtful", texts=[*titles[:1], *levels[:3]])] if titles or len(levels) > 1 else []
 
@@ -196,7 +196,7 @@ def _no_pipes(scan: Scan, project: ProjectFile) -> InputError:
 
 
 def _layer_notes(sketch: DrawnGeometry, project: ProjectFile) -> list[Finding]:
-    layers = sorted({(stroke.layer, stroke.system): stroke.spec for stroke in sketch.strokes}.items())
+    layers = sorted({(stroke.layer, stroke.system): stroke.spec for stroke in sketch.lines}.items())
     notes = []
     for (layer, system), spec in layers:
         details: list[object] = [Message(f"system.{system}"), *filter(None, [spec.material])]

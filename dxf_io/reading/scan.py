@@ -28,9 +28,21 @@ from ...core.base.findings import Finding
 from ...core.base.geometry import Point, as_point
 from ...core.catalogue.appliance_overrides import IGNORE, ApplianceSpec
 from ...core.catalogue.kinds import role
+from ...core.catalogue.systems import System
 from ...core.config.project import ProjectFile
 from ...core.documents.labels.obstacles import Backdrop
-from ...core.model.drawn_geometry import DrawnGeometry, DrawnLine, Note, Outline, OwnFitting, Pointer, Port, Symbol
+from ...core.model.drawn_geometry import (
+    DrawnGeometry,
+    DrawnLeader,
+    DrawnLine,
+    DrawnOverride,
+    DrawnText,
+    Outline,
+    Port,
+    Symbol,
+    SymbolForm,
+    port_system,
+)
 from ...core.parsing.coordinates import Region
 from ...core.topology.appliances.fixtures import FAR_TAG_M
 from ...core.topology.pipes.closed_symbols import LARGEST_KNOT_M
@@ -156,7 +168,7 @@ class Scan:
             else:
                 self._lines([self._points(curve, matrix) for curve in found], look, dxftype)
         elif dxftype == "POINT" and (override := fitting_override(entity)):
-            self.sketch.fittings.append(OwnFitting(self._points([entity.dxf.location], matrix)[0], *override))
+            self.sketch.overrides.append(DrawnOverride(self._points([entity.dxf.location], matrix)[0], *override))
         elif isinstance(entity, Insert):
             self._copies(entity, matrix, look)
         elif isinstance(entity, AttDef) and matrix is not None and not entity.is_const:
@@ -177,7 +189,7 @@ class Scan:
                 self._text(box, entity, matrix, look)
             for line in (self._points(line, matrix) for line in lines if line):
                 self.backdrop.lines.append(line)
-                self.sketch.pointers.append(Pointer(line[0], line[-1], handle))
+                self.sketch.leaders.append(DrawnLeader(line[0], line[-1], handle))
         elif isinstance(entity, Dimension) and self._plots(look) and entity.dxf.get("geometry"):
             self.shown_blocks.append((entity.dxf.geometry, matrix or Matrix44(), ()))
         elif is_foreign(entity) and self._looks.pipe(look):
@@ -216,7 +228,7 @@ class Scan:
         if not self._in_region((stroke.points[0], stroke.points[-1]), look.layer):
             self.backdrop.lines.append(stroke.points)
             return
-        self.sketch.strokes.append(stroke)
+        self.sketch.lines.append(stroke)
         if look.is_hidden:
             self._losses.count("layer-hidden", look.layer)
 
@@ -235,7 +247,7 @@ class Scan:
                     self._add_symbol(Symbol((), outline, (outline.x, outline.y, outline.low), dxftype))
                     return
         for line in lines:
-            self._add_stroke(DrawnLine(line, pipe[0], look.layer, pipe[1]), look)
+            self._add_stroke(DrawnLine(line, System(pipe[0]), look.layer, pipe[1]), look)
 
     def _own_pipe(
         self, entity: DXFEntity, record: dict[str, Any], matrix: Matrix44 | None, look: Look, system: str
@@ -245,13 +257,13 @@ class Scan:
         spec = pipe_spec(record, self.vocabulary.catalogue.materials)
         for points in (self._points(curve, matrix) for curve in path):
             self.lines[look].append(points)
-            self._add_stroke(DrawnLine(points, system, look.layer, spec, entity.dxf.handle), look)
+            self._add_stroke(DrawnLine(points, System(system), look.layer, spec, entity.dxf.handle), look)
         if record.get("label"):
             self.own.pipe_labels[entity.dxf.handle] = str(record["label"])
 
     def _own_appliance(self, appliance: ApplianceSpec, record: dict[str, Any], matrix: Matrix44, anchor: Point) -> None:
         places = self._points((Vec3(port[1:]) for port in record["ports"]), matrix)
-        ports = [Port(str(port[0]), place) for port, place in zip(record["ports"], places, strict=True)]
+        ports = [Port(port_system(str(port[0])), place) for port, place in zip(record["ports"], places, strict=True)]
         source = f"own-{len(self.own.appliances)}"
         symbol = Symbol.ported(appliance, anchor, ports, str(record["name"]), source)
         if self._in_region([anchor]):
@@ -278,14 +290,14 @@ class Scan:
         self.backdrop.text_heights.append(height)
         self.texts += [(box.text, corners, height)] * self._plots(look)
         if self._in_region(corners):
-            self.sketch.notes.append(
-                Note(box.text, corners, height, entity.dxf.handle or "", "", look.layer, look.is_hidden)
+            self.sketch.texts.append(
+                DrawnText(box.text, corners, height, entity.dxf.handle or "", "", look.layer, look.is_hidden)
             )
         if not may_be_tag:
             return
-        named, form = self.vocabulary.tags(box.text), "tag"
+        named, form = self.vocabulary.tags(box.text), SymbolForm.TAG
         if named is None:
-            named, form = self.vocabulary.caption(box.text), "word"
+            named, form = self.vocabulary.caption(box.text), SymbolForm.WORD
         if named is not None:
             bearing = math.atan2(corners[1][1] - corners[0][1], corners[1][0] - corners[0][0])
             if _TYPICAL.search(box.text):
@@ -295,7 +307,7 @@ class Scan:
         else:
             self._stray_counts.add_text(box.text, corners)
 
-    def _add_tag(self, named: Named, outline: Outline, form: str, reach_m: float) -> None:
+    def _add_tag(self, named: Named, outline: Outline, form: SymbolForm, reach_m: float) -> None:
         """Its fixtures share one pipe end, and each of its devices stands alone."""
         fixtures = tuple(appliance for appliance in named.appliances if role(appliance.kind) == "fixture")
         devices = [(appliance,) for appliance in named.appliances if role(appliance.kind) != "fixture"]
@@ -365,7 +377,7 @@ class Scan:
             self._own_appliance(appliance, record, matrix, anchor)
         elif meaning.tag:
             self.tag_blocks.add(name)
-            self._add_tag(meaning.tag, outline, "tag", FAR_TAG_M)
+            self._add_tag(meaning.tag, outline, SymbolForm.TAG, FAR_TAG_M)
         else:
             self.pipe_symbols_m += [outline.size] * bool(appliance is None and self.vocabulary.layer(look.layer))
             symbol = Symbol((appliance,) if appliance else (), outline, anchor, name)

@@ -8,7 +8,7 @@ from ezdxf.math import Vec3
 from ...core.as_drawn.plan_texts import Lettering
 from ...core.base.geometry import Point
 from ...core.documents.labels.projection import Projection
-from ...core.model.drawn_geometry import Note, Pointer
+from ...core.model.drawn_geometry import DrawnLeader, DrawnText
 from ...core.topology.pipes.stacking import SHEET_GAP_M
 from ..entities.texts import text_box
 from ..stored.marks import annotated_element, annotated_size
@@ -20,8 +20,10 @@ def lettering_of(plan: Plan) -> Lettering:
     view = plan.label_view
     found = Lettering(Projection(view, plan.network.storeys), plan.stack, [], [], [], [], [])
     for number, (document, scan, _) in enumerate(plan.sheets):
-        found.notes += [note._replace(corners=tuple(map(view.project, note.corners))) for note in scan.sketch.notes]
-        found.pointers += [Pointer(view.project(tip), view.project(tail), of) for tip, tail, of in scan.sketch.pointers]
+        found.notes += [note._replace(corners=tuple(map(view.project, note.corners))) for note in scan.sketch.texts]
+        found.pointers += [
+            DrawnLeader(view.project(tip), view.project(tail), of) for tip, tail, of in scan.sketch.leaders
+        ]
         found.lines += [[view.project(point) for point in line] for line in scan.backdrop.lines if len(line) == 2]
 
         def seen(points: Iterable[Vec3], lift: Vec3 = Vec3(0, 0, number * SHEET_GAP_M)) -> tuple[Point, ...]:  # noqa: B008
@@ -32,7 +34,7 @@ def lettering_of(plan: Plan) -> Lettering:
                 if isinstance(entity, Text) and entity.dxf.height > 0:
                     box = text_box(entity)
                     found.own_notes.append(
-                        Note(
+                        DrawnText(
                             annotated_size(entity) or box.text,
                             seen(box.corners),
                             box.height * scan.metres_per_unit,
@@ -42,5 +44,5 @@ def lettering_of(plan: Plan) -> Lettering:
                     )
                 elif isinstance(entity, Line):
                     tip, tail = seen((entity.dxf.start, entity.dxf.end))
-                    found.own_pointers.append(Pointer(tip, tail, element))
+                    found.own_pointers.append(DrawnLeader(tip, tail, element))
     return found

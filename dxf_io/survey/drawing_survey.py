@@ -54,12 +54,12 @@ class Survey:
 def survey(document: Document, file: Raw | None, options: Raw) -> Survey:
     plan = plan_of(document, file, options, finished=False, guesses=True)
     scan, layers = plan.scan, dict[str, Layer]()
-    systems = {stroke.layer: stroke.system for stroke in scan.sketch.strokes}
+    systems = {stroke.layer: stroke.system for stroke in scan.sketch.lines}
     for look, lines in sorted(scan.lines.items(), key=lambda item: item[0].layer):
         count = len(lines) + (layers[look.layer].lines if look.layer in layers else 0)
         layers[look.layer] = Layer(count, systems.get(look.layer), look.is_hidden)
     likely = candidates(scan, plan.project.tolerances.reach_m)
-    keys = {} if scan.sketch.strokes else as_drawing_keys(likely)
+    keys = {} if scan.sketch.lines else as_drawing_keys(likely)
     if keys:
         plan = plan_of(
             document, file, options | {"drawing": options.get("drawing", {}) | keys}, finished=False, guesses=True

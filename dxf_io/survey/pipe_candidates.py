@@ -25,7 +25,7 @@ class Candidate(NamedTuple):
 
 
 def candidates(scan: Scan, reach_m: float) -> list[Candidate]:
-    read = {(stroke.layer, stroke.points[0]) for stroke in scan.sketch.strokes}
+    read = {(stroke.layer, stroke.points[0]) for stroke in scan.sketch.lines}
     fixtures = [symbol for symbol in scan.sketch.symbols if symbol.role == "fixture" and symbol.form != "word"]
     by_layer, found = defaultdict(list), []
     for look in scan.lines:

@@ -80,10 +80,10 @@ def _draw(export: Export) -> Drawing:
 
     for points in export.backdrop:
         line(points, BACKDROP_LAYER)
-    for stroke in export.sketch.strokes:
+    for stroke in export.sketch.lines:
         record = stroke.spec._asdict() | {"label": export.own.pipe_labels.get(stroke.source)}
         write_record(line(stroke.points, _PIPE_LAYERS[stroke.system]), "pipe", record)
-    for point, kind, length_m in export.sketch.fittings:
+    for point, kind, length_m in export.sketch.overrides:
         mark = space.add_point(Vec3(point) * scale, {"layer": "APPLIANCES"})
         write_record(mark, "fitting", {"kind": kind, "length_m": length_m})
     blocks: dict[tuple[object, ...], str] = {}

@@ -8,7 +8,7 @@ from ...core.base.findings import warning
 from ...core.base.geometry import Point
 from ...core.catalogue.appliance_overrides import ApplianceOverrides, ApplianceSpec
 from ...core.catalogue.kinds import HUB_ROLES, role
-from ...core.catalogue.systems import SUPPLY_SYSTEMS
+from ...core.catalogue.systems import SUPPLY_SYSTEMS, System
 from ...core.model.network import Device, Fixture, Network, Origin, Pipe
 from .section_cells import Section
 
@@ -78,7 +78,9 @@ class _Assembly:
                 waiting += self._leaving.get(key, [])[::-1]
 
     def _add_pipe(self, section: Section, start: int, end: int) -> None:
-        self.network.pipes.append(Pipe(start, end, section.system, section.spec, (), str(section.row), section.listed))
+        self.network.pipes.append(
+            Pipe(start, end, System(section.system), section.spec, (), str(section.row), section.listed)
+        )
 
     def _add_items(self, section: Section, end: int) -> list[_Key]:
         """Gives the nodes from which the network goes on."""

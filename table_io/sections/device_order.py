@@ -14,7 +14,7 @@ from ...core.base.messages import Message
 from ...core.catalogue.appliance_lists import ListedAppliance
 from ...core.catalogue.kinds import role
 from ...core.catalogue.project_catalogue import Catalogue
-from ...core.model.network import Listed
+from ...core.model.network import ListedSection
 from ...core.water.ordered.device_order import changes_pressure
 from .assemble import Blame
 from .section_cells import Section
@@ -128,7 +128,7 @@ def _divided(section: Section, stages: list[list[ListedAppliance]], names_in_use
         end = section.end if number == len(stages) else _new_name(f"{section.end}/{number}", names_in_use)
         part = section._replace(end=end, items=items)
         if parts:
-            listed = Listed(f"{section.listed.name}/{number}", 0.0, size_cell=section.listed.size_cell)
+            listed = ListedSection(f"{section.listed.name}/{number}", 0.0, size_cell=section.listed.size_cell)
             part = part._replace(start=parts[-1].end, rise_m=0.0, listed=listed, pressure_pa=None)
         parts.append(part)
     return parts

@@ -15,7 +15,7 @@ from ...core.catalogue.systems import SYSTEMS
 from ...core.catalogue.usual_names import phrases, usual_system, usual_words
 from ...core.config.project import THERMAL_KEYS, thermal_changes
 from ...core.config.settings import ZONES
-from ...core.model.network import Listed, PipeSpec
+from ...core.model.network import ListedSection, PipeSpec
 from ...core.parsing.numerals import as_typed, numeral_value
 from ...core.parsing.quantities import length_unit, parse_quantity
 from ..grids.cells import DATE, UNCOMPUTED, Grid, NumberCell, as_shown, is_error
@@ -40,7 +40,7 @@ class Section(NamedTuple):
     system: str
     rise_m: float
     spec: PipeSpec
-    listed: Listed
+    listed: ListedSection
     items: list[ListedAppliance]  # at its end
     pressure_pa: float | None  # at its start
 
@@ -88,7 +88,9 @@ class SectionReader:
             cell("system", _system),
             rise_m,
             PipeSpec(material, cell("zone", _zone), size, by_family=material is not None)._replace(**thermal),
-            Listed(cell("name", str) if is_named else f"{start}–{end}", length_m, fittings, equivalent_m, blamed),
+            ListedSection(
+                cell("name", str) if is_named else f"{start}–{end}", length_m, fittings, equivalent_m, blamed
+            ),
             items,
             cell("pressure", partial(_pressure_pa, row)),
         )

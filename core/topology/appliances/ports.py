@@ -2,8 +2,8 @@
 
 from ...base.findings import error, warning
 from ...catalogue.systems import SUPPLY_SYSTEMS
-from ...model.drawn_geometry import OwnFitting, Port
-from ...model.network import Fixture, Override
+from ...model.drawn_geometry import DrawnOverride, Port
+from ...model.network import FittingOverride, Fixture
 from ..graph.pipe_graph import SNAP_M, Graph, PlaceOnEdge, point_array
 from ..graph.state import TopologyState
 
@@ -31,7 +31,7 @@ def attach_ported(joiner: TopologyState) -> None:
             joiner.findings.append(error("origin-unconnected", symbol.anchor))
 
 
-def attach_own_fittings(joiner: TopologyState, fittings: list[OwnFitting]) -> list[Override]:
+def attach_own_fittings(joiner: TopologyState, fittings: list[DrawnOverride]) -> list[FittingOverride]:
     if not fittings:
         return []
     overrides = []
@@ -40,7 +40,7 @@ def attach_own_fittings(joiner: TopologyState, fittings: list[OwnFitting]) -> li
         if node is None:
             joiner.findings.append(warning("override-unused", fitting.point))
         else:
-            overrides.append(Override(node, fitting.kind, fitting.length_m))
+            overrides.append(FittingOverride(node, fitting.kind, fitting.length_m))
     return overrides
 
 

@@ -12,6 +12,7 @@ from ...base.arrays import Floats, Ints, dots, norms
 from ...base.box_index import BoxIndex
 from ...base.geometry import Point, path_length, point_along
 from ...base.union_find import UnionFind
+from ...catalogue.systems import System
 from ...model.network import PipeSpec
 
 SNAP_M = 0.002  # points this close are one point
@@ -22,7 +23,7 @@ class Edge(NamedTuple):
     start: int
     end: int
     via: tuple[Point, ...]
-    system: str
+    system: System
     layer: str
     spec: PipeSpec
     source: str
@@ -31,7 +32,7 @@ class Edge(NamedTuple):
 class OpenEnd(NamedTuple):
     node: int
     edge: int
-    system: str
+    system: System
     point: Point
     outward: Point  # the unit vector in which the pipe would go on
 

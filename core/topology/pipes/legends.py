@@ -10,7 +10,7 @@ from ...base.box_index import BoxIndex
 from ...base.findings import Finding, info
 from ...base.names import words
 from ...catalogue.usual_names import usual_system
-from ...model.drawn_geometry import Note, Symbol
+from ...model.drawn_geometry import DrawnText, Symbol
 from ..graph.pipe_graph import Graph, point_array
 
 _LONGEST, _TO_CAPTION, _ROW_PITCH = 30, 8, 10  # in text heights
@@ -20,11 +20,11 @@ class _Sample(NamedTuple):
     edge: int
     left: float
     right: float
-    caption: Note
+    caption: DrawnText
 
 
 def drop_legends(
-    graph: Graph, symbols: list[Symbol], notes: list[Note], clear_m: float
+    graph: Graph, symbols: list[Symbol], notes: list[DrawnText], clear_m: float
 ) -> tuple[list[Symbol], list[Finding]]:
     """Takes the samples out of the graph, and gives the symbols that are left.
 
@@ -65,7 +65,7 @@ def _within(symbol: Symbol, left: float, bottom: float, right: float, top: float
     return left <= symbol.outline.x <= right and bottom <= symbol.outline.y <= top
 
 
-def _samples(graph: Graph, notes: list[Note], clear_m: float) -> list[_Sample]:
+def _samples(graph: Graph, notes: list[DrawnText], clear_m: float) -> list[_Sample]:
     degree, points = graph.degrees(), graph.points
     lone = [
         index
@@ -95,17 +95,17 @@ def _samples(graph: Graph, notes: list[Note], clear_m: float) -> list[_Sample]:
     return [sample for index, sample in sorted(found.items()) if index not in joined]
 
 
-def _apart(ends: Floats, note: Note) -> float:
+def _apart(ends: Floats, note: DrawnText) -> float:
     return float(abs(ends[0, 1] - (note.corners[0][1] + note.corners[3][1]) / 2))
 
 
-def _rows(caption: Note, notes: list[Note]) -> list[Note]:
+def _rows(caption: DrawnText, notes: list[DrawnText]) -> list[DrawnText]:
     """The captions that stand in one column with this one."""
     x, height = caption.corners[0][0], caption.height_m
     aligned = sorted(
         (note for note in notes if abs(note.corners[0][0] - x) <= height), key=lambda note: note.corners[0][1]
     )
-    rows: list[Note] = []
+    rows: list[DrawnText] = []
     for note in aligned:
         if rows and note.corners[0][1] - rows[-1].corners[3][1] > _ROW_PITCH * height:
             if caption in rows:

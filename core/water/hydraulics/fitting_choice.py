@@ -12,7 +12,7 @@ import numpy as np
 
 from ...base.arrays import Bools, Floats, Ints, dots, totals, unit
 from ...base.findings import Finding, warning
-from ...model.network import Override
+from ...model.network import FittingOverride
 from ..ordered.ordered_network import OrderedNetwork
 
 STRAIGHT_BELOW_DEG = 2.5  # drawing noise, and the kink between a flattened arc and its tangent
@@ -128,7 +128,7 @@ def _drawn(site: OrderedNetwork) -> FittingChoices:
     return FittingChoices(fitting, counts, is_branch, in_line, curve_deg, stated_m, findings)
 
 
-def _overrides(site: OrderedNetwork, outlets: Floats) -> tuple[dict[int, Override], list[Finding]]:
+def _overrides(site: OrderedNetwork, outlets: Floats) -> tuple[dict[int, FittingOverride], list[Finding]]:
     """By slot, those that suit their node."""
     suited, findings = {}, []
     for override in site.network.overrides:

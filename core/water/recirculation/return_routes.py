@@ -73,7 +73,10 @@ def _layout(site: OrderedNetwork, source: int, parts: list[tuple[list[int], int,
     devices = [device for device in site.return_devices if network.devices[device.number].ports[0] in number]
     own = Network(
         [network.nodes[node] for node in nodes],
-        [p._replace(start=number[p.start], end=number[p.end], system="hot") for p in (network.pipes[n] for n in pipes)],
+        [
+            p._replace(start=number[p.start], end=number[p.end], system=System.HOT)
+            for p in (network.pipes[n] for n in pipes)
+        ],
         [Fixture("tap", network.nodes[node], {System.HOT: number[node]}) for node in ports],
         [
             d._replace(ports=(number[d.ports[0]],), is_on_return=False)
