@@ -27,7 +27,7 @@ from ..core.config.settings import ZONES, Settings
 from ..core.model.network import PipeSpec
 from ..core.parsing.quantities import parse_number
 from ..core.parsing.toml_keys import keyed
-from ..core.topology.pipes.gaps import INLINE_ROLES
+from ..core.topology.graph.state import INLINE_ROLES
 from ..core.water.result.result import Result
 from ..table_io.prices.price_list import load_project, read_prices
 from . import routing, storeys

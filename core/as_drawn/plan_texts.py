@@ -6,17 +6,17 @@ from dataclasses import dataclass
 from ..base.geometry import Point
 from ..documents.labels.projection import Projection
 from ..model.drawn_geometry import DrawnLeader, DrawnText
-from ..topology.pipes.stacking import SHEET_GAP_M, Stack
+from ..topology.pipes.stacking import SHEET_GAP_M, StoreyStack
 
 
 @dataclass
-class Lettering:
+class PlanTexts:
     paper: Projection
-    stack: Stack | None
-    notes: list[DrawnText]
-    pointers: list[DrawnLeader]
-    own_notes: list[DrawnText]  # the labels of an earlier sizing
-    own_pointers: list[DrawnLeader]
+    stack: StoreyStack | None
+    texts: list[DrawnText]
+    leaders: list[DrawnLeader]
+    own_texts: list[DrawnText]  # the labels of an earlier sizing
+    own_leaders: list[DrawnLeader]
     lines: list[Sequence[Point]]
 
     def seen(self, path: Sequence[Point]) -> list[Point]:

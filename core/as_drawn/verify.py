@@ -18,7 +18,7 @@ from ..water.records.elements import PipeRecord
 from ..water.result.result import Result
 from ..water.sizing import size
 from .attach import Attached, DrawnPipe, attach_labels
-from .plan_texts import Lettering
+from .plan_texts import PlanTexts
 from .size_labels import SizeLabel, pipe_size, size_labels
 
 VERDICTS = ("right", "undersized", "oversized", "unlabelled", "no-flow")
@@ -63,7 +63,7 @@ class Verification:
         return found
 
 
-def verify(network: Network, lettering: Lettering) -> Verification:
+def verify(network: Network, lettering: PlanTexts) -> Verification:
     pipes = [pipe._replace(source=str(index)) for index, pipe in enumerate(network.pipes)]
     # A verdict must not hang on a price list.
     network = replace(network, pipes=pipes, settings=replace(network.settings, optimise=None, objective=None))
@@ -80,11 +80,11 @@ def verify(network: Network, lettering: Lettering) -> Verification:
     ]
     attached, are_ours = list[Attached](), False
     # The designer's own labels speak before any that an earlier sizing left.
-    for notes, pointers in ((lettering.notes, lettering.pointers), (lettering.own_notes, lettering.own_pointers)):
+    for notes, pointers in ((lettering.texts, lettering.leaders), (lettering.own_texts, lettering.own_leaders)):
         if all(each.pipe is None for each in attached):
             labelled = {note: labels for note in notes if (labels := _labels(note, known.materials))}
             found = attach_labels(labelled, notes, pointers, lettering.lines, paper)
-            are_ours = notes is lettering.own_notes and bool(found)
+            are_ours = notes is lettering.own_texts and bool(found)
             attached = found or attached
 
     findings, written = [], defaultdict(list)

@@ -18,7 +18,7 @@ from .pipes.gaps import bridge_breaks, bridge_gaps, bridge_through_devices, reac
 from .pipes.hops import straighten_hops
 from .pipes.legends import drop_legends
 from .pipes.risers import find_risers
-from .pipes.stacking import Stack, lift
+from .pipes.stacking import StoreyStack, lift
 from .pipes.welding import weld
 
 
@@ -30,7 +30,7 @@ def build_network(
     view: str,
     *,
     finished: bool = True,
-    stack: Stack | None = None,
+    stack: StoreyStack | None = None,
 ) -> Network:
     """A sketch that is not `finished` may still lack its pipes or its origin."""
     graph = weld(sketch.lines)
@@ -77,7 +77,7 @@ def _order(symbol: Symbol) -> tuple[object, ...]:
 
 
 def _network(
-    joiner: TopologyState, overrides: list[FittingOverride], units: str, view: str, stack: Stack | None
+    joiner: TopologyState, overrides: list[FittingOverride], units: str, view: str, stack: StoreyStack | None
 ) -> Network:
     graph = joiner.graph
     # By place, so that ids come out the same however the pipes were cut up when they were drawn.

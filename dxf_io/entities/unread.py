@@ -3,7 +3,7 @@
 from ezdxf import bbox
 from ezdxf.entities import DXFEntity, DXFTagStorage
 
-from ...core.topology.pipes.closed_symbols import LARGEST_KNOT_M
+from ...core.topology.pipes.closed_symbols import LARGEST_CLOSED_SYMBOL_M
 from .curves import CURVE_TYPES
 
 _LETTERING = ("TEXT", "MTEXT", "ATTDEF", "ATTRIB", "DIMENSION", "ARC_DIMENSION", "LEADER", "MULTILEADER", "MLEADER")
@@ -24,7 +24,7 @@ def is_small_fill(entity: DXFEntity, metres_per_unit: float) -> bool:
     if entity.dxftype() not in FILLS:
         return False
     box = bbox.extents([entity], fast=True)
-    return not box.has_data or max(box.size) * metres_per_unit <= LARGEST_KNOT_M
+    return not box.has_data or max(box.size) * metres_per_unit <= LARGEST_CLOSED_SYMBOL_M
 
 
 def layer_of_unknown(entity: DXFEntity) -> str | None:

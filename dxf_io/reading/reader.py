@@ -24,7 +24,7 @@ from ...core.model.drawn_geometry import DrawnGeometry, Symbol
 from ...core.model.network import Network
 from ...core.topology.appliances.origins import MAIN_ORIGIN
 from ...core.topology.build import build_network
-from ...core.topology.pipes.stacking import SHEET_GAP_M, Stack
+from ...core.topology.pipes.stacking import SHEET_GAP_M, StoreyStack
 from ..file.document import Document, open_document
 from ..stored.settings import storage_warnings, stored_project
 from .drawing_unit import UnitVerdict, header_units, judge_units
@@ -51,7 +51,7 @@ class Plan:
     network: Network
     project: ProjectFile
     to_store: dict[str, Any]
-    stack: Stack | None
+    stack: StoreyStack | None
 
     @property
     def document(self) -> Document:
@@ -123,7 +123,9 @@ def plan_of(
         # With no height, a point would suit every drawing.
         symbol = Symbol.placed(appliance, [value * scale for value in ((*at[:2], 0) if len(sheets) > 1 else at)])
         sketch.symbols.append(symbol._replace(name=MAIN_ORIGIN) if number == len(project.placed) else symbol)
-    stack = Stack(project.storeys, on_sheet, scale, project.heights_m, project.risers) if project.storeys else None
+    stack = (
+        StoreyStack(project.storeys, on_sheet, scale, project.heights_m, project.risers) if project.storeys else None
+    )
     network = build_network(
         sketch, project.tolerances, project.pipe_rules, units, project.view, finished=finished, stack=stack
     )
@@ -172,7 +174,7 @@ def _read(document: Document, project: ProjectFile, number: int, on_sheet: list[
     return Reading(document, scan, verdict)
 
 
-def _once_each(findings: list[Finding], stack: Stack | None) -> list[Finding]:
+def _once_each(findings: list[Finding], stack: StoreyStack | None) -> list[Finding]:
     """Several drawings tell the same things, and each tells its places as they are drawn."""
     if stack is None:
         return findings

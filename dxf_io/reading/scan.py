@@ -45,7 +45,7 @@ from ...core.model.drawn_geometry import (
 )
 from ...core.parsing.coordinates import Region
 from ...core.topology.appliances.fixtures import FAR_TAG_M
-from ...core.topology.pipes.closed_symbols import LARGEST_KNOT_M
+from ...core.topology.pipes.closed_symbols import LARGEST_CLOSED_SYMBOL_M
 from ..entities.arrays import MOST_SCENERY_COPIES, copy_count, is_doubtful, shifts
 from ..entities.curves import CURVE_TYPES, MALFORMED, curves
 from ..entities.limits import MAX_SCENERY_COPIES, OpenedCount, check_appliances
@@ -242,7 +242,7 @@ class Scan:
             tips = Counter(tuple(round(v, 6) for v in line[end]) for line in lines for end in (0, -1))
             if min(tips.values()) > 1:
                 outline = Outline.around([point for line in lines for point in line])
-                if outline.span <= LARGEST_KNOT_M:
+                if outline.span <= LARGEST_CLOSED_SYMBOL_M:
                     self.backdrop.lines += lines
                     self._add_symbol(Symbol((), outline, (outline.x, outline.y, outline.low), dxftype))
                     return

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from ezdxf.entities import Line, Text
 from ezdxf.math import Vec3
 
-from ...core.as_drawn.plan_texts import Lettering
+from ...core.as_drawn.plan_texts import PlanTexts
 from ...core.base.geometry import Point
 from ...core.documents.labels.projection import Projection
 from ...core.model.drawn_geometry import DrawnLeader, DrawnText
@@ -16,12 +16,12 @@ from ..writing.writer import layer_of
 from .reader import Plan
 
 
-def lettering_of(plan: Plan) -> Lettering:
+def lettering_of(plan: Plan) -> PlanTexts:
     view = plan.label_view
-    found = Lettering(Projection(view, plan.network.storeys), plan.stack, [], [], [], [], [])
+    found = PlanTexts(Projection(view, plan.network.storeys), plan.stack, [], [], [], [], [])
     for number, (document, scan, _) in enumerate(plan.sheets):
-        found.notes += [note._replace(corners=tuple(map(view.project, note.corners))) for note in scan.sketch.texts]
-        found.pointers += [
+        found.texts += [note._replace(corners=tuple(map(view.project, note.corners))) for note in scan.sketch.texts]
+        found.leaders += [
             DrawnLeader(view.project(tip), view.project(tail), of) for tip, tail, of in scan.sketch.leaders
         ]
         found.lines += [[view.project(point) for point in line] for line in scan.backdrop.lines if len(line) == 2]
@@ -33,7 +33,7 @@ def lettering_of(plan: Plan) -> Lettering:
             if entity.dxf.get("layer") == layer_of("labels") and (element := annotated_element(entity)):
                 if isinstance(entity, Text) and entity.dxf.height > 0:
                     box = text_box(entity)
-                    found.own_notes.append(
+                    found.own_texts.append(
                         DrawnText(
                             annotated_size(entity) or box.text,
                             seen(box.corners),
@@ -44,5 +44,5 @@ def lettering_of(plan: Plan) -> Lettering:
                     )
                 elif isinstance(entity, Line):
                     tip, tail = seen((entity.dxf.start, entity.dxf.end))
-                    found.own_pointers.append(DrawnLeader(tip, tail, element))
+                    found.own_leaders.append(DrawnLeader(tip, tail, element))
     return found

@@ -8,8 +8,7 @@ from ...catalogue.kinds import HUB_ROLES
 from ...model.drawn_geometry import Symbol
 from ..graph.pipe_graph import PlaceOnEdge, point_array
 from ..graph.proximity import NearPipe, Outlines
-from ..graph.state import TopologyState
-from ..pipes.gaps import INLINE_ROLES
+from ..graph.state import INLINE_ROLES, TopologyState
 
 _AT_RISER_M = np.array((0.1, 0.1, 9.0))  # a symbol this near a riser stands for it
 _LARGEST_SYMBOL_M, _SMALLEST_FIXTURE_M = 1.0, 0.25

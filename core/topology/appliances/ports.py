@@ -4,7 +4,7 @@ from ...base.findings import error, warning
 from ...catalogue.systems import SUPPLY_SYSTEMS
 from ...model.drawn_geometry import DrawnOverride, Port
 from ...model.network import FittingOverride, Fixture
-from ..graph.pipe_graph import SNAP_M, Graph, PlaceOnEdge, point_array
+from ..graph.pipe_graph import SNAP_M, PipeGraph, PlaceOnEdge, point_array
 from ..graph.state import TopologyState
 
 
@@ -44,7 +44,7 @@ def attach_own_fittings(joiner: TopologyState, fittings: list[DrawnOverride]) ->
     return overrides
 
 
-def _nodes_at(graph: Graph, ports: list[Port]) -> list[int | None]:
+def _nodes_at(graph: PipeGraph, ports: list[Port]) -> list[int | None]:
     """The node at each port, cut into a pipe if need be. `any` takes a cold pipe, else a hot one, else a return."""
     segments, spots = graph.segments(), dict[int, PlaceOnEdge]()
     near = segments.near(point_array([port.point for port in ports]), SNAP_M)

@@ -48,7 +48,7 @@ def may_join(first: str, second: str) -> bool:
     return (first == "cold") == (second == "cold")
 
 
-class Graph:
+class PipeGraph:
     def __init__(self) -> None:
         self.points: list[Point] = []
         self.edges: list[Edge] = []
@@ -159,7 +159,7 @@ def _points_between(path: Sequence[Point], begin: float, stop: float) -> tuple[P
 class Segments:
     """Every straight piece of every edge, as arrays, with a spatial index."""
 
-    def __init__(self, graph: Graph) -> None:
+    def __init__(self, graph: PipeGraph) -> None:
         rows = []
         for index, edge in enumerate(graph.edges):
             along = 0.0

@@ -8,7 +8,7 @@ import numpy as np
 from ...base.arrays import Bools, Floats, Ints, norms
 from ...base.box_index import BoxIndex
 from ...model.drawn_geometry import ANY_HEIGHT_M, Symbol
-from .pipe_graph import SLACK_M, Graph, OpenEnd, PlaceOnEdge, point_array
+from .pipe_graph import SLACK_M, OpenEnd, PipeGraph, PlaceOnEdge, point_array
 
 # A flat symbol lies on its floor while its taps are higher up, so a pipe may end well above it.
 # A pipe below it more likely serves the storey beneath.
@@ -84,7 +84,7 @@ class Outlines:
         rows = zip(*(column[near].tolist() for column in (score, symbol, distance - SLACK_M, end)), strict=True)
         return [NearEnd._make((*row[:3], ends[row[3]])) for row in rows]
 
-    def pipes_near(self, graph: Graph) -> list[NearPipe]:
+    def pipes_near(self, graph: PipeGraph) -> list[NearPipe]:
         """The likeliest pairs first; each is the point of a pipe nearest a symbol's centre or anchor."""
         if not len(self.centre):
             return []

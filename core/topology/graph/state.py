@@ -8,13 +8,15 @@ from ...base.union_find import UnionFind
 from ...config.project import Tolerances
 from ...model.drawn_geometry import Symbol
 from ...model.network import Fixture
-from .pipe_graph import Graph, OpenEnd
+from .pipe_graph import OpenEnd, PipeGraph
 from .proximity import NearPipe, Outlines
+
+INLINE_ROLES = ("meter", "valve", "pump", "fixed-loss", "entry", "reducer", "accessory")
 
 
 @dataclass
 class TopologyState:
-    graph: Graph
+    graph: PipeGraph
     symbols: list[Symbol]
     tolerances: Tolerances
     origins: list[tuple[Symbol, int]] = field(default_factory=list)  # each with its node

@@ -5,16 +5,16 @@ from collections import defaultdict
 from ...base.geometry import path_length
 from ...base.union_find import UnionFind
 from ...model.drawn_geometry import Outline, Symbol
-from ..graph.pipe_graph import Graph
+from ..graph.pipe_graph import PipeGraph
 
-LARGEST_KNOT_M = 0.4  # a closed shape up to this size is a symbol, not a ring main
+LARGEST_CLOSED_SYMBOL_M = 0.4  # a closed shape up to this size is a symbol, not a ring main
 
 
-def untie_knots(graph: Graph) -> list[Symbol]:
+def untie_knots(graph: PipeGraph) -> list[Symbol]:
     """Shrink each small closed shape to one node, through which its pipes join. Returns them as unknown symbols."""
     meeting: dict[int, set[int]] = defaultdict(set)
     for index, edge in enumerate(graph.edges):
-        if edge.system != "return" and path_length(graph.path(edge)) <= 2 * LARGEST_KNOT_M:
+        if edge.system != "return" and path_length(graph.path(edge)) <= 2 * LARGEST_CLOSED_SYMBOL_M:
             meeting[edge.start].add(index)
             meeting[edge.end].add(index)
     # Peel the loose ends off these short lines; what is left is closed.
@@ -34,7 +34,7 @@ def untie_knots(graph: Graph) -> list[Symbol]:
     symbols, untied = [], set()
     for edges in knots.values():
         outline = Outline.around([point for index in edges for point in graph.path(graph.edges[index])])
-        if outline.span <= LARGEST_KNOT_M:
+        if outline.span <= LARGEST_CLOSED_SYMBOL_M:
             centre = graph.add_point((outline.x, outline.y, (outline.low + outline.high) / 2))
             for node in {node for index in edges for node in graph.edges[index][:2]}:
                 graph.merge(node, centre)

@@ -11,10 +11,9 @@ from ...base.findings import info
 from ...base.geometry import Point, as_point, between
 from ..graph.pipe_graph import SLACK_M, SNAP_M, OpenEnd, PlaceOnEdge, Segments, may_join, point_array
 from ..graph.proximity import Outlines
-from ..graph.state import TopologyState
-from .closed_symbols import LARGEST_KNOT_M
+from ..graph.state import INLINE_ROLES, TopologyState
+from .closed_symbols import LARGEST_CLOSED_SYMBOL_M
 
-INLINE_ROLES = ("meter", "valve", "pump", "fixed-loss", "entry", "reducer", "accessory")
 _LONGEST_INLINE_M = 3.0  # a row of symbols, such as a valve, a meter and a check valve
 _IN_LINE = 0.05  # how far sideways two ends may be, for each unit of the gap between them
 
@@ -143,7 +142,7 @@ def bridge_through_devices(joiner: TopologyState) -> None:
 
 def reach_centres(joiner: TopologyState) -> None:
     """Carry an end that stops at the rim of a small symbol on to its centre, where others may meet it."""
-    symbols, done = [s for s in joiner.with_role("unknown") if s.outline.size <= LARGEST_KNOT_M], set()
+    symbols, done = [s for s in joiner.with_role("unknown") if s.outline.size <= LARGEST_CLOSED_SYMBOL_M], set()
     for _, index, distance, end in joiner.around(symbols).ends_near(joiner.free_ends()) if symbols else ():
         outline, (x, y, z), (along_x, along_y, rise) = symbols[index].outline, end.point, end.outward
         ahead = (outline.x - x) * along_x + (outline.y - y) * along_y

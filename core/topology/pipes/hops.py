@@ -4,13 +4,13 @@ import math
 from collections import defaultdict
 
 from ...base.geometry import Point, path_length
-from ..graph.pipe_graph import Graph
+from ..graph.pipe_graph import PipeGraph
 
 _WIDEST_M = 0.6
 _IN_LINE = 0.995
 
 
-def straighten_hops(graph: Graph) -> int:
+def straighten_hops(graph: PipeGraph) -> int:
     """Returns how many there were."""
     arcs = [index for index, edge in enumerate(graph.edges) if len(edge.via) > 2 and not edge.source]
     if not arcs:

@@ -11,7 +11,7 @@ from ...base.findings import Finding, info
 from ...base.names import words
 from ...catalogue.usual_names import usual_system
 from ...model.drawn_geometry import DrawnText, Symbol
-from ..graph.pipe_graph import Graph, point_array
+from ..graph.pipe_graph import PipeGraph, point_array
 
 _LONGEST, _TO_CAPTION, _ROW_PITCH = 30, 8, 10  # in text heights
 
@@ -24,7 +24,7 @@ class _Sample(NamedTuple):
 
 
 def drop_legends(
-    graph: Graph, symbols: list[Symbol], notes: list[DrawnText], clear_m: float
+    graph: PipeGraph, symbols: list[Symbol], notes: list[DrawnText], clear_m: float
 ) -> tuple[list[Symbol], list[Finding]]:
     """Takes the samples out of the graph, and gives the symbols that are left.
 
@@ -56,7 +56,7 @@ def drop_legends(
     return symbols, findings
 
 
-def _is_far_off(graph: Graph, sample: _Sample) -> bool:
+def _is_far_off(graph: PipeGraph, sample: _Sample) -> bool:
     segments, ends = graph.segments(), point_array([graph.points[node] for node in graph.edges[sample.edge][:2]])
     return all(segments.edge[near[2]] == sample.edge for near in segments.near(ends, 15 * sample.caption.height_m))
 
@@ -65,7 +65,7 @@ def _within(symbol: Symbol, left: float, bottom: float, right: float, top: float
     return left <= symbol.outline.x <= right and bottom <= symbol.outline.y <= top
 
 
-def _samples(graph: Graph, notes: list[DrawnText], clear_m: float) -> list[_Sample]:
+def _samples(graph: PipeGraph, notes: list[DrawnText], clear_m: float) -> list[_Sample]:
     degree, points = graph.degrees(), graph.points
     lone = [
         index

@@ -11,8 +11,8 @@ from ...base.geometry import Point, as_point
 from ...base.messages import Message
 from ..graph.pipe_graph import PlaceOnEdge, point_array
 from ..graph.state import TopologyState
-from .closed_symbols import LARGEST_KNOT_M
-from .stacking import SHEET_GAP_M, Stack
+from .closed_symbols import LARGEST_CLOSED_SYMBOL_M
+from .stacking import SHEET_GAP_M, StoreyStack
 
 _STATED, _MARKED, _BARE, _PASSING = range(4)  # how sure it is that a riser is there
 
@@ -28,7 +28,7 @@ class _Stop(NamedTuple):
     spot: PlaceOnEdge | None = None
 
 
-def find_risers(joiner: TopologyState, stack: Stack) -> list[tuple[int, int]]:
+def find_risers(joiner: TopologyState, stack: StoreyStack) -> list[tuple[int, int]]:
     """Pairs of nodes, the lower first. Neighbouring storeys and the surest stops come first, and none closes a loop."""
     stops = _stops(joiner, stack)
     stops += _passing(joiner, stack, stops)
@@ -69,9 +69,11 @@ def find_risers(joiner: TopologyState, stack: Stack) -> list[tuple[int, int]]:
     return list(zip(nodes[::2], nodes[1::2], strict=True))
 
 
-def _stops(joiner: TopologyState, stack: Stack) -> list[_Stop]:
+def _stops(joiner: TopologyState, stack: StoreyStack) -> list[_Stop]:
     graph = joiner.graph
-    marks = [symbol.position for symbol in joiner.with_role("unknown") if symbol.outline.size <= LARGEST_KNOT_M]
+    marks = [
+        symbol.position for symbol in joiner.with_role("unknown") if symbol.outline.size <= LARGEST_CLOSED_SYMBOL_M
+    ]
     stated = [(x * stack.metres_per_unit, y * stack.metres_per_unit, 0.0) for x, y in stack.risers]
     stated = [there for point in stated for there in _on_each_storey(stack, point, stack.storey_of(point))]
     ends = joiner.free_ends()
@@ -95,19 +97,21 @@ def _stops(joiner: TopologyState, stack: Stack) -> list[_Stop]:
     return [*stops.values(), *others]
 
 
-def _passing(joiner: TopologyState, stack: Stack, stops: list[_Stop]) -> list[_Stop]:
+def _passing(joiner: TopologyState, stack: StoreyStack, stops: list[_Stop]) -> list[_Stop]:
     """Pipes that run right over or under another storey's stop."""
     points = [there for stop in stops for there in _on_each_storey(stack, stop.point, stop.storey, 1)]
     return _on_pipes(joiner, stack, list(dict.fromkeys(points)), joiner.tolerances.gap_m, _PASSING)
 
 
-def _on_each_storey(stack: Stack, point: Point, own: int, within: int | None = None) -> list[Point]:
+def _on_each_storey(stack: StoreyStack, point: Point, own: int, within: int | None = None) -> list[Point]:
     x, y, _ = stack.moved(point, own)
     numbers = [n for n in range(len(stack.storeys)) if within is None or 0 < abs(n - own) <= within]
     return [(x - stack.shift_m(n)[0], y - stack.shift_m(n)[1], stack.sheets[n] * SHEET_GAP_M) for n in numbers]
 
 
-def _on_pipes(joiner: TopologyState, stack: Stack, points: list[Point], within_m: float, doubt: int) -> list[_Stop]:
+def _on_pipes(
+    joiner: TopologyState, stack: StoreyStack, points: list[Point], within_m: float, doubt: int
+) -> list[_Stop]:
     """The nearest place in plan on a pipe of each system."""
     graph, segments, marks = joiner.graph, joiner.graph.segments(), point_array(points)
     reach = np.array([within_m, within_m, SHEET_GAP_M / 2])

@@ -20,7 +20,7 @@ _FLAT_M = 0.1  # less is a slip of the mouse
 
 
 @dataclass(frozen=True)
-class Stack:
+class StoreyStack:
     storeys: Sequence[FlatStorey]  # from the lowest up
     sheets: Sequence[int]  # of each storey
     metres_per_unit: float
@@ -55,7 +55,7 @@ class Stack:
         return (point[0] + across, point[1] + along, self.storeys[number].elevation_m + height)
 
 
-def lift(network: Network, stack: Stack, risers: Sequence[tuple[int, int]]) -> None:
+def lift(network: Network, stack: StoreyStack, risers: Sequence[tuple[int, int]]) -> None:
     """`risers` are pairs of nodes, the lower first."""
     lifter = _Lifter(network, stack)
     lifter.add_risers(risers)
@@ -64,7 +64,7 @@ def lift(network: Network, stack: Stack, risers: Sequence[tuple[int, int]]) -> N
 
 
 class _Lifter:
-    def __init__(self, network: Network, stack: Stack) -> None:
+    def __init__(self, network: Network, stack: StoreyStack) -> None:
         self._network, self._stack = network, stack
         self._storey = [stack.storey_of(point) for point in network.nodes]  # by node
         self._told: set[str] = set()

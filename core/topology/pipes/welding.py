@@ -6,11 +6,11 @@ from ...base.arrays import norms
 from ...base.box_index import BoxIndex
 from ...base.union_find import UnionFind
 from ...model.drawn_geometry import DrawnLine
-from ..graph.pipe_graph import SLACK_M, SNAP_M, Edge, Graph, PlaceOnEdge, point_array
+from ..graph.pipe_graph import SLACK_M, SNAP_M, Edge, PipeGraph, PlaceOnEdge, point_array
 
 
-def weld(strokes: list[DrawnLine]) -> Graph:
-    graph = Graph()
+def weld(strokes: list[DrawnLine]) -> PipeGraph:
+    graph = PipeGraph()
     nodes: dict[tuple[object, ...], int] = {}
     is_cold = []
     # In an order of our own, so that nothing depends on the order or direction of drawing.
@@ -50,7 +50,7 @@ def _order(stroke: DrawnLine) -> tuple[object, ...]:
     )
 
 
-def _join_ends(graph: Graph, is_cold: list[bool]) -> None:
+def _join_ends(graph: PipeGraph, is_cold: list[bool]) -> None:
     points, cold, reach = point_array(graph.points), np.array(is_cold), SNAP_M + SLACK_M
     first, second = BoxIndex(points, points).overlaps(points - reach, points + reach)
     close = (first < second) & (cold[first] == cold[second]) & (norms(points[first] - points[second]) <= reach)
@@ -62,7 +62,7 @@ def _join_ends(graph: Graph, is_cold: list[bool]) -> None:
     graph.settle()
 
 
-def _split_at_tees(graph: Graph, is_cold: list[bool]) -> None:
+def _split_at_tees(graph: PipeGraph, is_cold: list[bool]) -> None:
     nodes, segments = list(graph.degrees()), graph.segments()
     spots: dict[tuple[int, int], PlaceOnEdge] = {}
     edge_of = segments.edge.tolist()
