@@ -49,7 +49,7 @@ def optimum(network: Network, gap: float = 1e-4, seconds: float = 120) -> tuple[
     sizes, ample = materials()["copper"].sizes, plombercad.Settings(pressure="500 bar")
     sized = plombercad.size(network, ample)
     pipes, result = sized.to_dict()["pipes"], sized.to_dict()
-    in_line = sized.schedule.solution.junctions.in_line[1:].tolist()
+    in_line = sized.schedule.solution.fittings.in_line[1:].tolist()
     losses = []
     for size in sizes:
         locked = Network(

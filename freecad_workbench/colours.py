@@ -54,7 +54,7 @@ def colouring(by: str, pipes: Sequence[DocumentObject], result: Result | None) -
         ]
         found = Colouring({pipe.source: colours[pipe.size.material] for pipe in records}, legend)
     elif by == "temperature":
-        found = _banded({pipe.source: pipe.warmth.end_c for pipe in records if pipe.warmth}, by)
+        found = _banded({pipe.source: pipe.circulation.end_c for pipe in records if pipe.circulation}, by)
     else:
         values = {
             pipe.source: pipe.velocity_m_s if by == "velocity" else pipe.end_pressure_pa

@@ -239,7 +239,7 @@ def _verdicts(result: Result, judged: Mapping[str, Judged], has_labels: bool) ->
         where, values = (middle_of(pipe.path), pipe.id), {"label": pipe.size.label, "needed": needed.label}
         if verdict == "undersized" and pipe.size.bore_m + BORE_TOLERANCE_M < pipe.least_bore_m:
             why = Message(
-                "answer.short-bore", bore=pipe.least_bore_m * 1000, row=pipe.row or "", velocity=pipe.velocity_m_s
+                "answer.short-bore", bore=pipe.least_bore_m * 1000, row=pipe.table_row or "", velocity=pipe.velocity_m_s
             )
             yield error("pipe-undersized", *where, **values, why=why)
         elif verdict == "undersized":

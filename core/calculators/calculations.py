@@ -132,8 +132,12 @@ def _diameter(given: Given, settings: Settings) -> CalculatorAnswer:
             raise InputError("field-missing", name=entry.name, example=entry.example)
     pipe = result.schedule.pipes[0]
     lines = [Message("answer.flow", method=result.profile.title, count=pipe.fixture_count, flow=pipe.flow_m3_s * 1000)]
-    lines += [Message("answer.units", units=pipe.figures["fixture_units"])] if "fixture_units" in pipe.figures else []
-    lines += [Message("answer.bore", bore=pipe.least_bore_m * 1000, row=pipe.row or ""), _pipe_line(pipe)]
+    lines += (
+        [Message("answer.units", units=pipe.method_values["fixture_units"])]
+        if "fixture_units" in pipe.method_values
+        else []
+    )
+    lines += [Message("answer.bore", bore=pipe.least_bore_m * 1000, row=pipe.table_row or ""), _pipe_line(pipe)]
     lines += [] if "pressure" in given else [Message("answer.unchecked")]
     figures = _pipe_figures(result, "fixture_count", "fixture_units", "least_bore_mm", "rule", "table_row")
     return _answer(result, {"method": result.settings.method, **figures}, lines)

@@ -77,7 +77,7 @@ def _lowest_m(result: Result, floors: list[float]) -> list[float]:
     """A pipe under a floor is that storey's, unless it feeds the storey below."""
     if not result.schedule.origins:
         return [floor - _UNDER_FLOOR_M for floor in floors]
-    site = result.schedule.solution.site
+    site = result.schedule.solution.ordered
     heights = np.array([fixture.position[HEIGHT_AXIS[site.network.view]] for fixture in site.network.fixtures])
     fed = np.full(len(site) + 1, -math.inf)
     for slots in (site.taps.cold, site.taps.hot):

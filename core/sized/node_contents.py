@@ -42,7 +42,7 @@ class NodeContents:
         self.fittings: list[tuple[FittingRecord, int | None]] = []  # each with its node; a curve has none
         if not schedule.origins:
             return
-        site = schedule.solution.site
+        site = schedule.solution.ordered
         index_of = np.argsort(site.pipe_number).tolist()
         for record in schedule.pipes:
             pipe = network.pipes[index_of[int(record.id[1:]) - 1]]
@@ -56,7 +56,7 @@ class NodeContents:
                 self.fixtures[network.fixtures[number].connections[System(system)]].append(fixture)
         records = {record.id: record for record in schedule.devices}
         for placed in (*site.devices, *site.return_devices):
-            device, sinks = network.devices[placed.number], schedule.solution.circulation.sinks.items()
+            device, sinks = network.devices[placed.number], schedule.solution.circulation.heater_slot_at.items()
             backs = (
                 n for n, slot in sinks if slot == placed.slot and site.slot_of[n] < 0 and role(placed.kind) == "heater"
             )

@@ -14,21 +14,21 @@ from ..config.method_names import DEFAULT_METHOD
 from ..config.settings import Settings, layered, refuse_bare_velocities
 from ..model.network import Network
 from .checks import check
-from .diameters.ring_sizes import Rings
+from .diameters.ring_sizes import RingSizer
 from .diameters.size_choice import SizeChoice, SizeChooser
-from .hydraulics.device_losses import equip, give_duties, suction_m
+from .hydraulics.device_losses import find_device_losses, give_duties, most_suction_m
 from .hydraulics.fitting_choice import choose_fittings
-from .hydraulics.pressures import Hydraulics, State
+from .hydraulics.pressures import FlowState, Hydraulics
 from .hydraulics.ring_flows import NotConvergedError
-from .hydraulics.supply import Zones
+from .hydraulics.supply import PressureZones
 from .least_cost.objective import Objective
 from .least_cost.search import cheapest
 from .methods import methods
 from .methods.common_rules import by_fixture_bore, by_velocity
-from .methods.protocol import BoreRequirement, Method, Profile, largest_bore_m
+from .methods.protocol import BoreRequirement, Method, MethodProfile, largest_bore_m
 from .ordered.device_order import check_device_order
 from .ordered.ordered_network import ASSUMED_PRESSURE_PA, OrderedNetwork
-from .ordered.stock import Stock
+from .ordered.stock import PipeStock
 from .recirculation.outcome import circulate
 from .records.elements import Saving
 from .result.result import Result
@@ -59,77 +59,87 @@ def size(network: Network, settings: Settings | None = None) -> Result:
     chosen = layered(network.settings, settings or Settings())
     method = methods()[chosen.method or DEFAULT_METHOD]
     defaults = layered(replace(_DEFAULTS, method=method.name), method.profile.defaults)
-    site = OrderedNetwork(network, layered(defaults, chosen))
+    ordered = OrderedNetwork(network, layered(defaults, chosen))
 
-    if network.metres_assumed and site.settings.unit_system == "imperial":
+    if network.metres_assumed and ordered.settings.unit_system == "imperial":
         raise InputError("table-unit-unknown")
-    if site.settings.unit_system == "imperial":
+    if ordered.settings.unit_system == "imperial":
         refuse_bare_velocities(chosen)
 
-    order_findings = check_device_order(site)
+    order_findings = check_device_order(ordered)
     try:
-        sizer = _Sizer(site, method)
-        solution, found = sizer.optimised() if site.settings.optimise else sizer.finished(sizer.ordinary)
+        sizer = _Sizer(ordered, method)
+        solution, found = sizer.optimised() if ordered.settings.optimise else sizer.finished(sizer.ordinary)
     except NotConvergedError as failure:
-        found = [error("not-converged", site.point(failure.slot)), *network.findings]
-        return Result(network, site.settings, EmptySchedule(), found)
-    findings = [*found, *order_findings, *_setting_notes(site, chosen, method.profile), *solution.junctions.findings]
-    findings += [*solution.equipment.findings, *solution.demand.findings, *network.findings]
-    return Result(network, site.settings, Schedule(solution), findings)
+        found = [error("not-converged", ordered.point(failure.slot)), *network.findings]
+        return Result(network, ordered.settings, EmptySchedule(), found)
+    findings = [*found, *order_findings, *_setting_notes(ordered, chosen, method.profile), *solution.fittings.findings]
+    findings += [*solution.device_losses.findings, *solution.demand.findings, *network.findings]
+    return Result(network, ordered.settings, Schedule(solution), findings)
 
 
 class _Sizer:
-    def __init__(self, site: OrderedNetwork, method: Method) -> None:
-        self._site, self._method, self._demand = site, method, method.demand(site)
+    def __init__(self, ordered: OrderedNetwork, method: Method) -> None:
+        self._ordered, self._method, self._demand = ordered, method, method.demand(ordered)
         demand, profile = self._demand, method.profile
-        junctions, self._stock, self._equipment = (
-            choose_fittings(site),
-            Stock.of(site),
-            equip(site, demand.flow_m3_s, profile),
+        fittings, self._stock, self._device_losses = (
+            choose_fittings(ordered),
+            PipeStock.of(ordered),
+            find_device_losses(ordered, demand.flow_m3_s, profile),
         )
-        self._hydraulics = Hydraulics(site, junctions, self._stock, demand.flow_m3_s)
-        self._rings = Rings(site, demand, self._stock) if site.closes_loop.any() else None
-        self._needs = demand.needs | _other_needs(site)
+        self._hydraulics = Hydraulics(ordered, fittings, self._stock, demand.flow_m3_s)
+        self._rings = RingSizer(ordered, demand, self._stock) if ordered.closes_loop.any() else None
+        self._requirements = demand.requirements | _other_needs(ordered)
         if self._rings:  # what a pipe of a ring would carry in the tree is of no account, but a fixture's own bore is
-            self._needs = {
-                n: need if n in _BY_FIXTURE else need._replace(bore_m=need.bore_m * (site.ring < 0))
-                for n, need in self._needs.items()
+            self._requirements = {
+                n: need if n in _BY_FIXTURE else need._replace(bore_m=need.bore_m * (ordered.ring < 0))
+                for n, need in self._requirements.items()
             }
-        self._least_bore_m = largest_bore_m(self._needs)
+        self._least_bore_m = largest_bore_m(self._requirements)
         self._at_devices = demand.required_at_device_pa | {
-            device.number: device.stated.required_pa for device in site.devices if device.stated.required_pa is not None
+            device.number: device.stated.required_pa
+            for device in ordered.devices
+            if device.stated.required_pa is not None
         }
-        self._required = site.required_at_taps(demand.required_pa)
-        needy = [device for device in site.devices if device.number in self._at_devices]
+        self._required = ordered.required_at_taps(demand.required_pa)
+        needy = [device for device in ordered.devices if device.number in self._at_devices]
         inlets = whole_numbers(device.inlet for device in needy)
         np.maximum.at(self._required, inlets, np.array([self._at_devices[device.number] for device in needy]))
         self.ordinary, self._best = self._choose()
 
-    def _choose(self) -> tuple[SizeChoice, State | None]:
-        site, equipment, profile, required = self._site, self._equipment, self._method.profile, self._required
+    def _choose(self) -> tuple[SizeChoice, FlowState | None]:
+        ordered, device_losses, profile, required = (
+            self._ordered,
+            self._device_losses,
+            self._method.profile,
+            self._required,
+        )
         chooser = SizeChooser(self._hydraulics, self._stock, self._rings)
-        self._zones = zones = Zones(site, equipment.drop_pa.copy(), profile.pa_per_m_height)
-        self._floor, round_rings = chooser.floor(self._least_bore_m)
-        floor, flow = chooser.at(self._floor, zones, round_rings), self._demand.flow_m3_s
-        if site.with_role("pump"):
+        self._zones = zones = PressureZones(ordered, device_losses.drop_pa.copy(), profile.pa_per_m_height)
+        self._method_size, round_rings = chooser.method_size(self._least_bore_m)
+        method_size, flow = chooser.at(self._method_size, zones, round_rings), self._demand.flow_m3_s
+        if ordered.with_role("pump"):
             wanted_pa = np.where(flow > 0, np.maximum(required, 0), -np.inf) + (
                 round_rings.reserve_pa if round_rings else 0
             )
             if give_duties(
-                site, equipment, flow, wanted_pa - zones.open.after(zones.open.drop_pa + floor.state.loss_pa)
+                ordered,
+                device_losses,
+                flow,
+                wanted_pa - zones.open.after(zones.open.drop_pa + method_size.state.loss_pa),
             ):
-                self._zones = zones = Zones(site, equipment.drop_pa.copy(), profile.pa_per_m_height)
-                floor = chooser.at(self._floor, zones, round_rings)
-        for pump in site.with_role("pump"):  # its suction pipe grows too, if that helps
-            lift_pa = suction_m(site, pump) * PA_PER_M_WATER * zones.open.past_tank[pump.slot]
-            required[pump.slot] = max(required[pump.slot], -equipment.drop_pa[pump.slot] - lift_pa + 1)
-        return chooser.enlarged(floor, zones, required, is_allowed=profile.pressure_decides)
+                self._zones = zones = PressureZones(ordered, device_losses.drop_pa.copy(), profile.pa_per_m_height)
+                method_size = chooser.at(self._method_size, zones, round_rings)
+        for pump in ordered.with_role("pump"):  # its suction pipe grows too, if that helps
+            lift_pa = most_suction_m(ordered, pump) * PA_PER_M_WATER * zones.open.past_tank[pump.slot]
+            required[pump.slot] = max(required[pump.slot], -device_losses.drop_pa[pump.slot] - lift_pa + 1)
+        return chooser.enlarged(method_size, zones, required, is_allowed=profile.pressure_decides)
 
     def optimised(self) -> tuple[Solution, list[Finding]]:
         """The ordinary sizes stand unless the others, worked out in full, cost less and have no further error."""
-        objective = Objective(self._site, self._stock, self.ordinary.size)
+        objective = Objective(self._ordered, self._stock, self.ordinary.size)
         choice, doubt = cheapest(
-            self._hydraulics, self._stock, self._zones, self._floor, self.ordinary, self._required, objective
+            self._hydraulics, self._stock, self._zones, self._method_size, self.ordinary, self._required, objective
         )
         solution, findings = self.finished(self.ordinary)
         before = after = objective.total(solution.size, solution.circulation.returns.values())
@@ -146,62 +156,68 @@ class _Sizer:
 
     def finished(self, choice: SizeChoice) -> tuple[Solution, list[Finding]]:
         """With the findings that depend on the sizes."""
-        (sizes, state, round_rings), site, hydraulics = choice, self._site, self._hydraulics
-        supply, needs, least_bore_m = self._zones.regulated(state.loss_pa), dict(self._needs), self._least_bore_m
-        equipment = replace(self._equipment, loss_pa=dict(self._equipment.loss_pa))
-        for reducer in site.with_role("reducer"):
-            equipment.loss_pa[reducer.number] += float(supply.drop_pa[reducer.slot] - equipment.drop_pa[reducer.slot])
+        (sizes, state, round_rings), ordered, hydraulics = choice, self._ordered, self._hydraulics
+        supply, requirements, least_bore_m = (
+            self._zones.regulated(state.loss_pa),
+            dict(self._requirements),
+            self._least_bore_m,
+        )
+        device_losses = replace(self._device_losses, loss_pa=dict(self._device_losses.loss_pa))
+        for reducer in ordered.with_role("reducer"):
+            device_losses.loss_pa[reducer.number] += float(
+                supply.drop_pa[reducer.slot] - device_losses.drop_pa[reducer.slot]
+            )
         if self._rings and round_rings:
-            hydraulics, limit = hydraulics.with_flow(round_rings.flow_m3_s), np.zeros(len(site))
+            hydraulics, limit = hydraulics.with_flow(round_rings.flow_m3_s), np.zeros(len(ordered))
             limit[self._rings.solver.slots] = np.nan_to_num(self._rings.limit_m_s, posinf=0)
-            needs["ring"] = by_velocity(np.abs(round_rings.flow_m3_s) * (site.ring >= 0), limit)
-            least_bore_m = np.maximum(least_bore_m, needs["ring"].bore_m)
+            requirements["ring"] = by_velocity(np.abs(round_rings.flow_m3_s) * (ordered.ring >= 0), limit)
+            least_bore_m = np.maximum(least_bore_m, requirements["ring"].bore_m)
         fittings_m = hydraulics.fittings_m(sizes)
         review = self._demand.review(fittings_m)
         solution = Solution(
-            site=site,
+            ordered=ordered,
             method=self._method,
             demand=self._demand,
-            junctions=hydraulics.junctions,
-            equipment=equipment,
+            fittings=hydraulics.fittings,
+            device_losses=device_losses,
             supply=supply,
             stock=self._stock,
-            needs=needs,
+            requirements=requirements,
             least_bore_m=least_bore_m,
-            floor=self._floor,
+            method_size=self._method_size,
             size=sizes,
             flow_m3_s=hydraulics.flow_m3_s,
             fittings_m=fittings_m,
             budgets=review.budgets,
             state=state,
             best=self._best,
-            static_pa=self._zones.static_pa(equipment.idle_gain_pa),
-            required_pa=site.taps.required_pa(self._demand.required_pa),
+            static_pa=self._zones.static_pa(device_losses.idle_gain_pa),
+            required_pa=ordered.taps.required_pa(self._demand.required_pa),
             required_at_device_pa=self._at_devices,
             rings=round_rings,
-            circulation=circulate(hydraulics, self._stock, sizes, equipment),
+            circulation=circulate(hydraulics, self._stock, sizes, device_losses),
         )
         return solution, [*review.findings, *check(solution), *solution.circulation.findings]
 
 
-def _other_needs(site: OrderedNetwork) -> dict[str, BoreRequirement]:
+def _other_needs(ordered: OrderedNetwork) -> dict[str, BoreRequirement]:
     """Those that hold under any method."""
-    needs = {}
-    if (stated := site.taps.by_fixture(stated.min_bore_m or 0 for _, stated in site.taps.types)).any():
-        needs["stated-bore"] = by_fixture_bore(site, stated)
-    if site.return_ports.any():
-        feeds_return = site.is_hot & (site.tree.subtree_sum(site.return_ports.astype(np.float64)) > 0)
-        needs["return"] = BoreRequirement(np.where(feeds_return, return_bore_m(), 0.0), lambda _: return_row())
-    return needs
+    requirements = {}
+    if (stated := ordered.taps.by_fixture(stated.min_bore_m or 0 for _, stated in ordered.taps.types)).any():
+        requirements["stated-bore"] = by_fixture_bore(ordered, stated)
+    if ordered.return_ports.any():
+        feeds_return = ordered.is_hot & (ordered.tree.subtree_sum(ordered.return_ports.astype(np.float64)) > 0)
+        requirements["return"] = BoreRequirement(np.where(feeds_return, return_bore_m(), 0.0), lambda _: return_row())
+    return requirements
 
 
-def _setting_notes(site: OrderedNetwork, chosen: Settings, profile: Profile) -> list[Finding]:
+def _setting_notes(ordered: OrderedNetwork, chosen: Settings, profile: MethodProfile) -> list[Finding]:
     findings = [
-        warning("pressure-assumed", site.network.nodes[origin.node], kpa=ASSUMED_PRESSURE_PA / 1e3)
-        for origin in site.network.origins
+        warning("pressure-assumed", ordered.network.nodes[origin.node], kpa=ASSUMED_PRESSURE_PA / 1e3)
+        for origin in ordered.network.origins
         if not (chosen.pressure or origin.pressure_pa)
     ]
-    in_units = [k for k, s in site.taps.types if (s.units or s.cold_units or s.hot_units) and not s.flow_m3_s]
+    in_units = [k for k, s in ordered.taps.types if (s.units or s.cold_units or s.hot_units) and not s.flow_m3_s]
     if in_units and not profile.counts_units:
         kinds = [Message(f"kind.{kind}") for kind in sorted(set(in_units))]
         findings.append(warning("units-unused", method=profile.title, kinds=kinds))
@@ -209,8 +225,8 @@ def _setting_notes(site: OrderedNetwork, chosen: Settings, profile: Profile) -> 
         findings.append(info("objective-unused"))
     if chosen.peak_formula and not profile.takes_peak_formula:
         findings.append(warning("formula-unused", method=profile.title))
-    if chosen.loss_percent is not None and site.settings.losses != "percent":
+    if chosen.loss_percent is not None and ordered.settings.losses != "percent":
         findings.append(warning("percent-unused"))
-    elif chosen.loss_percent is None and site.settings.losses == "percent":
-        findings.append(info("percent-used", percent=site.settings.loss_percent))
+    elif chosen.loss_percent is None and ordered.settings.losses == "percent":
+        findings.append(info("percent-used", percent=ordered.settings.loss_percent))
     return findings

@@ -47,7 +47,7 @@ def fitting_class(kind: str) -> tuple[str, str]:
 
 
 def of_pipe(pipe: PipeRecord, lang: str) -> dict[str, Value]:
-    warmth = pipe.warmth
+    warmth = pipe.circulation
     return {
         "Label": ("IfcLabel", pipe.size.label),
         "Material": ("IfcLabel", pipe.size.material),
@@ -55,9 +55,9 @@ def of_pipe(pipe: PipeRecord, lang: str) -> dict[str, Value]:
         "System": ("IfcLabel", pipe.system),
         "Zone": ("IfcLabel", pipe.zone),
         "Rule": ("IfcLabel", pipe.rule),
-        "TableRow": ("IfcText", pipe.row and pipe.row.text(lang)),
+        "TableRow": ("IfcText", pipe.table_row and pipe.table_row.text(lang)),
         "FixtureCount": ("IfcInteger", pipe.fixture_count),
-        "FixtureUnits": ("IfcReal", pipe.figures.get("fixture_units")),
+        "FixtureUnits": ("IfcReal", pipe.method_values.get("fixture_units")),
         "Flow": ("IfcVolumetricFlowRateMeasure", pipe.flow_m3_s),
         "Velocity": ("IfcLinearVelocityMeasure", pipe.velocity_m_s),
         "CentreLineLength": ("IfcLengthMeasure", pipe.length_m),

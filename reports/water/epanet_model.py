@@ -40,7 +40,7 @@ class _Model:
     """Nodes are named by their slots, as in a drawing's result. A device lies between its node and one before it."""
 
     def __init__(self, solution: Solution, pa_per_m_height: float) -> None:
-        site = self._site = solution.site
+        site = self._site = solution.ordered
         self._solution, self.sections = solution, defaultdict[str, list[str]](list)
         self._level_m = (site.height_m * pa_per_m_height / PA_PER_M_WATER).tolist()
         self._flow = (solution.flow_m3_s * 1000).tolist()
@@ -91,7 +91,7 @@ class _Model:
             own_pa = (
                 (device.stated.loss_pa or 0.0)
                 if device.stated.setting_pa
-                else self._solution.equipment.loss_pa[device.number]
+                else self._solution.device_losses.loss_pa[device.number]
             )
             if device.stated.setting_pa:
                 after, before = (self._node(f"{device.id}-{side}", slot) for side in ("out", "in"))

@@ -70,7 +70,7 @@ def _by_length(result: Result, joints: NodeContents) -> Iterator[tuple[BillItem,
 def _insulation(link: PipeLink, result: Result) -> str:
     """A pipe's own; the project's on hot water; and on a circuit, what its heat loss assumed."""
     stated = link.spec.insulation or (result.settings.insulation if link.pipe.system != "cold" else None)
-    if stated is None and link.pipe.warmth and link.spec.heat_loss_w_m is None:
+    if stated is None and link.pipe.circulation and link.spec.heat_loss_w_m is None:
         return f"class {rule('heat-loss', 'usual_class'):g}"
     plain = " ".join((stated or "").lower().split())
     return "" if plain in ("none", "aucune", "0") else plain

@@ -11,7 +11,7 @@ Run = Sequence[PipeRecord]
 
 def _in_doubt(pipe: PipeRecord) -> str:
     """A question mark follows the size of a pipe whose flow is not known."""
-    return " ?" if not pipe.flow_m3_s and pipe.rule not in ("locked", "ring") and not pipe.warmth else ""
+    return " ?" if not pipe.flow_m3_s and pipe.rule not in ("locked", "ring") and not pipe.circulation else ""
 
 
 def _figure(name: str, lang: str, value: float | None, factor: float = 1.0) -> str:
@@ -32,14 +32,16 @@ FIELDS: dict[str, Callable[[Run, str], str]] = {
     "system": lambda run, lang: say(f"short.{run[0].system}", lang),
     "id": lambda run, _: run[0].name or _ids(run),
     "fixtures": lambda run, _: str(run[0].fixture_count),
-    "units": lambda run, lang: "" if (n := run[0].figures.get("fixture_units")) is None else number_text(n, "g", lang),
+    "units": lambda run, lang: (
+        "" if (n := run[0].method_values.get("fixture_units")) is None else number_text(n, "g", lang)
+    ),
     "bore": lambda run, lang: _figure("bore", lang, run[0].size.bore_m, 1e3),
     "length": lambda run, lang: _figure("length", lang, sum(pipe.length_m for pipe in run)),
     "flow": lambda run, lang: _figure("flow", lang, run[0].flow_m3_s, 1e3),
     "velocity": lambda run, lang: _figure("velocity", lang, run[0].velocity_m_s),
     "loss": lambda run, lang: _figure("loss", lang, sum(pipe.loss_pa for pipe in run), 1e-3),
     "pressure": lambda run, lang: _figure("pressure", lang, run[-1].end_pressure_pa, 1e-3),
-    "temperature": lambda run, lang: _figure("temperature", lang, run[-1].warmth and run[-1].warmth.end_c),
+    "temperature": lambda run, lang: _figure("temperature", lang, run[-1].circulation and run[-1].circulation.end_c),
 }
 
 

@@ -21,6 +21,6 @@ def check(solution: Solution) -> list[Finding]:
         check_hot_water,
         check_accessories,
     )
-    found = [*check_connections(solution.site), *(each for check in checks for each in check(solution))]
-    off = solution.site.settings.checks_off or ()
+    found = [*check_connections(solution.ordered), *(each for check in checks for each in check(solution))]
+    off = solution.ordered.settings.checks_off or ()
     return [each for each in found if each.code not in off] + [info("checks-off", codes=list(off))] * bool(off)

@@ -15,41 +15,41 @@ from ..ordered.ordered_network import OrderedNetwork
 _MOST_PIECES = 500  # past this, nobody looks for each break
 
 
-def check_connections(site: OrderedNetwork) -> Iterator[Finding]:
-    if not site.taps.connected.any():
+def check_connections(ordered: OrderedNetwork) -> Iterator[Finding]:
+    if not ordered.taps.connected.any():
         yield error("no-fixture")
-    yield from _unconnected_pipes(site)
-    yield from _fixtures(site)
-    yield from _devices(site)
-    in_use = site.taps.connections_at + site.return_ports + site.loops_joining + site.marks("accessory")
-    ends = site.is_pipe & (site.children == 0) & (in_use == 0) & ~site.closes_loop
+    yield from _unconnected_pipes(ordered)
+    yield from _fixtures(ordered)
+    yield from _devices(ordered)
+    in_use = ordered.taps.connections_at + ordered.return_ports + ordered.loops_joining + ordered.marks("accessory")
+    ends = ordered.is_pipe & (ordered.children == 0) & (in_use == 0) & ~ordered.closes_loop
     for slot in np.flatnonzero(ends).tolist():
-        yield warning("open-end", site.point(slot), site.pipe_id(slot))
+        yield warning("open-end", ordered.point(slot), ordered.pipe_id(slot))
 
 
-def _pieces(site: OrderedNetwork, among: Bools) -> list[list[int]]:
+def _pieces(ordered: OrderedNetwork, among: Bools) -> list[list[int]]:
     pipes, pieces = np.flatnonzero(among).tolist(), UnionFind()
     for pipe in pipes:
-        pieces.join(*site.network.pipes[pipe][:2])
+        pieces.join(*ordered.network.pipes[pipe][:2])
     members = defaultdict(list)
     for pipe in pipes:
-        members[pieces.find(site.network.pipes[pipe].start)].append(pipe)
+        members[pieces.find(ordered.network.pipes[pipe].start)].append(pipe)
     return list(members.values())
 
 
-def _unconnected_pipes(site: OrderedNetwork) -> Iterator[Finding]:
-    network = site.network
-    pieces = _pieces(site, ~site.is_return & (site.slot_of[site.pipe_start] < 0))
+def _unconnected_pipes(ordered: OrderedNetwork) -> Iterator[Finding]:
+    network = ordered.network
+    pieces = _pieces(ordered, ~ordered.is_return & (ordered.slot_of[ordered.pipe_start] < 0))
     if not pieces:
         return
     in_use = {node for fixture in network.fixtures for node in fixture.connections.values()}
     in_use.update(port for device in network.devices for port in device.ports)
-    fed = site.pipe[site.is_pipe]
-    start = site.node_xyz[site.pipe_start[fed]]
-    span = site.node_xyz[site.pipe_end[fed]] - start
+    fed = ordered.pipe[ordered.is_pipe]
+    start = ordered.node_xyz[ordered.pipe_start[fed]]
+    span = ordered.node_xyz[ordered.pipe_end[fed]] - start
 
     def to_fed(node: int) -> float:
-        offset = site.node_xyz[node] - start
+        offset = ordered.node_xyz[node] - start
         share = np.clip(dots(offset, span) / np.maximum(dots(span, span), 1e-18), 0, 1)
         return round(float(norms(offset - span * share[:, None]).min(initial=np.inf)), 6)
 
@@ -64,23 +64,23 @@ def _unconnected_pipes(site: OrderedNetwork) -> Iterator[Finding]:
         )
         for pipe in piece:
             for other in (n for n in network.pipes[pipe][:2] if n != node and degree[n] == 1 and n not in in_use):
-                yield warning("open-end", network.nodes[other], f"P{site.pipe_number[pipe]}")
-        no_heater = network.pipes[piece[0]].system == "hot" and not site.with_role("heater")
+                yield warning("open-end", network.nodes[other], f"P{ordered.pipe_number[pipe]}")
+        no_heater = network.pipes[piece[0]].system == "hot" and not ordered.with_role("heater")
         yield error(
             "hot-without-heater" if no_heater else "pipe-unconnected",
             network.nodes[node],
-            f"P{site.pipe_number[piece[0]]}",
+            f"P{ordered.pipe_number[piece[0]]}",
             count=len(piece),
-            length=float(site.pipe_length_m[piece].sum()),
+            length=float(ordered.pipe_length_m[piece].sum()),
         )
 
 
-def _fixtures(site: OrderedNetwork) -> Iterator[Finding]:
-    taps, fixtures = site.taps, site.network.fixtures
+def _fixtures(ordered: OrderedNetwork) -> Iterator[Finding]:
+    taps, fixtures = ordered.taps, ordered.network.fixtures
     mixers = taps.by_fixture(kinds()[kind].hot_water == "usually" for kind, _ in taps.types) > 0
     one_sided = (taps.cold < 0) | (taps.hot < 0)
-    has_hot_water = bool(site.is_hot.any())
-    all_fed = bool((site.slot_of[:-1] >= 0).all())
+    has_hot_water = bool(ordered.is_hot.any())
+    all_fed = bool((ordered.slot_of[:-1] >= 0).all())
     doubtful = ~taps.connected | (one_sided & ((mixers & has_hot_water) | (not all_fed)))
     for index in np.flatnonzero(doubtful).tolist():
         fixture = fixtures[index]
@@ -95,15 +95,15 @@ def _fixtures(site: OrderedNetwork) -> Iterator[Finding]:
             yield warning("one-connection", *where, kind=kind, system=system)
 
 
-def _devices(site: OrderedNetwork) -> Iterator[Finding]:
-    for device in site.idle_devices:
+def _devices(ordered: OrderedNetwork) -> Iterator[Finding]:
+    for device in ordered.idle_devices:
         yield error("device-unconnected", device.position, device.id, kind=Message(f"kind.{device.kind}"))
-    feeds_hot = site.tree.subtree_sum(site.is_hot.astype(np.float64)) > site.is_hot
-    for heater in site.with_role("heater"):
+    feeds_hot = ordered.tree.subtree_sum(ordered.is_hot.astype(np.float64)) > ordered.is_hot
+    for heater in ordered.with_role("heater"):
         if not feeds_hot[heater.slot]:
             yield error("heater-without-outlet", heater.position, heater.id)
-    for device in site.with_role("pump", "fixed-loss", "reducer"):
-        if site.children[device.slot] > 1:
+    for device in ordered.with_role("pump", "fixed-loss", "reducer"):
+        if ordered.children[device.slot] > 1:
             yield warning("device-at-tee", device.position, device.id, kind=Message(f"kind.{device.kind}"))
-    if np.ptp(site.height_m) < 1e-3:
+    if np.ptp(ordered.height_m) < 1e-3:
         yield info("no-heights")

@@ -13,7 +13,7 @@ from ..result.solution import Solution
 
 
 def check_hot_water(solution: Solution) -> Iterator[Finding]:
-    site, (volume_m3, wait_s) = solution.site, solution.dead_legs
+    ordered, (volume_m3, wait_s) = solution.ordered, solution.dead_legs
     for code, values, most in (
         ("hot-wait", wait_s, rule("design-rules", "wait_s")),
         ("dead-leg", volume_m3 * 1000, rule("design-rules", "dead_leg_l")),
@@ -22,8 +22,8 @@ def check_hot_water(solution: Solution) -> Iterator[Finding]:
             worst = int(np.round(values, 6).argmax())
             yield warning(
                 code,
-                site.network.fixtures[worst].position,
-                site.taps.id(worst),
+                ordered.network.fixtures[worst].position,
+                ordered.taps.id(worst),
                 count=count,
                 worst=float(values[worst]),
                 most=most,
@@ -35,24 +35,24 @@ def check_hot_water(solution: Solution) -> Iterator[Finding]:
 
 
 def check_metals(solution: Solution) -> Iterator[Finding]:
-    site = solution.site
+    ordered = solution.ordered
     copper, steel = (
-        site.by_slot(g.material.family == family for g in site.groups) > 0 for family in ("copper", "galvanised")
+        ordered.by_slot(g.material.family == family for g in ordered.groups) > 0 for family in ("copper", "galvanised")
     )
-    families = {g.material.family for g in site.groups}
+    families = {g.material.family for g in ordered.groups}
     if "galvanised" not in families:
         return
 
     def first(code: str, among: Bools, **values: Any) -> Iterator[Finding]:
         if among.any():
             slot = int(among.argmax())
-            yield warning(code, site.middle(slot), site.pipe_id(slot), **values)
+            yield warning(code, ordered.middle(slot), ordered.pipe_id(slot), **values)
 
-    yield from first("copper-before-galvanised", steel & (site.tree.path_sum(copper.astype(np.float64)) > 0))
-    in_loop = np.isin(site.ring, site.ring[copper]) & (site.ring >= 0) & steel
+    yield from first("copper-before-galvanised", steel & (ordered.tree.path_sum(copper.astype(np.float64)) > 0))
+    in_loop = np.isin(ordered.ring, ordered.ring[copper]) & (ordered.ring >= 0) & steel
     yield from first("copper-with-galvanised", in_loop)
-    if hot_c(site.settings) > (most := rule("design-rules", "galvanised_most_c")):
-        yield from first("galvanised-too-hot", steel & site.is_hot, hot=hot_c(site.settings), most=most)
+    if hot_c(ordered.settings) > (most := rule("design-rules", "galvanised_most_c")):
+        yield from first("galvanised-too-hot", steel & ordered.is_hot, hot=hot_c(ordered.settings), most=most)
     for circuit in solution.circulation.circuits:
-        if {"copper", "galvanised"} <= {site.catalogue.materials[name].family for name in circuit.materials}:
+        if {"copper", "galvanised"} <= {ordered.catalogue.materials[name].family for name in circuit.materials}:
             yield warning("copper-with-galvanised", circuit.position, circuit.heater)

@@ -12,25 +12,25 @@ from ..result.solution import Solution
 
 
 def check_pipes(solution: Solution) -> Iterator[Finding]:
-    site, stock = solution.site, solution.stock
-    heads = site.run_starts & site.is_pipe
+    ordered, stock = solution.ordered, solution.stock
+    heads = ordered.run_starts & ordered.is_pipe
 
     def at(slot: int) -> tuple[Point, str]:
-        return site.middle(slot), site.pipe_id(slot)
+        return ordered.middle(slot), ordered.pipe_id(slot)
 
     def first(among: Bools) -> tuple[Point, str]:
         return at(int(among.argmax()))
 
     too_small = heads & (solution.bore_m < solution.least_bore_m - BORE_TOLERANCE_M)
-    narrows = heads & ~site.is_locked & ~too_small & (solution.size == stock.last)
+    narrows = heads & ~ordered.is_locked & ~too_small & (solution.size == stock.last)
     if narrows.any():
-        narrows &= stock.width_m[solution.size] < stock.widest_beyond(site.tree, solution.size) - BORE_TOLERANCE_M
+        narrows &= stock.width_m[solution.size] < stock.widest_beyond(ordered.tree, solution.size) - BORE_TOLERANCE_M
     for slot in np.flatnonzero(too_small | narrows).tolist():
         label = stock.sizes[solution.size[slot]].label
         bore, velocity = float(solution.least_bore_m[slot]) * 1000, float(solution.state.velocity_m_s[slot])
         if narrows[slot]:
             yield warning("narrows-upstream", *at(slot), label=label)
-        elif site.is_locked[slot]:
+        elif ordered.is_locked[slot]:
             yield warning("locked-too-small", *at(slot), label=label, bore=bore, velocity=velocity)
         else:
             yield error("beyond-catalogue", *at(slot), label=label, bore=bore, velocity=velocity)
@@ -44,22 +44,24 @@ def check_pipes(solution: Solution) -> Iterator[Finding]:
             yield warning("size-not-stocked", *first(solution.size == index), label=size.label)
         noted.add(size)
 
-    settings = site.settings
-    for name in sorted({g.material.name for g in site.groups if g.system == "return" and not g.material.carries_hot}):
+    settings = ordered.settings
+    for name in sorted(
+        {g.material.name for g in ordered.groups if g.system == "return" and not g.material.carries_hot}
+    ):
         yield error("material-not-for-hot", material=name)
-    for material in {group.material.name: group.material for group in site.groups}.values():
-        used = site.by_slot(group.material is material for group in site.groups) > 0
+    for material in {group.material.name: group.material for group in ordered.groups}.values():
+        used = ordered.by_slot(group.material is material for group in ordered.groups) > 0
         if not used.any():
             continue
-        if not material.carries_hot and (used & site.is_hot).any():
-            yield error("material-not-for-hot", *first(used & site.is_hot), material=material.name)
+        if not material.carries_hot and (used & ordered.is_hot).any():
+            yield error("material-not-for-hot", *first(used & ordered.is_hot), material=material.name)
         if not material.sizes:
             yield warning("survey-material", *first(used), material=material.name)
         if material.status == "assumed":
             yield info("roughness-assumed", material=material.name)
         if (
             material.insert_fittings
-            and not (material.fittings or site.catalogue.fittings)
+            and not (material.fittings or ordered.catalogue.fittings)
             and settings.losses == "equivalent-length"
         ):
             yield info("insert-fittings", material=material.name)

@@ -15,14 +15,14 @@ _TANK_SUCTION_PA = 2 * PA_PER_M_WATER  # assumed: the depth of a large tank
 
 
 def check_pressures(solution: Solution) -> Iterator[Finding]:
-    site, pressure = solution.site, solution.state.pressure_pa
-    taps = site.taps
+    ordered, pressure = solution.ordered, solution.state.pressure_pa
+    taps = ordered.taps
     short = np.flatnonzero(solution.margin_pa < -PRESSURE_TOLERANCE_PA)
     for index in short[np.argsort(solution.margin_pa[short], kind="stable")].tolist():
-        fixture = site.network.fixtures[index]
+        fixture = ordered.network.fixtures[index]
         slots = [int(slot) for slot in (taps.cold[index], taps.hot[index]) if slot >= 0]
         yield _short(solution, slots, solution.required_pa[index], fixture.kind, fixture.position, taps.id(index))
-    for device in site.devices:
+    for device in ordered.devices:
         required = solution.required_at_device_pa.get(device.number)
         if required is not None and required - pressure[device.inlet] > PRESSURE_TOLERANCE_PA:
             yield _short(solution, [device.inlet], required, device.kind, device.position, device.id)
@@ -31,13 +31,13 @@ def check_pressures(solution: Solution) -> Iterator[Finding]:
     # An open tank's outlet starts from 0, so the least friction takes a level pipe below it.
     is_flooded = solution.supply.past_tank & (lowest > -_TANK_SUCTION_PA)
     # How far a pump may draw from a tank has its own check.
-    if site.with_role("pump"):
-        lowest[solution.supply.past_tank & (site.tree.subtree_sum(site.marks("pump")) > 0)] = 0.0
+    if ordered.with_role("pump"):
+        lowest[solution.supply.past_tank & (ordered.tree.subtree_sum(ordered.marks("pump")) > 0)] = 0.0
     if (suction := lowest * is_flooded).min() < -PRESSURE_TOLERANCE_PA:
-        yield info("tank-suction", site.point(int(suction.argmin())), depth=-float(suction.min()) / PA_PER_M_WATER)
+        yield info("tank-suction", ordered.point(int(suction.argmin())), depth=-float(suction.min()) / PA_PER_M_WATER)
     lowest[is_flooded] = 0.0
     if not (len(short) and solution.method.profile.pressure_decides) and lowest.min() < -PRESSURE_TOLERANCE_PA:
-        yield error("below-atmospheric", site.point(int(lowest.argmin())), kpa=float(lowest.min()) / 1000)
+        yield error("below-atmospheric", ordered.point(int(lowest.argmin())), kpa=float(lowest.min()) / 1000)
     yield from _static(solution)
     yield from _enlarged(solution)
 
@@ -62,15 +62,15 @@ def _short(solution: Solution, slots: list[int], required: float, kind: str, at:
 
 
 def _static(solution: Solution) -> Iterator[Finding]:
-    site, profile = solution.site, solution.method.profile
-    fed = np.flatnonzero(site.taps.connected)
+    ordered, profile = solution.ordered, solution.method.profile
+    fed = np.flatnonzero(ordered.taps.connected)
     if not len(fed):
         return
-    both = np.append(solution.static_pa, np.nan)[np.stack((site.taps.cold[fed], site.taps.hot[fed]))]
+    both = np.append(solution.static_pa, np.nan)[np.stack((ordered.taps.cold[fed], ordered.taps.hot[fed]))]
     static, lower = np.nanmax(both, axis=0), np.nanmin(both, axis=0)
 
     def at(place: np.intp) -> tuple[Point, str]:
-        return site.network.fixtures[fed[place]].position, site.taps.id(fed[place])
+        return ordered.network.fixtures[fed[place]].position, ordered.taps.id(fed[place])
 
     if (limit := profile.max_static_pa) and (count := int((static > limit + PRESSURE_TOLERANCE_PA).sum())):
         yield warning("static-high", *at(static.argmax()), count=count, kpa=static.max() / 1000, limit=limit / 1000)
@@ -80,11 +80,11 @@ def _static(solution: Solution) -> Iterator[Finding]:
 
 
 def _enlarged(solution: Solution) -> Iterator[Finding]:
-    site, enlarged = solution.site, solution.size > solution.floor
+    ordered, enlarged = solution.ordered, solution.size > solution.method_size
     if enlarged.any():
         yield info("enlarged", count=int(enlarged.sum()))
     least = solution.method.profile.min_velocity_m_s
-    slow = np.flatnonzero(enlarged & (solution.state.velocity_m_s < least) & (site.ring < 0))
+    slow = np.flatnonzero(enlarged & (solution.state.velocity_m_s < least) & (ordered.ring < 0))
     if len(slow):
         slot = int(slow[solution.state.velocity_m_s[slow].argmin()])
-        yield warning("enlarged-to-slow", site.middle(slot), site.pipe_id(slot), count=len(slow), least=least)
+        yield warning("enlarged-to-slow", ordered.middle(slot), ordered.pipe_id(slot), count=len(slow), least=least)

@@ -9,15 +9,15 @@ from ...base.findings import Finding, error, info, warning
 from ...base.units import PA_PER_M_WATER
 from ...config.settings import altitude_m
 from ..diameters.enlarging import PRESSURE_TOLERANCE_PA
-from ..hydraulics.device_losses import suction_m, tank_volume_m3
+from ..hydraulics.device_losses import most_suction_m, tank_volume_m3
 from ..result.solution import Solution
 
 
 def check_equipment(solution: Solution) -> Iterator[Finding]:
-    site, pressure, supply = solution.site, solution.state.pressure_pa, solution.supply
-    for pump in site.with_role("pump"):
+    ordered, pressure, supply = solution.ordered, solution.state.pressure_pa, solution.supply
+    for pump in ordered.with_role("pump"):
         lift_m = -(pressure[pump.slot] + supply.drop_pa[pump.slot]) / PA_PER_M_WATER
-        limit_m = suction_m(site, pump)
+        limit_m = most_suction_m(ordered, pump)
         if supply.past_tank[pump.slot] and lift_m > limit_m:
             yield error(
                 "suction-too-high",
@@ -25,9 +25,9 @@ def check_equipment(solution: Solution) -> Iterator[Finding]:
                 pump.id,
                 lift=float(lift_m),
                 most=limit_m,
-                altitude=altitude_m(site.settings),
+                altitude=altitude_m(ordered.settings),
             )
-    for tank in site.with_role("tank"):
+    for tank in ordered.with_role("tank"):
         if (volume := tank_volume_m3(tank.stated)) is not None:
             yield info(
                 "tank-volume", tank.position, tank.id, litres=volume * 1000, hours=rule("design-rules", "tank_hours")
@@ -36,7 +36,7 @@ def check_equipment(solution: Solution) -> Iterator[Finding]:
                 yield warning(
                     "tank-too-small", tank.position, tank.id, litres=volume * 1000, has=tank.stated.capacity_m3 * 1000
                 )
-    for reducer in site.with_role("reducer"):
+    for reducer in ordered.with_role("reducer"):
         if reducer.stated.setting_pa and pressure[reducer.slot] < reducer.stated.setting_pa - PRESSURE_TOLERANCE_PA:
             yield info("reducer-wide-open", reducer.position, reducer.id, kpa=float(pressure[reducer.slot]) / 1000)
     yield from _boosters(solution)
@@ -47,16 +47,16 @@ def check_equipment(solution: Solution) -> Iterator[Finding]:
 
 def _boosters(solution: Solution) -> Iterator[Finding]:
     """For the taps that are short and that nothing but their origin feeds."""
-    site, slots = solution.site, solution.tap_slot
+    ordered, slots = solution.ordered, solution.tap_slot
     short = (solution.margin_pa < -PRESSURE_TOLERANCE_PA) & solution.method.profile.pressure_decides
     if short.any():
-        short &= site.passed("pump", "tank", "reducer")[slots] == 0
-    for number, root in enumerate(site.roots.tolist() if short.any() else (), 1):
+        short &= ordered.passed("pump", "tank", "reducer")[slots] == 0
+    for number, root in enumerate(ordered.roots.tolist() if short.any() else (), 1):
         if (own := short & (solution.supply.origin[slots] == root)).any():
             head_m = float(np.ceil(-solution.margin_pa[own].min() / PA_PER_M_WATER * 10) / 10)
             yield info(
                 "booster-proposed",
-                site.point(root),
+                ordered.point(root),
                 f"O{number}",
                 flow=float(solution.demand.flow_m3_s[root]) * 1000,
                 head=head_m,

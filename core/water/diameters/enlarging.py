@@ -7,10 +7,10 @@ pressure for the pipe that it adds go first. Steps that later ones made needless
 import numpy as np
 
 from ...base.arrays import Floats, Ints, totals
-from ..hydraulics.pressures import Hydraulics, State
+from ..hydraulics.pressures import FlowState, Hydraulics
 from ..hydraulics.runs import Runs
-from ..hydraulics.supply import Supply
-from ..ordered.stock import BORE_TOLERANCE_M, Stock
+from ..hydraulics.supply import SupplyPressure
+from ..ordered.stock import BORE_TOLERANCE_M, PipeStock
 
 PRESSURE_TOLERANCE_PA = 0.01
 _ALIKE = 1.4  # steps whose worth is within about this ratio are taken together, so their order cannot matter
@@ -19,11 +19,16 @@ _FAR_PA = 1e12  # more than any pressure: it keeps the two sides of a tank or a 
 
 
 def enlarge(
-    hydraulics: Hydraulics, supply: Supply, stock: Stock, floor: Ints, wanted_pa: Floats, state: State
-) -> tuple[Ints, State]:
+    hydraulics: Hydraulics,
+    supply: SupplyPressure,
+    stock: PipeStock,
+    method_size: Ints,
+    wanted_pa: Floats,
+    state: FlowState,
+) -> tuple[Ints, FlowState]:
     """`state` is that of `floor`."""
-    runs = _Runs(hydraulics, supply, stock, floor, wanted_pa)
-    size, state = runs.satisfy(runs.floor, state)
+    runs = _Runs(hydraulics, supply, stock, method_size, wanted_pa)
+    size, state = runs.satisfy(runs.method_size, state)
     for _ in range(_MOST_TRIMS):
         trimmed = runs.trim(size, state)
         if np.array_equal(trimmed, size):
@@ -33,20 +38,22 @@ def enlarge(
 
 
 class _Runs(Runs):
-    def __init__(self, hydraulics: Hydraulics, supply: Supply, stock: Stock, floor: Ints, wanted_pa: Floats):
+    def __init__(
+        self, hydraulics: Hydraulics, supply: SupplyPressure, stock: PipeStock, method_size: Ints, wanted_pa: Floats
+    ):
         super().__init__(hydraulics, stock)
-        self.supply, self.wanted_pa, self.floor = supply, wanted_pa, floor[self.head]
+        self.supply, self.wanted_pa, self.method_size = supply, wanted_pa, method_size[self.head]
         self.source = self.run_of[supply.source[self.head]]
         self.past_tanks_pa = _FAR_PA * supply.stage[self.head]
 
-    def solve(self, size: Ints, earlier: Ints, state: State) -> State:
+    def solve(self, size: Ints, earlier: Ints, state: FlowState) -> FlowState:
         """`state` is that of the `earlier` sizes."""
         return self.hydraulics.solve(size[self.run_of], self.supply, (earlier[self.run_of], state))
 
-    def _shortfall(self, state: State) -> Floats:
+    def _shortfall(self, state: FlowState) -> Floats:
         return np.asarray((self.wanted_pa - state.pressure_pa)[self.tail])
 
-    def satisfy(self, size: Ints, state: State) -> tuple[Ints, State]:
+    def satisfy(self, size: Ints, state: FlowState) -> tuple[Ints, FlowState]:
         """A pass takes the reducers as they stand, so the ones that it adds can call for another."""
         while (self._shortfall(state) > PRESSURE_TOLERANCE_PA).any():
             raised = self._raise(size, state)
@@ -55,7 +62,7 @@ class _Runs(Runs):
             size, state = raised, self.solve(raised, size, state)
         return size, state
 
-    def _raise(self, sizes: Ints, state: State) -> Ints:
+    def _raise(self, sizes: Ints, state: FlowState) -> Ints:
         shortfall = self._shortfall(state)
         on_path = self.tree.subtree_sum((shortfall > PRESSURE_TOLERANCE_PA).astype(np.float64)) > 0
         runs, tree = np.flatnonzero(on_path), self.tree.among(on_path)
@@ -88,20 +95,20 @@ class _Runs(Runs):
         sizes[runs] = size
         return sizes
 
-    def trim(self, sizes: Ints, state: State) -> Ints:
+    def trim(self, sizes: Ints, state: FlowState) -> Ints:
         """From the taps back to the origin, step each run down while all that it feeds can spare it."""
         tree, stock, past_tanks = self.tree, self.stock, self.past_tanks_pa
-        raised = np.flatnonzero(sizes > self.floor)
+        raised = np.flatnonzero(sizes > self.method_size)
         if not len(raised):
             return sizes
         spare, widest = np.minimum(-self._shortfall(state), _FAR_PA / 2), np.zeros(len(sizes))
         least = -tree.subtree_max(-spare - past_tanks) - past_tanks
 
         # What each raised run would lose more at each smaller size, from the next one down to its floor.
-        steps = np.arange(1, (sizes - self.floor).max() + 1)
-        smaller = np.maximum(sizes[raised, None] - steps, self.floor[raised, None])
+        steps = np.arange(1, (sizes - self.method_size).max() + 1)
+        smaller = np.maximum(sizes[raised, None] - steps, self.method_size[raised, None])
         stepped = np.abs(stock.bore_m[smaller] - stock.bore_m[sizes[tree.parent[raised]], None]) > BORE_TOLERANCE_M
-        in_line = self.hydraulics.junctions.in_line[self.head[raised], None]
+        in_line = self.hydraulics.fittings.in_line[self.head[raised], None]
         extra = self.loss(raised[:, None], smaller, (stepped & in_line).astype(np.float64))
         extra -= self.summed(state.loss_pa)[raised, None]
         may_step = extra[:, 0] <= least[raised] + PRESSURE_TOLERANCE_PA

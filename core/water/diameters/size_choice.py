@@ -6,31 +6,31 @@ from typing import NamedTuple
 import numpy as np
 
 from ...base.arrays import Bools, Floats, Ints
-from ..hydraulics.pressures import Hydraulics, State
-from ..hydraulics.supply import Zones
-from ..ordered.stock import Stock
+from ..hydraulics.pressures import FlowState, Hydraulics
+from ..hydraulics.supply import PressureZones
+from ..ordered.stock import PipeStock
 from .enlarging import PRESSURE_TOLERANCE_PA, enlarge
-from .ring_sizes import Rings, RingState
+from .ring_sizes import RingSizer, RingState
 
 
 class SizeChoice(NamedTuple):
     size: Ints
-    state: State
+    state: FlowState
     rings: RingState | None
 
 
 class SizeChooser:
-    def __init__(self, hydraulics: Hydraulics, stock: Stock, rings: Rings | None) -> None:
+    def __init__(self, hydraulics: Hydraulics, stock: PipeStock, rings: RingSizer | None) -> None:
         self._hydraulics, self._stock, self._rings = hydraulics, stock, rings
 
-    def floor(self, least_bore_m: Floats) -> tuple[Ints, RingState | None]:
+    def method_size(self, least_bore_m: Floats) -> tuple[Ints, RingState | None]:
         """The sizes that the method asks for, whatever the pressure."""
         size = self._stock.smallest(least_bore_m)
         if self._rings is None:
-            return self._stock.without_narrowing(self._hydraulics.site.tree, size), None
+            return self._stock.without_narrowing(self._hydraulics.ordered.tree, size), None
         return self._rings.within_velocity(self._hydraulics, size)
 
-    def at(self, size: Ints, zones: Zones, rings: RingState | None = None) -> SizeChoice:
+    def at(self, size: Ints, zones: PressureZones, rings: RingState | None = None) -> SizeChoice:
         rings = rings or (self._rings.solve(self._hydraulics, size) if self._rings else None)
         state = self._flowing(rings).solve(size, zones.open)
         if (supply := zones.regulated(state.loss_pa)) is not zones.open:
@@ -41,25 +41,25 @@ class SizeChooser:
         return self._hydraulics.with_flow(rings.flow_m3_s) if rings else self._hydraulics
 
     def enlarged(
-        self, floor: SizeChoice, zones: Zones, required_pa: Floats, *, is_allowed: bool
-    ) -> tuple[SizeChoice, State | None]:
+        self, method_size: SizeChoice, zones: PressureZones, required_pa: Floats, *, is_allowed: bool
+    ) -> tuple[SizeChoice, FlowState | None]:
         """Also the state with the largest pipes, where a tap was short. None grows for a tap that those leave short."""
-        if not _is_short(floor, required_pa, _reserve(floor)).any():
-            return floor, None
+        if not _is_short(method_size, required_pa, _reserve(method_size)).any():
+            return method_size, None
         best = self.at(self._stock.last, zones)
         wanted_pa = np.where(_is_short(best, required_pa), -np.inf, required_pa)
         keeps_reserve = ~_is_short(best, required_pa, _reserve(best))
-        if not is_allowed or not _is_short(floor, wanted_pa, _reserve(floor, keeps_reserve)).any():
-            return floor, best.state
+        if not is_allowed or not _is_short(method_size, wanted_pa, _reserve(method_size, keeps_reserve)).any():
+            return method_size, best.state
         if self._rings is None:
-            return self._branches(floor, zones, wanted_pa), best.state
-        return self._with_rings(self._rings, floor, zones, wanted_pa, keeps_reserve), best.state
+            return self._branches(method_size, zones, wanted_pa), best.state
+        return self._with_rings(self._rings, method_size, zones, wanted_pa, keeps_reserve), best.state
 
-    def _branches(self, start: SizeChoice, zones: Zones, wanted_pa: Floats) -> SizeChoice:
+    def _branches(self, start: SizeChoice, zones: PressureZones, wanted_pa: Floats) -> SizeChoice:
         """The rings stay as they are."""
         hydraulics, stock, size = self._flowing(start.rings), self._stock, start.size
         if self._rings:
-            on_ring = hydraulics.site.ring >= 0
+            on_ring = hydraulics.ordered.ring >= 0
             stock = replace(stock, first=np.where(on_ring, size, stock.first), last=np.where(on_ring, size, stock.last))
         if len(limits := zones.each_limit()) == 1:
             return SizeChoice(*enlarge(hydraulics, zones.open, stock, size, wanted_pa, start.state), start.rings)
@@ -68,26 +68,26 @@ class SizeChooser:
         return self.at(size, zones, start.rings)
 
     def _with_rings(
-        self, rings: Rings, floor: SizeChoice, zones: Zones, wanted_pa: Floats, keeps_reserve: Bools
+        self, rings: RingSizer, method_size: SizeChoice, zones: PressureZones, wanted_pa: Floats, keeps_reserve: Bools
     ) -> SizeChoice:
         """The rings that feed a short tap go up a size at a time, for as long as that saves pipe."""
-        site, chosen, least = self._hydraulics.site, floor, (np.inf, np.inf)
+        ordered, chosen, least = self._hydraulics.ordered, method_size, (np.inf, np.inf)
         while True:
-            found = self._branches(floor, zones, wanted_pa + _reserve(floor, keeps_reserve))
+            found = self._branches(method_size, zones, wanted_pa + _reserve(method_size, keeps_reserve))
             if not np.array_equal(level := rings.levelled(found.size), found.size):
                 found = self.at(level, zones)
             still_short = _is_short(found, wanted_pa, _reserve(found, keeps_reserve)).sum()
-            cost = (float(still_short), float(self._stock.bore_m[found.size] @ site.length_m))
+            cost = (float(still_short), float(self._stock.bore_m[found.size] @ ordered.length_m))
             if cost < least:
                 chosen, least = found, cost
             elif not least[0]:
                 return chosen
-            is_short = _is_short(floor, wanted_pa, _reserve(floor, keeps_reserve))
-            feeds_short = site.tree.subtree_sum(is_short.astype(np.float64))[rings.solver.slots]
-            size = rings.stepped(floor.size, rings.solver.by_ring(feeds_short) > 0)
-            if np.array_equal(size, floor.size):
+            is_short = _is_short(method_size, wanted_pa, _reserve(method_size, keeps_reserve))
+            feeds_short = ordered.tree.subtree_sum(is_short.astype(np.float64))[rings.solver.slots]
+            size = rings.stepped(method_size.size, rings.solver.by_ring(feeds_short) > 0)
+            if np.array_equal(size, method_size.size):
                 return chosen
-            floor = self.at(size, zones)
+            method_size = self.at(size, zones)
 
 
 def _reserve(choice: SizeChoice, where: Bools | bool = True) -> Floats | float:

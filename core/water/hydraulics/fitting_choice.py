@@ -48,63 +48,65 @@ class FittingChoices:
     findings: list[Finding]
 
 
-def choose_fittings(site: OrderedNetwork) -> FittingChoices:
-    junctions = _listed(site) if not site.network.has_geometry else _drawn(site)
-    for valve in site.with_role("valve"):
+def choose_fittings(ordered: OrderedNetwork) -> FittingChoices:
+    fittings = _listed(ordered) if not ordered.network.has_geometry else _drawn(ordered)
+    for valve in ordered.with_role("valve"):
         is_set_later = valve.kind == "balancing-valve"  # its loss is what the balancing gives it
         if valve.stated.loss_pa is None and valve.stated.kv is None and not is_set_later:
-            count = junctions.counts.setdefault(valve.kind, np.zeros(len(site)))
-            count[valve.slot if site.is_pipe[valve.slot] else site.tree.parent == valve.slot] += 1
-    return junctions
+            count = fittings.counts.setdefault(valve.kind, np.zeros(len(ordered)))
+            count[valve.slot if ordered.is_pipe[valve.slot] else ordered.tree.parent == valve.slot] += 1
+    return fittings
 
 
-def _listed(site: OrderedNetwork) -> FittingChoices:
+def _listed(ordered: OrderedNetwork) -> FittingChoices:
     """A section table has no geometry, and lists each pipe's fittings itself."""
-    counts, stated_m, nothing = dict[str, Floats](), np.zeros(len(site)), np.zeros(len(site))
-    for slot in np.flatnonzero(site.is_pipe).tolist():
-        if listed := site.network.pipes[site.pipe[slot]].listed:
+    counts, stated_m, nothing = dict[str, Floats](), np.zeros(len(ordered)), np.zeros(len(ordered))
+    for slot in np.flatnonzero(ordered.is_pipe).tolist():
+        if listed := ordered.network.pipes[ordered.pipe[slot]].listed:
             stated_m[slot] = listed.equivalent_m
             for kind, count in listed.fittings:
-                counts.setdefault(kind, np.zeros(len(site)))[slot] += count
-    is_silent = not counts and not stated_m.any() and site.settings.losses != "percent"
+                counts.setdefault(kind, np.zeros(len(ordered)))[slot] += count
+    is_silent = not counts and not stated_m.any() and ordered.settings.losses != "percent"
     findings = [warning("fittings-unlisted")] if is_silent else []
     return FittingChoices(nothing.astype(np.intp), counts, nothing > 0, nothing > 0, nothing, stated_m, findings)
 
 
-def _drawn(site: OrderedNetwork) -> FittingChoices:
-    parent = site.tree.parent
-    leaving, arriving, curve_deg = _directions(site)
-    turn_deg = np.where(site.follows_pipe, _angles_deg(arriving.take(parent, 0), leaving), 180.0)
+def _drawn(ordered: OrderedNetwork) -> FittingChoices:
+    parent = ordered.tree.parent
+    leaving, arriving, curve_deg = _directions(ordered)
+    turn_deg = np.where(ordered.follows_pipe, _angles_deg(arriving.take(parent, 0), leaving), 180.0)
 
     # A fixture or a return that leaves a pipe on its way takes one more outlet.
-    outlets = site.children + (site.children > 0) * (site.taps.connections_at + site.return_ports + site.loops_joining)
-    is_block = site.marks("manifold") > 0
-    overrides, findings = _overrides(site, outlets)
+    outlets = ordered.children + (ordered.children > 0) * (
+        ordered.taps.connections_at + ordered.return_ports + ordered.loops_joining
+    )
+    is_block = ordered.marks("manifold") > 0
+    overrides, findings = _overrides(ordered, outlets)
     is_block[[slot for slot, override in overrides.items() if override.kind == "manifold"]] = True
-    is_manifold = is_block | ((outlets > 3) & (site.marks("heater", "tank") == 0))
-    divides = site.is_pipe & (outlets[parent] > 1)
-    turns = site.follows_pipe & ~divides
+    is_manifold = is_block | ((outlets > 3) & (ordered.marks("heater", "tank") == 0))
+    divides = ordered.is_pipe & (outlets[parent] > 1)
+    turns = ordered.follows_pipe & ~divides
     # A manifold drawn as a block feeds each pipe through a port of its own.
-    is_port = ~site.is_pipe & (parent >= 0) & is_block[parent]
-    from_manifold = site.is_pipe & (is_manifold | is_port)[parent]
+    is_port = ~ordered.is_pipe & (parent >= 0) & is_block[parent]
+    from_manifold = ordered.is_pipe & (is_manifold | is_port)[parent]
 
     straight = divides & (turn_deg <= RUN_UP_TO_DEG) & ~from_manifold
-    is_run = straight & (totals(parent + 1, straight.astype(np.float64), len(site) + 1)[parent + 1] == 1)
+    is_run = straight & (totals(parent + 1, straight.astype(np.float64), len(ordered) + 1)[parent + 1] == 1)
     is_branch = (divides | from_manifold) & ~is_run
     turns &= ~is_branch
 
     elbow = np.searchsorted([limit for limit, _ in _TURNS], turn_deg)
     counts = {kind: (turns & (elbow == place)) * 1.0 for place, kind in enumerate(FITTINGS) if kind in TURN_OVERRIDES}
     counts["elbow-45"] += counts["bend"] * turn_deg / 45  # a slight turn, by its share of an elbow
-    counts["bend"] = np.zeros(len(site))
+    counts["bend"] = np.zeros(len(ordered))
     at_cross = outlets[parent] == 3
     for kind, suited in (("tee", ~at_cross), ("cross", at_cross)):
         counts[f"{kind}-run"] = (is_run & suited) * 1.0
         counts[f"{kind}-branch"] = (is_branch & suited & ~from_manifold) * 1.0
     counts["manifold-branch"] = (is_branch & from_manifold) * 1.0
-    stated_m = np.zeros(len(site))
+    stated_m = np.zeros(len(ordered))
     for slot, override in overrides.items():
-        leaving_pipes = (parent == slot) & site.is_pipe
+        leaving_pipes = (parent == slot) & ordered.is_pipe
         if override.kind in TURN_OVERRIDES:
             elbow[leaving_pipes] = FITTINGS.index(override.kind) if override.kind in FITTINGS else 0
         if override.kind in TURN_OVERRIDES or override.length_m is not None:
@@ -113,42 +115,46 @@ def _drawn(site: OrderedNetwork) -> FittingChoices:
                 count[leaving_pipes] = kind == override.kind and override.length_m is None
     counts["bend"] += curve_deg / 90
 
-    fitting = np.zeros(len(site), dtype=np.intp)
+    fitting = np.zeros(len(ordered), dtype=np.intp)
     fitting[parent[turns]] = elbow[turns]
     fitting[parent[divides]] = np.where(at_cross[divides], FITTINGS.index("cross"), FITTINGS.index("tee"))
     fitting[is_manifold] = FITTINGS.index("manifold")
     # Where a loop closes with nothing else there, the two pipes that meet make an elbow.
-    for slot in np.flatnonzero(site.closes_loop & site.is_pipe).tolist():
-        if site.is_pipe[twin := site.twin[slot]] and not site.children[twin] and site.loops_joining[twin] == 1:
+    for slot in np.flatnonzero(ordered.closes_loop & ordered.is_pipe).tolist():
+        if (
+            ordered.is_pipe[twin := ordered.twin[slot]]
+            and not ordered.children[twin]
+            and ordered.loops_joining[twin] == 1
+        ):
             kind = turn_kind(float(_angles_deg(arriving[[slot]], -arriving[[twin]])[0]))
             fitting[twin] = FITTINGS.index(kind)
             if kind.startswith("elbow"):
                 counts[kind][slot] += 1
-    in_line = site.follows_pipe & ~is_branch & (site.ring < 0)
+    in_line = ordered.follows_pipe & ~is_branch & (ordered.ring < 0)
     return FittingChoices(fitting, counts, is_branch, in_line, curve_deg, stated_m, findings)
 
 
-def _overrides(site: OrderedNetwork, outlets: Floats) -> tuple[dict[int, FittingOverride], list[Finding]]:
+def _overrides(ordered: OrderedNetwork, outlets: Floats) -> tuple[dict[int, FittingOverride], list[Finding]]:
     """By slot, those that suit their node."""
     suited, findings = {}, []
-    for override in site.network.overrides:
-        slot = int(site.slot_of[override.node])
+    for override in ordered.network.overrides:
+        slot = int(ordered.slot_of[override.node])
         if slot < 0:
             continue
         allowed = SPLIT_OVERRIDES if outlets[slot] > 1 else TURN_OVERRIDES
         if outlets[slot] and (override.kind is None or override.kind in allowed):
             suited[slot] = override
         else:
-            findings.append(warning("override-unused", site.point(slot)))
+            findings.append(warning("override-unused", ordered.point(slot)))
     return suited, findings
 
 
-def _directions(site: OrderedNetwork) -> tuple[Floats, Floats, Floats]:
+def _directions(ordered: OrderedNetwork) -> tuple[Floats, Floats, Floats]:
     """Each pipe's direction at its start and at its end, and how far it turns in between."""
-    leaving = unit(site.xyz - site.xyz.take(site.tree.parent, 0))
-    arriving, curve_deg = leaving.copy(), np.zeros(len(site))
-    for slot in np.flatnonzero(np.isin(site.pipe, site.curved_pipes)).tolist() if site.curved_pipes else ():
-        chords = unit(np.diff(np.array(site.path(slot)), axis=0))
+    leaving = unit(ordered.xyz - ordered.xyz.take(ordered.tree.parent, 0))
+    arriving, curve_deg = leaving.copy(), np.zeros(len(ordered))
+    for slot in np.flatnonzero(np.isin(ordered.pipe, ordered.curved_pipes)).tolist() if ordered.curved_pipes else ():
+        chords = unit(np.diff(np.array(ordered.path(slot)), axis=0))
         leaving[slot], arriving[slot] = chords[0], chords[-1]
         # The end chords each hide half a step of the turn.
         curve_deg[slot] = _angles_deg(chords[:-1], chords[1:]).mean() * len(chords)

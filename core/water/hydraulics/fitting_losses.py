@@ -7,7 +7,7 @@ import numpy as np
 from ...base.arrays import Floats, Ints
 from ...catalogue.materials import FittingLoss, Material, usual_losses
 from ..ordered.ordered_network import OrderedNetwork
-from ..ordered.stock import Stock
+from ..ordered.stock import PipeStock
 from .fitting_choice import FittingChoices
 
 # A fitting with no figure of its own follows another's, where that is not ours for full-bore fittings.
@@ -20,7 +20,7 @@ _FOLLOWS = {
 }
 
 
-class Borne(NamedTuple):
+class FittingTotals(NamedTuple):
     """By pipe, or by run."""
 
     diameters: Floats  # of the fittings that lose so many bores in any material
@@ -28,14 +28,14 @@ class Borne(NamedTuple):
 
 
 class FittingLosses:
-    def __init__(self, site: OrderedNetwork, junctions: FittingChoices, stock: Stock) -> None:
+    def __init__(self, ordered: OrderedNetwork, fittings: FittingChoices, stock: PipeStock) -> None:
         self._bore_m = stock.bore_m
-        used = {group.material.name: group.material for group in site.groups}
-        diameters, tabled = np.zeros(len(site)), {}
-        for kind, count in junctions.counts.items():
+        used = {group.material.name: group.material for group in ordered.groups}
+        diameters, tabled = np.zeros(len(ordered)), {}
+        for kind, count in fittings.counts.items():
             if not count.any():
                 continue
-            losses = {name: loss_of(site, material, kind) for name, material in used.items()}
+            losses = {name: loss_of(ordered, material, kind) for name, material in used.items()}
             first, times = next(iter(losses.values()))
             if first == FittingLoss(first.diameters) and len(set(losses.values())) == 1:
                 diameters += count * first.diameters * times
@@ -48,11 +48,11 @@ class FittingLosses:
         self._length_m = np.array(
             [[loss.length_at(size.bore_m) * n for loss, n in row] for size, row in zip(stock.sizes, rows, strict=True)]
         ).reshape(shape)
-        counts = np.array([junctions.counts[kind] for kind in tabled]).reshape(len(tabled), len(site)).T
-        self.borne = Borne(diameters, counts)
-        self.reducer_zeta = site.catalogue.fittings.get("reducer", usual_losses()["reducer"]).zeta
+        counts = np.array([fittings.counts[kind] for kind in tabled]).reshape(len(tabled), len(ordered)).T
+        self.borne = FittingTotals(diameters, counts)
+        self.reducer_zeta = ordered.catalogue.fittings.get("reducer", usual_losses()["reducer"]).zeta
 
-    def at(self, borne: Borne, rows: Ints, size: Ints) -> tuple[Floats, Floats | float]:
+    def at(self, borne: FittingTotals, rows: Ints, size: Ints) -> tuple[Floats, Floats | float]:
         """The equivalent length and the sum of loss coefficients. `rows` and `size` broadcast together."""
         length = borne.diameters[rows] * self._bore_m[size]
         if not borne.counts.shape[1]:
@@ -61,9 +61,9 @@ class FittingLosses:
         return length + (counts * self._length_m[size]).sum(axis=-1), (counts * self._zeta[size]).sum(axis=-1)
 
 
-def loss_of(site: OrderedNetwork, material: Material, kind: str) -> tuple[FittingLoss, int]:
+def loss_of(ordered: OrderedNetwork, material: Material, kind: str) -> tuple[FittingLoss, int]:
     """And how many times it counts."""
-    own = {**site.catalogue.fittings, **material.fittings}
+    own = {**ordered.catalogue.fittings, **material.fittings}
     like, times = _FOLLOWS.get(kind, (kind, 1))
     if kind not in own and like in own:
         return own[like], times

@@ -30,21 +30,21 @@ class NotConvergedError(Exception):
 class RingSolver:
     """Its arrays are by place in `slots`. A flow is positive along the tree."""
 
-    def __init__(self, site: OrderedNetwork) -> None:
-        looped = np.flatnonzero(site.ring >= 0)
-        self.slots: Ints = looped[np.argsort(site.ring[looped], kind="stable")]
-        self.ring: Ints = site.ring[self.slots]
+    def __init__(self, ordered: OrderedNetwork) -> None:
+        looped = np.flatnonzero(ordered.ring >= 0)
+        self.slots: Ints = looped[np.argsort(ordered.ring[looped], kind="stable")]
+        self.ring: Ints = ordered.ring[self.slots]
         self.count = int(self.ring[-1]) + 1
-        place = np.full(len(site), -1)
+        place = np.full(len(ordered), -1)
         place[self.slots] = np.arange(len(self.slots))
 
         def within(slots: Ints, ring: Ints) -> Ints:
             """-1 for the node at which a ring is fed."""
-            return np.where(site.ring[slots] == ring, place[slots], -1)
+            return np.where(ordered.ring[slots] == ring, place[slots], -1)
 
-        self.tree = Tree.from_parents(within(site.tree.parent[self.slots], self.ring))
-        self._cuts = np.flatnonzero(site.closes_loop[self.slots])
-        self._joins = within(site.twin[self.slots[self._cuts]], self.ring[self._cuts])
+        self.tree = Tree.from_parents(within(ordered.tree.parent[self.slots], self.ring))
+        self._cuts = np.flatnonzero(ordered.closes_loop[self.slots])
+        self._joins = within(ordered.twin[self.slots[self._cuts]], self.ring[self._cuts])
         loops_of, by_count = defaultdict(list), defaultdict(list)
         for loop, ring in enumerate(self.ring[self._cuts].tolist()):
             loops_of[ring].append(loop)

@@ -12,7 +12,7 @@ from ...base.findings import Finding, info, warning
 from ...catalogue.materials import PipeSize
 from ...catalogue.prices import Prices, pipe_codes
 from ..ordered.ordered_network import OrderedNetwork
-from ..ordered.stock import Stock
+from ..ordered.stock import PipeStock
 from ..records.elements import PipeRecord
 
 _COLD_SHARE = 1e-4  # of its volume, so that cold pipes are no larger than helps
@@ -21,11 +21,11 @@ _COLD_SHARE = 1e-4  # of its volume, so that cold pipes are no larger than helps
 class Objective:
     """Locked pipes count for nothing, as no choice changes them."""
 
-    def __init__(self, site: OrderedNetwork, stock: Stock, ordinary: Ints) -> None:
-        settings, self._site, self._stock = site.settings, site, stock
+    def __init__(self, ordered: OrderedNetwork, stock: PipeStock, ordinary: Ints) -> None:
+        settings, self._ordered, self._stock = ordered.settings, ordered, stock
         self._prices, self._is_free = (
-            Prices(settings.prices, settings.unit_system, site.network.presentation.currency),
-            site.is_pipe & ~site.is_locked,
+            Prices(settings.prices, settings.unit_system, ordered.network.presentation.currency),
+            ordered.is_pipe & ~ordered.is_locked,
         )
         self.name, self.findings = settings.objective or "price", list[Finding]()
         self.currency = self._prices.sign
@@ -37,7 +37,7 @@ class Objective:
     def _check_prices(self, ordinary: Ints) -> None:
         stock, used = self._stock, np.unique(ordinary[self._is_free]).tolist()
         missing = sorted({stock.sizes[size].label for size in used if math.isinf(self._per_m(stock.sizes[size]))})
-        if missing and self._site.settings.objective:
+        if missing and self._ordered.settings.objective:
             raise InputError("prices-needed", sizes=missing)
         if missing:
             self.name = "mass"
@@ -49,7 +49,7 @@ class Objective:
             self.findings.append(info("sizes-unpriced", sizes=unpriced))
 
     def _per_m(self, size: PipeSize) -> float:
-        family = self._site.catalogue.materials[size.material].family
+        family = self._ordered.catalogue.materials[size.material].family
         if self.name == "price":
             price = self._prices.find(pipe_codes(size, family), by_length=True)
             return math.inf if price is None else price
@@ -60,8 +60,8 @@ class Objective:
 
     def metres(self, cold_share: float = _COLD_SHARE) -> Floats:
         """By slot, the length that counts."""
-        share = np.where(self._site.is_hot, 1.0, cold_share) if self.name == "hot-volume" else 1.0
-        return np.asarray(self._site.length_m * self._is_free * share)
+        share = np.where(self._ordered.is_hot, 1.0, cold_share) if self.name == "hot-volume" else 1.0
+        return np.asarray(self._ordered.length_m * self._is_free * share)
 
     def total(self, size: Ints, returns: Iterable[PipeRecord] = ()) -> float:
         """A return that has no price is left out."""

@@ -10,7 +10,7 @@ import numpy as np
 
 from ...base.arrays import Bools, Floats, Ints
 from ..hydraulics.runs import Runs
-from ..hydraulics.supply import Supply
+from ..hydraulics.supply import SupplyPressure
 from ..ordered.stock import BORE_TOLERANCE_M
 
 FAR_PA = 5e7
@@ -44,52 +44,58 @@ class Problem:
 
 
 def pose(
-    runs: Runs, supply: Supply, floor: Ints, ordinary: Ints, wanted_pa: Floats, per_m: Floats, metres: Floats
+    runs: Runs,
+    supply: SupplyPressure,
+    method_size: Ints,
+    ordinary: Ints,
+    wanted_pa: Floats,
+    per_m: Floats,
+    metres: Floats,
 ) -> Problem | None:
     """`floor` and `ordinary` are by run, and `wanted_pa` and `metres` by slot. None where the floor is cheapest."""
-    stock, every, site = runs.stock, np.arange(len(floor)), runs.hydraulics.site
-    metres, in_line = runs.summed(metres), runs.hydraulics.junctions.in_line[runs.head]
+    stock, every, ordered = runs.stock, np.arange(len(method_size)), runs.hydraulics.ordered
+    metres, in_line = runs.summed(metres), runs.hydraulics.fittings.in_line[runs.head]
     stage = supply.stage[runs.head]
     parent = np.where(stage == stage[runs.tree.parent], runs.tree.parent, -1)
     # A pipe bears the reducer to a wider one that carries on from it.
-    onward_m = np.zeros(len(floor))
-    onward_m[runs.tree.parent[in_line]] = stock.bore_m[floor[in_line]]
+    onward_m = np.zeros(len(method_size))
+    onward_m[runs.tree.parent[in_line]] = stock.bore_m[method_size[in_line]]
     sign = np.where(runs.hydraulics.flow_m3_s[runs.head] < 0, -1.0, 1.0)
 
     def loss(which: Ints, size: Ints) -> Floats:
         reducers = np.outer((0.0, 1.0), in_line[which]) + (stock.bore_m[size] < onward_m[which] - BORE_TOLERANCE_M)
         return _in_steps(np.broadcast_to(runs.loss(which, size, reducers), reducers.shape) * sign[which])
 
-    least_pa, most_pa = loss(every, stock.last)[0], loss(every, floor)[1]
-    limit_pa = np.full(len(floor), FAR_PA)
-    for reducer in (reducer for reducer in site.with_role("reducer") if reducer.stated.setting_pa):
+    least_pa, most_pa = loss(every, stock.last)[0], loss(every, method_size)[1]
+    limit_pa = np.full(len(method_size), FAR_PA)
+    for reducer in (reducer for reducer in ordered.with_role("reducer") if reducer.stated.setting_pa):
         limit_pa[runs.run_of[reducer.slot]] = (reducer.stated.setting_pa or 0) - supply.lossless_pa[reducer.slot]
     need_pa = _in_steps((wanted_pa - supply.lossless_pa)[runs.tail])
     windows, is_tight = _windows(parent, least_pa, most_pa, need_pa, _in_steps(limit_pa))
 
     cheapest = _cheapest_from(per_m, stock.shelf)
-    is_open = is_tight | ((cheapest[floor] > floor) & (metres > 0))
+    is_open = is_tight | ((cheapest[method_size] > method_size) & (metres > 0))
     is_open = runs.tree.subtree_sum(is_open.astype(np.float64)) > 0
     if not is_open.any():
         return None
     is_few = is_open.sum() <= _FEW_RUNS
-    top = np.where(is_tight, stock.last if is_few else np.minimum(ordinary + _STEPS_UP, stock.last), floor)
-    owner, size = _spans(floor, top)
+    top = np.where(is_tight, stock.last if is_few else np.minimum(ordinary + _STEPS_UP, stock.last), method_size)
+    owner, size = _spans(method_size, top)
     if not is_few:
         is_ample = np.abs(loss(owner, size)[1]) < _NEXT_TO_NOTHING_PA
         np.minimum.at(top, owner[is_ample], size[is_ample])
     top = stock.without_narrowing(
-        runs.tree, np.maximum(np.maximum(top, ordinary), np.where(metres > 0, cheapest[floor], 0))
+        runs.tree, np.maximum(np.maximum(top, ordinary), np.where(metres > 0, cheapest[method_size], 0))
     )
 
     depth = _depths(parent)
     order = np.flatnonzero(is_open)
     order = order[np.argsort(depth[order], kind="stable")]
-    place = np.full(len(floor) + 1, -1)
+    place = np.full(len(method_size) + 1, -1)
     place[order] = np.arange(len(order))
-    owner, size, widest_m = _options(runs, order, floor, ordinary, top)
+    owner, size, widest_m = _options(runs, order, method_size, ordinary, top)
     run, finite = order[owner], np.where(np.isfinite(per_m), per_m, 1e30)
-    least = finite[cheapest[floor]] * metres
+    least = finite[cheapest[method_size]] * metres
     cost, loss_pa, is_top = finite[size] * metres[run] - least[run], loss(run, size), size == top[run]
     is_cut = is_top & (size < stock.last[run]) & is_tight[run]
     return Problem(
@@ -158,15 +164,15 @@ def _spans(first: Ints, last: Ints) -> tuple[Ints, Ints]:
     return owner, np.arange(len(owner)) - (np.cumsum(counts) - counts - first)[owner]
 
 
-def _options(runs: Runs, order: Ints, floor: Ints, ordinary: Ints, top: Ints) -> tuple[Ints, Ints, Floats]:
+def _options(runs: Runs, order: Ints, method_size: Ints, ordinary: Ints, top: Ints) -> tuple[Ints, Ints, Floats]:
     """A run that cannot grow may feed a wider one, which all upstream must then match. It has an option for each."""
     stock, tree = runs.stock, runs.tree
-    owner, size = _spans(floor[order], top[order])
+    owner, size = _spans(method_size[order], top[order])
     parts = [(owner, size, stock.width_m[size])]
     # One that is merely at the end of its catalogue is passed no further than the ordinary sizes pass it.
     beyond_m = np.where(stock.first == stock.last, stock.widest_beyond(tree, top), stock.widest_beyond(tree, ordinary))
     beyond_m, own_m = beyond_m[order], stock.width_m[top[order]]
-    is_passed = (beyond_m > own_m + BORE_TOLERANCE_M) & (runs.hydraulics.site.ring[runs.head[order]] < 0)
+    is_passed = (beyond_m > own_m + BORE_TOLERANCE_M) & (runs.hydraulics.ordered.ring[runs.head[order]] < 0)
     for width_m in np.unique(stock.width_m[size]).tolist() if is_passed.any() else ():
         which = np.flatnonzero(is_passed & (own_m < width_m) & (width_m < beyond_m + BORE_TOLERANCE_M))
         parts.append((which, top[order[which]], np.full(len(which), width_m)))

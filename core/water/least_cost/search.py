@@ -9,8 +9,8 @@ from ..diameters.enlarging import PRESSURE_TOLERANCE_PA
 from ..diameters.size_choice import SizeChoice, SizeChooser
 from ..hydraulics.pressures import Hydraulics
 from ..hydraulics.runs import Runs
-from ..hydraulics.supply import Zones
-from ..ordered.stock import Stock
+from ..hydraulics.supply import PressureZones
+from ..ordered.stock import PipeStock
 from .objective import Objective
 from .problem import pose
 from .programme import solve
@@ -18,23 +18,23 @@ from .programme import solve
 
 def cheapest(
     hydraulics: Hydraulics,
-    stock: Stock,
-    zones: Zones,
-    floor: Ints,
+    stock: PipeStock,
+    zones: PressureZones,
+    method_size: Ints,
     ordinary: SizeChoice,
     required_pa: Floats,
     objective: Objective,
 ) -> tuple[SizeChoice, float]:
     """Also by how much the true optimum may be cheaper still. Rings keep their sizes, and so their flows."""
-    site, rings = hydraulics.site, ordinary.rings
+    ordered, rings = hydraulics.ordered, ordinary.rings
     if rings:
-        on_ring, hydraulics = site.ring >= 0, hydraulics.with_flow(rings.flow_m3_s)
+        on_ring, hydraulics = ordered.ring >= 0, hydraulics.with_flow(rings.flow_m3_s)
         stock = replace(
             stock,
             first=np.where(on_ring, ordinary.size, stock.first),
             last=np.where(on_ring, ordinary.size, stock.last),
         )
-        floor = stock.without_narrowing(site.tree, np.where(on_ring, ordinary.size, floor))
+        method_size = stock.without_narrowing(ordered.tree, np.where(on_ring, ordinary.size, method_size))
     wanted_pa, runs, metres = (
         _kept_pa(hydraulics, zones, ordinary, required_pa),
         Runs(hydraulics, stock),
@@ -44,11 +44,11 @@ def cheapest(
     def cost(size: Ints) -> float:
         return float(objective.per_m[size[metres > 0]] @ metres[metres > 0])
 
-    size = floor[runs.head]
+    size = method_size[runs.head]
     problem = pose(
         runs, zones.open, size, ordinary.size[runs.head], wanted_pa - PRESSURE_TOLERANCE_PA / 2, objective.per_m, metres
     )
-    least = cost(floor) if problem is None else problem.least_total
+    least = cost(method_size) if problem is None else problem.least_total
     if cost(ordinary.size) <= least * (1 + 1e-9):
         return ordinary, 0.0
     if problem is not None:
@@ -65,7 +65,7 @@ def cheapest(
     return best, max(cost(best.size) - least, 0.0)
 
 
-def _kept_pa(hydraulics: Hydraulics, zones: Zones, ordinary: SizeChoice, required_pa: Floats) -> Floats:
+def _kept_pa(hydraulics: Hydraulics, zones: PressureZones, ordinary: SizeChoice, required_pa: Floats) -> Floats:
     """Each pressure that is asked for and that the ordinary sizes give: at a tap, with a ring shut, or above zero."""
     flowing_pa = np.where(hydraulics.flow_m3_s > 0, np.maximum(-zones.open.drop_pa, 0), -np.inf)
     wanted_pa = np.full(len(required_pa), -np.inf)

@@ -34,9 +34,9 @@ class Rules:
         return name in self.rows and self.rows[name]["status"] == "assumed"
 
 
-def stated_velocity(site: OrderedNetwork, group: PipeGroup) -> float | None:
+def stated_velocity(ordered: OrderedNetwork, group: PipeGroup) -> float | None:
     """The lower of the designer's limits for its zone and for its system."""
-    stated = velocities_m_s(site.settings)
+    stated = velocities_m_s(ordered.settings)
     keys = (group.spec.zone, "cold" if group.system == "cold" else "hot")
     return min((stated[key] for key in keys if key in stated), default=None)
 
@@ -46,10 +46,10 @@ def makers_velocity(group: PipeGroup) -> float | None:
     return cold if group.system == "cold" else hot or cold
 
 
-def velocity_limits(site: OrderedNetwork, usual: Callable[[PipeGroup], float]) -> Floats:
+def velocity_limits(ordered: OrderedNetwork, usual: Callable[[PipeGroup], float]) -> Floats:
     """The designer's limit, else the method's, and never above the maker's; 0 for none."""
-    limits = ((stated_velocity(site, group) or usual(group), makers_velocity(group)) for group in site.groups)
-    return site.by_slot(min(filter(None, pair), default=0.0) for pair in limits)
+    limits = ((stated_velocity(ordered, group) or usual(group), makers_velocity(group)) for group in ordered.groups)
+    return ordered.by_slot(min(filter(None, pair), default=0.0) for pair in limits)
 
 
 def by_velocity(flow_m3_s: Floats, limit_m_s: Floats) -> BoreRequirement:
@@ -58,9 +58,9 @@ def by_velocity(flow_m3_s: Floats, limit_m_s: Floats) -> BoreRequirement:
     return BoreRequirement(bore_m, lambda slot: Message("row.velocity", limit=float(limit_m_s[slot])))
 
 
-def by_fixture_bore(site: OrderedNetwork, bore_m: Floats) -> BoreRequirement:
+def by_fixture_bore(ordered: OrderedNetwork, bore_m: Floats) -> BoreRequirement:
     """`bore_m` is by fixture."""
-    largest = site.taps.served_max(bore_m, bore_m, bore_m)
+    largest = ordered.taps.served_max(bore_m, bore_m, bore_m)
     return BoreRequirement(largest, lambda slot: Message("row.fixture-bore", bore=float(largest[slot]) * 1000))
 
 
@@ -73,51 +73,55 @@ def nominal_bore_m(material: Material, inches: float) -> float:
     raise AssertionError(f"no table goes up to {inches} in")
 
 
-def by_nominal(site: OrderedNetwork, inches: Floats, row: Callable[[int], Message] | str) -> BoreRequirement:
+def by_nominal(ordered: OrderedNetwork, inches: Floats, row: Callable[[int], Message] | str) -> BoreRequirement:
     """`row` may be the name of a sentence that only takes the size."""
-    pairs, index = grouped(zip(site.group.tolist(), inches.tolist(), strict=True))
-    bores = [nominal_bore_m(site.groups[group].material, size) if group >= 0 and size else 0.0 for group, size in pairs]
+    pairs, index = grouped(zip(ordered.group.tolist(), inches.tolist(), strict=True))
+    bores = [
+        nominal_bore_m(ordered.groups[group].material, size) if group >= 0 and size else 0.0 for group, size in pairs
+    ]
     if isinstance(row, str):
         return BoreRequirement(np.array(bores)[index], lambda slot: Message(row, size=inch_name(float(inches[slot]))))
     return BoreRequirement(np.array(bores)[index], row)
 
 
-def nominal_notes(site: OrderedNetwork) -> list[Finding]:
-    metric = {g.material.name for g in site.groups if not any(size.inches for size in g.material.sizes)}
+def nominal_notes(ordered: OrderedNetwork) -> list[Finding]:
+    metric = {g.material.name for g in ordered.groups if not any(size.inches for size in g.material.sizes)}
     return [info("nominal-assumed", material=name) for name in sorted(metric)]
 
 
-def service_pipes(site: OrderedNetwork) -> Bools:
+def service_pipes(ordered: OrderedNetwork) -> Bools:
     """Those of the zone `service`; where there are none, those before a meter that serves the whole network."""
-    service = site.by_slot(group.spec.zone == "service" for group in site.groups) > 0
-    for root in site.roots.tolist():
-        stop, served = site.tree.stop[root], site.taps.served
-        meters = [m.slot for m in site.with_role("meter") if root <= m.slot < stop and served[m.slot] == served[root]]
+    service = ordered.by_slot(group.spec.zone == "service" for group in ordered.groups) > 0
+    for root in ordered.roots.tolist():
+        stop, served = ordered.tree.stop[root], ordered.taps.served
+        meters = [
+            m.slot for m in ordered.with_role("meter") if root <= m.slot < stop and served[m.slot] == served[root]
+        ]
         if meters and not service[root:stop].any():
-            service[site.tree.path_to(min(meters))] = True
-    return np.asarray(service & site.is_pipe)
+            service[ordered.tree.path_to(min(meters))] = True
+    return np.asarray(service & ordered.is_pipe)
 
 
-def own_peak_m3_s(site: OrderedNetwork, load: Floats) -> Floats | None:
+def own_peak_m3_s(ordered: OrderedNetwork, load: Floats) -> Floats | None:
     """The designer's `peak_formula`, a S^b + c in L/s, in place of the method's curve."""
-    if site.settings.peak_formula is None:
+    if ordered.settings.peak_formula is None:
         return None
-    a, b, c = site.settings.peak_formula
+    a, b, c = ordered.settings.peak_formula
     with np.errstate(over="ignore", invalid="ignore"):
         peak = np.where(load > 0, a * np.maximum(load, 1e-9) ** b + c, 0.0) / 1000
     if not (peak < 10).all():  # m³/s; NaN fails this too
-        raise InputError("bad-formula", value=str(list(site.settings.peak_formula)))
+        raise InputError("bad-formula", value=str(list(ordered.settings.peak_formula)))
     return peak
 
 
-def refuse_beyond_curve(site: OrderedNetwork, title: str, load: Floats, most: float) -> None:
-    if site.settings.peak_formula is None and load.max() > most:
+def refuse_beyond_curve(ordered: OrderedNetwork, title: str, load: Floats, most: float) -> None:
+    if ordered.settings.peak_formula is None and load.max() > most:
         raise InputError("beyond-curve", method=title, load=float(load.max()), most=float(most))
 
 
-def refuse_beyond_table(site: OrderedNetwork, title: str, beyond: Bools, load: Floats) -> None:
+def refuse_beyond_table(ordered: OrderedNetwork, title: str, beyond: Bools, load: Floats) -> None:
     """A locked size is the designer's own answer."""
-    if (wrong := beyond & site.is_pipe & ~site.is_locked).any():
+    if (wrong := beyond & ordered.is_pipe & ~ordered.is_locked).any():
         slot = int(wrong.argmax())
-        at = site.network.where(site.middle(slot))
-        raise InputError("beyond-table", method=title, element=site.pipe_id(slot), place=at, load=float(load[slot]))
+        at = ordered.network.where(ordered.middle(slot))
+        raise InputError("beyond-table", method=title, element=ordered.pipe_id(slot), place=at, load=float(load[slot]))

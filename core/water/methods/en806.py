@@ -22,7 +22,7 @@ from .common_rules import (
     velocity_limits,
 )
 from .loads import FixtureLoad, Loads, Row, flow_load, use_of
-from .protocol import BoreRequirement, Demand, Profile
+from .protocol import BoreRequirement, Demand, MethodProfile
 
 _UNITS_PER_M3_S = 10000  # a loading unit is 0.1 L/s
 
@@ -32,32 +32,32 @@ class En806Method:
     _rule = Rules("en-806-rules", name)
 
     @cached_property
-    def profile(self) -> Profile:
+    def profile(self) -> MethodProfile:
         defaults = Settings(friction="colebrook", loss_percent=self._rule("fittings_percent"))
         tables = ("en-806-units", "en-806-sizes", "en-806-rules")
-        return Profile(
+        return MethodProfile(
             self.title, defaults, tables, max_static_pa=self._rule("max_static_kpa") * 1000, takes_peak_formula=True
         )
 
-    def demand(self, site: OrderedNetwork) -> Demand:
+    def demand(self, ordered: OrderedNetwork) -> Demand:
         def read(row: Row, stated: ApplianceOverrides) -> FixtureLoad | None:
-            units = (use_of(site, row, stated) == "public" and row["non_domestic"]) or row["units"]
-            return flow_load(site, units, units, stated, _UNITS_PER_M3_S)
+            units = (use_of(ordered, row, stated) == "public" and row["non_domestic"]) or row["units"]
+            return flow_load(ordered, units, units, stated, _UNITS_PER_M3_S)
 
-        loads = Loads(site, self.title, "en-806-units", "flow", read)
+        loads = Loads(ordered, self.title, "en-806-units", "flow", read)
         units, findings = loads.summed(), loads.findings
-        highest = np.round(site.taps.served_max(loads.cold, loads.hot, np.maximum(loads.cold, loads.hot)), 6)
-        refuse_beyond_curve(site, self.title, units, self._rule("last_units"))
-        peak = own_peak_m3_s(site, units)
+        highest = np.round(ordered.taps.served_max(loads.cold, loads.hot, np.maximum(loads.cold, loads.hot)), 6)
+        refuse_beyond_curve(ordered, self.title, units, self._rule("last_units"))
+        peak = own_peak_m3_s(ordered, units)
         peak = self._design_flow_l_s(units, highest) / 1000 if peak is None else peak
         flow = np.clip(peak, loads.largest() / _UNITS_PER_M3_S, units / _UNITS_PER_M3_S)
-        limit = velocity_limits(site, lambda _: self._rule("velocity_m_s") if site.settings.peak_formula else 0.0)
-        needs = {"table": self._by_table(site, units, highest), "velocity": by_velocity(flow, limit)}
-        if (dwellings := site.dwellings) > (most := int(self._rule("german_dwellings"))):
+        limit = velocity_limits(ordered, lambda _: self._rule("velocity_m_s") if ordered.settings.peak_formula else 0.0)
+        requirements = {"table": self._by_table(ordered, units, highest), "velocity": by_velocity(flow, limit)}
+        if (dwellings := ordered.dwellings) > (most := int(self._rule("german_dwellings"))):
             findings.append(warning("many-dwellings", count=dwellings, most=most))
-        required = np.full(len(site.taps.type), self._rule("tap_kpa") * 1000)
+        required = np.full(len(ordered.taps.type), self._rule("tap_kpa") * 1000)
         figures = {"fixture_units": units, "highest_units": highest}
-        return Demand(flow, needs, required, figures=figures, findings=findings)
+        return Demand(flow, requirements, required, method_values=figures, findings=findings)
 
     def _design_flow_l_s(self, units: Floats, highest: Floats) -> Floats:
         """Annex B: straight on log-log paper from the highest single unit to a knee, and on to the chart's end."""
@@ -68,15 +68,15 @@ class En806Method:
         after = knee[1] + (load - knee[0]) * (last[1] - knee[1]) / (last[0] - knee[0])
         return np.where(load <= start, 0.1 * units, np.exp(np.where(load <= knee[0], before, after)))
 
-    def _by_table(self, site: OrderedNetwork, units: Floats, highest: Floats) -> BoreRequirement:
+    def _by_table(self, ordered: OrderedNetwork, units: Floats, highest: Floats) -> BoreRequirement:
         """The first row that takes the load, the highest single unit and the run's length."""
-        run = np.cumsum(site.flow_changes) - 1
-        length_m = np.round(totals(run, site.length_m, run[-1] + 1)[run], 6)
-        rows, chosen, bore_m = table("en-806-sizes").rows, np.full(len(site), -1), np.zeros(len(site))
-        for number, group in enumerate(site.groups):
-            waiting = (site.group == number) & (units > 0)
+        run = np.cumsum(ordered.flow_changes) - 1
+        length_m = np.round(totals(run, ordered.length_m, run[-1] + 1)[run], 6)
+        rows, chosen, bore_m = table("en-806-sizes").rows, np.full(len(ordered), -1), np.zeros(len(ordered))
+        for number, group in enumerate(ordered.groups):
+            waiting = (ordered.group == number) & (units > 0)
             own = [place for place, row in enumerate(rows) if row["family"] == group.material.family]
-            has_own_rule = stated_velocity(site, group) is not None
+            has_own_rule = stated_velocity(ordered, group) is not None
             if waiting.any() and not own and not (group.locked or has_own_rule):
                 raise InputError("material-not-listed", method=self.title, material=group.material.name)
             for place in own:
@@ -84,7 +84,7 @@ class En806Method:
                 suited = waiting & (units <= most) & (highest <= single) & (length_m <= longest)
                 chosen[suited], bore_m[suited], waiting = place, _bore_m(rows[place], group), waiting & ~suited
             if own:
-                refuse_beyond_table(site, self.title, waiting & (not has_own_rule), units)
+                refuse_beyond_table(ordered, self.title, waiting & (not has_own_rule), units)
                 chosen[waiting], bore_m[waiting] = own[-1], _bore_m(rows[own[-1]], group)
 
         def cite(slot: int) -> Message:

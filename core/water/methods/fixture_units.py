@@ -32,23 +32,23 @@ def shared_load(total: float, share: float) -> FixtureLoad:
     return FixtureLoad(side, side, total, total)
 
 
-def largest_draw_m3_s(site: OrderedNetwork, usual_m3_s: Floats) -> Floats:
+def largest_draw_m3_s(ordered: OrderedNetwork, usual_m3_s: Floats) -> Floats:
     """For each slot; `usual_m3_s` is by fixture."""
-    stated = site.taps.by_fixture(stated.flow_m3_s or 0 for _, stated in site.taps.types)
-    own_hot = site.taps.by_fixture(stated.hot_flow_m3_s or 0 for _, stated in site.taps.types)
+    stated = ordered.taps.by_fixture(stated.flow_m3_s or 0 for _, stated in ordered.taps.types)
+    own_hot = ordered.taps.by_fixture(stated.hot_flow_m3_s or 0 for _, stated in ordered.taps.types)
     cold = np.where(stated > 0, stated, usual_m3_s)
     hot = np.where(own_hot > 0, own_hot, cold)
-    return site.taps.served_max(cold, hot, np.maximum(cold, hot))
+    return ordered.taps.served_max(cold, hot, np.maximum(cold, hot))
 
 
-def service_notes(site: OrderedNetwork) -> list[Finding]:
-    return [] if service_pipes(site).any() else [warning("service-unmarked")]
+def service_notes(ordered: OrderedNetwork) -> list[Finding]:
+    return [] if service_pipes(ordered).any() else [warning("service-unmarked")]
 
 
-def least_sizes(site: OrderedNetwork, loads: Loads) -> dict[str, BoreRequirement]:
-    each = site.taps.by_fixture(inches_of(row["least_in"]) or 0 for row in loads.rows)
-    service = np.where(service_pipes(site) & (site.taps.served > 0), LEAST_SERVICE_IN, 0.0)
+def least_sizes(ordered: OrderedNetwork, loads: Loads) -> dict[str, BoreRequirement]:
+    each = ordered.taps.by_fixture(inches_of(row["least_in"]) or 0 for row in loads.rows)
+    service = np.where(service_pipes(ordered) & (ordered.taps.served > 0), LEAST_SERVICE_IN, 0.0)
     return {
-        "minimum-bore": by_nominal(site, site.taps.served_max(each, each, each), "row.fixture-size"),
-        "service": by_nominal(site, service, "row.service"),
+        "minimum-bore": by_nominal(ordered, ordered.taps.served_max(each, each, each), "row.fixture-size"),
+        "service": by_nominal(ordered, service, "row.service"),
     }

@@ -36,15 +36,15 @@ class FixtureLoads:
     needs_valve_pressure: Floats
 
 
-def fixture_loads(site: OrderedNetwork, table_name: str) -> tuple[FixtureLoads, list[Finding]]:
-    taps, rows = site.taps, table(table_name).by("kind")
-    dwelling = site.settings.building == "dwelling"
+def fixture_loads(ordered: OrderedNetwork, table_name: str) -> tuple[FixtureLoads, list[Finding]]:
+    taps, rows = ordered.taps, table(table_name).by("kind")
+    dwelling = ordered.settings.building == "dwelling"
     per_type = [_figures(rows[kind], stated, dwelling) for kind, stated in taps.types]
     columns = np.array(per_type, dtype=np.float64).reshape(-1, len(Figures._fields))[taps.type].T
     loads = FixtureLoads(*columns)
     if "bath-on-own-heater" in rows:
-        _lower_baths_on_own_heater(site, loads, float(rows["bath-on-own-heater"]["cold_l_s"]) / 1000)
-    return loads, _assumptions(site, rows)
+        _lower_baths_on_own_heater(ordered, loads, float(rows["bath-on-own-heater"]["cold_l_s"]) / 1000)
+    return loads, _assumptions(ordered, rows)
 
 
 def _figures(row: dict[str, str], stated: ApplianceOverrides, dwelling: bool) -> Figures:
@@ -59,16 +59,16 @@ def _figures(row: dict[str, str], stated: ApplianceOverrides, dwelling: bool) ->
     return Figures(cold, hot, min_bore, coefficient, row["flush_valve"] == "counted", bool(row["flush_valve"]))
 
 
-def _lower_baths_on_own_heater(site: OrderedNetwork, loads: FixtureLoads, flow_m3_s: float) -> None:
-    taps = site.taps
-    lone = site.marks("heater") * (taps.served == 1)
-    on_own_heater = (taps.hot >= 0) & (site.tree.path_sum(lone)[taps.hot] > 0)
+def _lower_baths_on_own_heater(ordered: OrderedNetwork, loads: FixtureLoads, flow_m3_s: float) -> None:
+    taps = ordered.taps
+    lone = ordered.marks("heater") * (taps.served == 1)
+    on_own_heater = (taps.hot >= 0) & (ordered.tree.path_sum(lone)[taps.hot] > 0)
     baths = taps.by_fixture(kind == "bath" and not stated.flow_m3_s for kind, stated in taps.types) > 0
     loads.cold_m3_s[baths & on_own_heater] = loads.hot_m3_s[baths & on_own_heater] = flow_m3_s
 
 
-def _assumptions(site: OrderedNetwork, rows: dict[str, dict[str, str]]) -> list[Finding]:
-    taps, found = site.taps, []
+def _assumptions(ordered: OrderedNetwork, rows: dict[str, dict[str, str]]) -> list[Finding]:
+    taps, found = ordered.taps, []
 
     def note(code: str, affected: Bools, kind: str, severe: bool = False) -> None:
         if affected.any():
@@ -76,7 +76,7 @@ def _assumptions(site: OrderedNetwork, rows: dict[str, dict[str, str]]) -> list[
             found.append(
                 (warning if severe else info)(
                     code,
-                    site.network.fixtures[first].position,
+                    ordered.network.fixtures[first].position,
                     taps.id(first),
                     kind=Message(f"kind.{kind}"),
                     count=int(affected.sum()),

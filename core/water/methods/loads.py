@@ -30,13 +30,13 @@ class Loads:
 
     def __init__(
         self,
-        site: OrderedNetwork,
+        ordered: OrderedNetwork,
         title: str,
         table_name: str,
         key: str,
         read: Callable[[Row, ApplianceOverrides], FixtureLoad | None],
     ) -> None:
-        self._site, taps = site, site.taps
+        self._ordered, taps = ordered, ordered.taps
         listed = table(table_name).by("kind")
         blank = dict.fromkeys(table(table_name).rows[0], "")
         self.rows = [listed.get(kind, blank) for kind, _ in taps.types]
@@ -48,7 +48,7 @@ class Loads:
             if not len(these):
                 continue
             first, name = int(these[taps.number[these].argmin()]), Message(f"kind.{kind}")
-            where = (site.network.fixtures[first].position, taps.id(first))
+            where = (ordered.network.fixtures[first].position, taps.id(first))
             if load is None:
                 if read(row, stated._replace(use="public")):
                     raise InputError("fixture-only-public", method=title, kind=name, key=key)
@@ -67,19 +67,19 @@ class Loads:
         self.both = np.maximum(both, np.maximum(self.cold, self.hot))
 
     def summed(self) -> Floats:
-        outlets = self._site.taps.outlets
-        return self._site.taps.served_sum(self.cold * outlets, self.hot * outlets, self.both * outlets)
+        outlets = self._ordered.taps.outlets
+        return self._ordered.taps.served_sum(self.cold * outlets, self.hot * outlets, self.both * outlets)
 
     def largest(self) -> Floats:
-        return self._site.taps.served_max(self.cold, self.hot, self.both)
+        return self._ordered.taps.served_max(self.cold, self.hot, self.both)
 
     def column(self, name: str, otherwise: float = 0.0) -> Floats:
         """By fixture."""
-        return self._site.taps.by_fixture(float(row[name] or otherwise) for row in self.rows)
+        return self._ordered.taps.by_fixture(float(row[name] or otherwise) for row in self.rows)
 
 
 def flow_load(
-    site: OrderedNetwork, cold: str, hot: str, stated: ApplianceOverrides, per_m3_s: float
+    ordered: OrderedNetwork, cold: str, hot: str, stated: ApplianceOverrides, per_m3_s: float
 ) -> FixtureLoad | None:
     """From flows that are listed in the method's unit, or stated. A mixer's two add, unless it counts once."""
     own_cold, own_hot = (flow and flow * per_m3_s for flow in (stated.flow_m3_s, stated.hot_flow_m3_s))
@@ -87,11 +87,11 @@ def flow_load(
     second = own_hot or own_cold or float(hot or 0) or first
     if not first:
         return None
-    return FixtureLoad(first, second, first + second if site.settings.mixers == "add" else max(first, second), first)
+    return FixtureLoad(first, second, first + second if ordered.settings.mixers == "add" else max(first, second), first)
 
 
-def use_of(site: OrderedNetwork, row: Row, stated: ApplianceOverrides) -> str:
+def use_of(ordered: OrderedNetwork, row: Row, stated: ApplianceOverrides) -> str:
     """Fixtures in homes and hotel rooms are private, and others public."""
-    in_room = site.settings.building == "hotel" and row["kind"] != "sink"
-    usual = "private" if in_room or site.settings.building == "dwelling" else "public"
-    return stated.use or site.settings.use or usual
+    in_room = ordered.settings.building == "hotel" and row["kind"] != "sink"
+    usual = "private" if in_room or ordered.settings.building == "dwelling" else "public"
+    return stated.use or ordered.settings.use or usual

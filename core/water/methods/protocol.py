@@ -15,7 +15,7 @@ from ..ordered.ordered_network import OrderedNetwork
 
 
 @dataclass(frozen=True)
-class Profile:
+class MethodProfile:
     """What a method holds for any network."""
 
     title: str
@@ -40,9 +40,9 @@ class BoreRequirement(NamedTuple):
     row: Callable[[int], Message]  # the table row behind a slot's bore
 
 
-def largest_bore_m(needs: dict[str, BoreRequirement]) -> Floats:
+def largest_bore_m(requirements: dict[str, BoreRequirement]) -> Floats:
     """By slot, the bore that meets every rule."""
-    return np.asarray(np.array([need.bore_m for need in needs.values()]).max(axis=0))
+    return np.asarray(np.array([need.bore_m for need in requirements.values()]).max(axis=0))
 
 
 class Review(NamedTuple):
@@ -55,11 +55,11 @@ class Demand:
     """What a method asks of one network. Arrays are by slot unless they say otherwise."""
 
     flow_m3_s: Floats
-    needs: dict[str, BoreRequirement]  # by rule; the largest bore decides, and the first of equals
+    requirements: dict[str, BoreRequirement]  # by rule; the largest bore decides, and the first of equals
     required_pa: Floats  # by fixture
     required_at_device_pa: dict[int, float] = field(default_factory=dict)  # by number in the network
     # The working that goes into each pipe's JSON under these names, such as `fixture_units`; NaN for none.
-    figures: dict[str, Floats] = field(default_factory=dict)
+    method_values: dict[str, Floats] = field(default_factory=dict)
     findings: list[Finding] = field(default_factory=list)
     # Given each pipe's equivalent length of fittings, once the sizes are known.
     review: Callable[[Floats], Review] = lambda _: Review([], [])
@@ -70,6 +70,6 @@ class Method(Protocol):
     def name(self) -> str: ...
 
     @property
-    def profile(self) -> Profile: ...
+    def profile(self) -> MethodProfile: ...
 
-    def demand(self, site: OrderedNetwork) -> Demand: ...
+    def demand(self, ordered: OrderedNetwork) -> Demand: ...

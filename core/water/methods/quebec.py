@@ -14,7 +14,7 @@ from ...catalogue.appliance_overrides import ApplianceOverrides
 from ...catalogue.kinds import kinds, role
 from ...config.settings import Settings, floor_area_m2
 from ..ordered.ordered_network import OrderedNetwork, PipeGroup
-from ..ordered.stock import Stock
+from ..ordered.stock import PipeStock
 from . import quebec_tables as tables
 from .common_rules import (
     Rules,
@@ -27,7 +27,7 @@ from .common_rules import (
 )
 from .fixture_units import GPM_M3_S, largest_draw_m3_s, least_sizes, service_notes, shared_load, units_load
 from .loads import FixtureLoad, Loads, Row, use_of
-from .protocol import BoreRequirement, Demand, Profile, Review, largest_bore_m
+from .protocol import BoreRequirement, Demand, MethodProfile, Review, largest_bore_m
 from .quebec_budget import Budget
 from .quebec_tables import TableEntry
 
@@ -37,19 +37,19 @@ _COMMERCIAL = ("office", "shop", "restaurant", "school", "factory")  # groups D,
 class _Job:
     """One network under one of the methods."""
 
-    def __init__(self, method: "QuebecMethod", site: OrderedNetwork) -> None:
-        self.method, self.site, self.rule = method, site, method.rule
+    def __init__(self, method: "QuebecMethod", ordered: OrderedNetwork) -> None:
+        self.method, self.ordered, self.rule = method, ordered, method.rule
 
         def read(row: Row, stated: ApplianceOverrides) -> FixtureLoad | None:
-            listed = row[use_of(site, row, stated)]
+            listed = row[use_of(ordered, row, stated)]
             return units_load(stated, shared_load(float(listed), 1) if listed else None, 1)
 
-        self.loads = Loads(site, method.title, "quebec-units", "fixture_units", read)
+        self.loads = Loads(ordered, method.title, "quebec-units", "fixture_units", read)
         self.units = self.loads.summed()
-        draw = largest_draw_m3_s(site, self.loads.column("gpm") * GPM_M3_S)
+        draw = largest_draw_m3_s(ordered, self.loads.column("gpm") * GPM_M3_S)
         self.flow = np.maximum(tables.flow_m3_s(self.units), draw)
-        self.budget = Budget(site, method.profile, self.flow)
-        self.required_pa = np.full(len(site.taps.type), self.rule("tap_kpa") * 1000)
+        self.budget = Budget(ordered, method.profile, self.flow)
+        self.required_pa = np.full(len(ordered.taps.type), self.rule("tap_kpa") * 1000)
 
     def velocity(self, group: PipeGroup) -> float:
         """The lower of the maker's limit and the code's."""
@@ -57,7 +57,7 @@ class _Job:
         usual = self.rule(f"velocity_{group.material.family}_{system}_m_s")
         # Only the maker's own limit for this system raises the usual one.
         own = group.material.max_velocity_m_s[system == "hot"] or usual
-        limit = min(filter(None, (own, stated_velocity(self.site, group), makers_velocity(group))), default=0.0)
+        limit = min(filter(None, (own, stated_velocity(self.ordered, group), makers_velocity(group))), default=0.0)
         if not limit and not group.locked:
             raise InputError("material-not-listed", method=self.method.title, material=group.material.name)
         limit = min(limit or np.inf, self.rule("velocity_m_s"))
@@ -67,63 +67,65 @@ class _Job:
         self, entries: Callable[[int, PipeGroup], Sequence[TableEntry]], among: Floats
     ) -> list[TableEntry | None]:
         """For each slot, the first entry that takes its units. `among` sorts slots that share their entries."""
-        site, found = self.site, list[TableEntry | None]([None] * len(self.site))
-        loaded = np.flatnonzero(site.is_pipe & (self.units > 0))
-        beyond, known = np.zeros(len(site), dtype=np.bool_), dict[tuple[int, float], Sequence[TableEntry]]()
+        ordered, found = self.ordered, list[TableEntry | None]([None] * len(self.ordered))
+        loaded = np.flatnonzero(ordered.is_pipe & (self.units > 0))
+        beyond, known = np.zeros(len(ordered), dtype=np.bool_), dict[tuple[int, float], Sequence[TableEntry]]()
         for slot, group, key, units in zip(
-            *(a.tolist() for a in (loaded, site.group[loaded], among[loaded], self.units[loaded])), strict=True
+            *(a.tolist() for a in (loaded, ordered.group[loaded], among[loaded], self.units[loaded])), strict=True
         ):
             if (group, key) not in known:
-                known[group, key] = entries(slot, site.groups[group])
+                known[group, key] = entries(slot, ordered.groups[group])
             found[slot] = next((entry for entry in known[group, key] if units <= entry.most_units), None)
             if found[slot] is None:
                 found[slot], beyond[slot] = known[group, key][-1], True
-        refuse_beyond_table(site, self.method.title, beyond, self.units)
+        refuse_beyond_table(ordered, self.method.title, beyond, self.units)
         return found
 
-    def needs(self, found: list[TableEntry | None], inches: Floats | None = None) -> dict[str, BoreRequirement]:
-        site = self.site
+    def requirements(self, found: list[TableEntry | None], inches: Floats | None = None) -> dict[str, BoreRequirement]:
+        ordered = self.ordered
         inches = np.array([entry.inches if entry else 0.0 for entry in found]) if inches is None else inches
-        serves_several = site.marks("heater") * (site.taps.served > 1)
-        feeds_heater = (site.tree.subtree_sum(serves_several) > 0) & ~site.is_hot
-        limits = site.by_slot(0.0 if g.system == "return" else self.velocity(g) for g in site.groups)
+        serves_several = ordered.marks("heater") * (ordered.taps.served > 1)
+        feeds_heater = (ordered.tree.subtree_sum(serves_several) > 0) & ~ordered.is_hot
+        limits = ordered.by_slot(0.0 if g.system == "return" else self.velocity(g) for g in ordered.groups)
         return {
             "table": by_nominal(
-                site, inches, lambda slot: entry.row if (entry := found[slot]) else Message("row.none")
+                ordered, inches, lambda slot: entry.row if (entry := found[slot]) else Message("row.none")
             ),
             "heater-feed": by_nominal(
-                site, np.where(feeds_heater, self.rule("heater_feed_in"), 0.0), "row.heater-feed"
+                ordered, np.where(feeds_heater, self.rule("heater_feed_in"), 0.0), "row.heater-feed"
             ),
-            **least_sizes(site, self.loads),
+            **least_sizes(ordered, self.loads),
             # The tables know nothing of a flow that the designer states.
-            "velocity": by_velocity(largest_draw_m3_s(site, self.required_pa * 0), limits),
+            "velocity": by_velocity(largest_draw_m3_s(ordered, self.required_pa * 0), limits),
         }
 
-    def terms(self, needs: dict[str, BoreRequirement]) -> list[dict[str, float]]:
-        stock = Stock.of(self.site)
-        return self.budget.terms(stock.bore_m[stock.smallest(largest_bore_m(needs))])
+    def terms(self, requirements: dict[str, BoreRequirement]) -> list[dict[str, float]]:
+        stock = PipeStock.of(self.ordered)
+        return self.budget.terms(stock.bore_m[stock.smallest(largest_bore_m(requirements))])
 
     def at_origin(self, number: int) -> tuple[tuple[float, float, float], str]:
-        return self.site.point(int(self.site.roots[number])), f"O{number + 1}"
+        return self.ordered.point(int(self.ordered.roots[number])), f"O{number + 1}"
 
     def demand(
-        self, needs: dict[str, BoreRequirement], findings: list[Finding], review: Callable[[Floats], Review]
+        self, requirements: dict[str, BoreRequirement], findings: list[Finding], review: Callable[[Floats], Review]
     ) -> Demand:
-        notes = [info("pressures-indicative", kpa=self.rule("tap_kpa")), *nominal_notes(self.site)]
-        findings = [*findings, *self.loads.findings, *notes, *service_notes(self.site)]
-        return Demand(self.flow, needs, self.required_pa, {}, {"fixture_units": self.units}, findings, review)
+        notes = [info("pressures-indicative", kpa=self.rule("tap_kpa")), *nominal_notes(self.ordered)]
+        findings = [*findings, *self.loads.findings, *notes, *service_notes(self.ordered)]
+        return Demand(self.flow, requirements, self.required_pa, {}, {"fixture_units": self.units}, findings, review)
 
 
 def _average_loss(job: _Job) -> Demand:
-    site = job.site
-    needs = job.needs(job.look_up(lambda _, group: tables.by_units("quebec-f", job.velocity(group)), job.units * 0))
+    ordered = job.ordered
+    requirements = job.requirements(
+        job.look_up(lambda _, group: tables.by_units("quebec-f", job.velocity(group)), job.units * 0)
+    )
 
     def review(fittings_m: Floats) -> Review:
-        has_inserts = site.by_slot(group.material.insert_fittings for group in site.groups) > 0
+        has_inserts = ordered.by_slot(group.material.insert_fittings for group in ordered.groups) > 0
         inside = job.budget.inside_m
         added = np.where(has_inserts, fittings_m * ~job.budget.is_service, inside * (job.rule("socket_factor") - 1))
-        plain, required = site.tree.path_sum(inside), site.required_at_taps(job.required_pa)
-        budgets, findings, least = job.terms(needs), [], job.rule("least_kpa_m")
+        plain, required = ordered.tree.path_sum(inside), ordered.required_at_taps(job.required_pa)
+        budgets, findings, least = job.terms(requirements), [], job.rule("least_kpa_m")
         for number, (budget, (last, developed)) in enumerate(
             zip(budgets, job.budget.farthest(inside + added), strict=True)
         ):
@@ -136,29 +138,29 @@ def _average_loss(job: _Job) -> Demand:
                 findings.append(error("average-loss-low", *job.at_origin(number), gradient=gradient, least=least))
         return Review(budgets, findings)
 
-    return job.demand(needs, [], review)
+    return job.demand(requirements, [], review)
 
 
 def _small_commercial(job: _Job) -> Demand:
-    site, budget = job.site, job.budget
+    ordered, budget = job.ordered, job.budget
     lengths = [length for _, length in budget.farthest(budget.inside_m)]
-    service_m = budget.by_slot([length for _, length in budget.farthest(site.length_m - budget.inside_m)])
+    service_m = budget.by_slot([length for _, length in budget.farthest(ordered.length_m - budget.inside_m)])
     length_m = np.where(budget.is_service, service_m, budget.by_slot(lengths))
     longest = job.rule("longest_m")
     # The band sets the service pipe, whose friction sets the band: start from the highest, and step down.
-    bands = [tables.BANDS_KPA[0]] * len(site.roots)
+    bands = [tables.BANDS_KPA[0]] * len(ordered.roots)
     while True:
-        needs = _by_table_a(job, budget.by_slot([float(band) for band in bands]), np.minimum(length_m, longest))
-        budgets = job.terms(needs)
+        requirements = _by_table_a(job, budget.by_slot([float(band) for band in bands]), np.minimum(length_m, longest))
+        budgets = job.terms(requirements)
         lower = [min(band, _band(terms["adjusted_kpa"])) for band, terms in zip(bands, budgets, strict=True)]
         if lower == bands:
             break
         bands = lower
     findings = [info("shading-inferred"), *_commercial_conditions(job), *_in_range(job, budgets, lengths)]
-    for number, root in enumerate(site.roots.tolist()):
+    for number, root in enumerate(ordered.roots.tolist()):
         if service_m[root] > longest:
             findings.append(error("network-too-long", *job.at_origin(number), length=service_m[root], most=longest))
-    return job.demand(needs, findings, lambda _: Review(budgets, []))
+    return job.demand(requirements, findings, lambda _: Review(budgets, []))
 
 
 def _band(adjusted_kpa: float) -> int:
@@ -175,14 +177,14 @@ def _by_table_a(job: _Job, bands: Floats, length_m: Floats) -> dict[str, BoreReq
     found, is_service = job.look_up(entries, bands * 1000 + length_m), job.budget.is_service
     inches, service = (np.array([getattr(e, key) if e else 0.0 for e in found]) for key in ("inches", "service_inches"))
     # A row only holds behind its own service pipe, so that must suit the rows that the main uses too.
-    wanted = job.site.tree.subtree_max(service * ~job.site.is_hot)
+    wanted = job.ordered.tree.subtree_max(service * ~job.ordered.is_hot)
     for slot in np.flatnonzero(is_service & (wanted > service)).tolist():
         found[slot] = found[slot + int((service[slot:] == wanted[slot]).argmax())]
-    return job.needs(found, np.where(is_service, wanted, inches))
+    return job.requirements(found, np.where(is_service, wanted, inches))
 
 
 def _commercial_conditions(job: _Job) -> list[Finding]:
-    settings, title, findings = job.site.settings, job.method.title, []
+    settings, title, findings = job.ordered.settings, job.method.title, []
     storeys, area, most_storeys, most_area = (
         settings.storeys,
         floor_area_m2(settings),
@@ -212,17 +214,17 @@ def _in_range(job: _Job, budgets: list[dict[str, float]], lengths: list[float]) 
 
 
 def _small_residential(job: _Job) -> Demand:
-    site = job.site
+    ordered = job.ordered
     found = job.look_up(lambda _, group: tables.by_units("quebec-simplified", job.velocity(group)), job.units * 0)
-    needs = job.needs(found)
-    budgets = job.terms(needs)
-    findings = _in_range(job, budgets, [length for _, length in job.budget.farthest(site.length_m)])
-    if site.settings.building != "dwelling":
-        building = Message(f"building.{site.settings.building}")
+    requirements = job.requirements(found)
+    budgets = job.terms(requirements)
+    findings = _in_range(job, budgets, [length for _, length in job.budget.farthest(ordered.length_m)])
+    if ordered.settings.building != "dwelling":
+        building = Message(f"building.{ordered.settings.building}")
         findings.append(error("building-unsuited", method=job.method.title, building=building))
-    elif site.dwellings > job.rule("dwellings"):
-        findings.append(error("too-many-dwellings", count=site.dwellings, most=job.rule("dwellings")))
-    return job.demand(needs, findings, lambda _: Review(budgets, []))
+    elif ordered.dwellings > job.rule("dwellings"):
+        findings.append(error("too-many-dwellings", count=ordered.dwellings, most=job.rule("dwellings")))
+    return job.demand(requirements, findings, lambda _: Review(budgets, []))
 
 
 @dataclass(frozen=True)
@@ -239,9 +241,9 @@ class QuebecMethod:
         return Rules("quebec-rules", self.name.removeprefix("quebec-"))
 
     @cached_property
-    def profile(self) -> Profile:
+    def profile(self) -> MethodProfile:
         percent = (self.rule("socket_factor") - 1) * 100
-        return Profile(
+        return MethodProfile(
             self.title,
             Settings(
                 friction="hazen-williams",
@@ -258,8 +260,8 @@ class QuebecMethod:
             counts_units=True,
         )
 
-    def demand(self, site: OrderedNetwork) -> Demand:
-        return self.size(_Job(self, site))
+    def demand(self, ordered: OrderedNetwork) -> Demand:
+        return self.size(_Job(self, ordered))
 
 
 METHODS = (

@@ -18,21 +18,21 @@ def changes_pressure(kind: str, stated: ApplianceOverrides) -> bool:
     return role(kind) in _ALWAYS_ACTING or bool(stated.loss_pa or stated.kv)
 
 
-def check_device_order(site: OrderedNetwork) -> list[Finding]:
+def check_device_order(ordered: OrderedNetwork) -> list[Finding]:
     """Raises `InputError` where the order matters much, and warns where it matters by a plain valve's loss."""
-    if not site.with_role("reducer", "pump", "tank"):
+    if not ordered.with_role("reducer", "pump", "tank"):
         return []
     findings = []
-    for _, on_one_node in groupby(site.devices, attrgetter("slot")):
+    for _, on_one_node in groupby(ordered.devices, attrgetter("slot")):
         devices = list(on_one_node)
         if len(devices) == 1:
             continue
         acting = [device for device in devices if changes_pressure(device.kind, device.stated)]
         roles = [role(device.kind) for device in acting]
         if len(acting) > 1 and ("reducer" in roles or "tank" in roles or roles.count("pump") > 1):
-            raise InputError("devices-unordered", kinds=_names(acting), at=site.network.where(acting[0].position))
+            raise InputError("devices-unordered", kinds=_names(acting), at=ordered.network.where(acting[0].position))
         valves = [device for device in devices if role(device.kind) == "valve"]
-        if valves and "reducer" in roles and site.network.has_geometry:
+        if valves and "reducer" in roles and ordered.network.has_geometry:
             findings.append(warning("valve-at-reducer", valves[0].position, valves[0].id, kinds=_names(valves)))
     return findings
 

@@ -15,7 +15,7 @@ _NO_PIPE = PipeSize("", "", "", 0.0, None, "stated")
 
 
 @dataclass(frozen=True)
-class Stock:
+class PipeStock:
     """Every size in use, on shelves of rising bore. A pipe's size is a place in `sizes`."""
 
     sizes: tuple[PipeSize, ...]
@@ -27,8 +27,8 @@ class Stock:
     stage: Floats  # by slot: an offset that grows past each heater and tank, where bores start afresh
 
     @classmethod
-    def of(cls, site: OrderedNetwork) -> "Stock":
-        shelves = [*(group.sizes for group in site.groups), (_NO_PIPE,)]
+    def of(cls, ordered: OrderedNetwork) -> "PipeStock":
+        shelves = [*(group.sizes for group in ordered.groups), (_NO_PIPE,)]
         sizes = tuple(size for shelf in shelves for size in shelf)
         counts = np.array([len(shelf) for shelf in shelves])
         stops = np.cumsum(counts)
@@ -36,10 +36,10 @@ class Stock:
         is_nominal = all(size.name.endswith('"') for size in sizes[:-1])
         width = np.array([size.inches or 0 for size in sizes]) * 0.0254 if is_nominal else bore
         shelf = _STRIDE_M * np.repeat(stops - counts, counts)
-        stage = _STRIDE_M * site.passed("heater", "tank")
-        return cls(sizes, bore, width, shelf, (stops - counts)[site.group], stops[site.group] - 1, stage)
+        stage = _STRIDE_M * ordered.passed("heater", "tank")
+        return cls(sizes, bore, width, shelf, (stops - counts)[ordered.group], stops[ordered.group] - 1, stage)
 
-    def among(self, slots: Ints) -> "Stock":
+    def among(self, slots: Ints) -> "PipeStock":
         return replace(self, first=self.first[slots], last=self.last[slots], stage=self.stage[slots])
 
     def smallest(self, least_bore_m: Floats) -> Ints:

@@ -1,4 +1,4 @@
-"""The fixtures of a site, and sums over the fixtures that each pipe serves."""
+"""The fixtures of a ordered, and sums over the fixtures that each pipe serves."""
 
 from collections.abc import Iterable
 from operator import attrgetter
@@ -15,7 +15,7 @@ from ...model.network import Fixture
 
 
 class Taps:
-    """The fixtures of a site, as arrays in the network's order. A slot of -1 is no connection."""
+    """The fixtures of a ordered, as arrays in the network's order. A slot of -1 is no connection."""
 
     def __init__(self, fixtures: list[Fixture], tree: Tree, slot_of: Ints, catalogue: Catalogue) -> None:
         self._tree = tree

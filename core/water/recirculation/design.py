@@ -12,11 +12,12 @@ from ...base.units import PA_PER_M_WATER
 from ...catalogue.insulation import Insulation, conductance_w_m_k, parse_insulation
 from ...catalogue.pump_curves import Curve, head_pa
 from ...config.settings import ambient_c, drop_k, hot_c, velocities_m_s
-from ..hydraulics.device_losses import Equipment, kv_loss_pa
+from ..hydraulics.device_losses import DeviceLosses, kv_loss_pa
 from ..hydraulics.fitting_choice import choose_fittings
 from ..hydraulics.pressures import Hydraulics
 from ..ordered.ordered_network import OrderedNetwork, PipeGroup, PlacedDevice
-from ..ordered.stock import Stock
+from ..ordered.stock import PipeStock
+from ..records.circulation import PumpVerdict
 from .circuit import Circuit
 from .return_routes import ReturnRoutes
 
@@ -34,51 +35,53 @@ class Sized(NamedTuple):
 
 
 class Design:
-    def __init__(self, layout: ReturnRoutes, hot: Hydraulics, stock: Stock, size: Ints, equipment: Equipment) -> None:
-        self.layout, site, returns = layout, hot.site, layout.returns
-        self.rules, self.hot_c = site.settings.return_rules or "dtu", hot_c(site.settings)
-        marks = totals(layout.supply_ends, np.ones(len(layout.supply_ends)), len(site))
-        kept = (site.tree.subtree_sum(marks) > 0) & (np.arange(len(site)) >= layout.source)
+    def __init__(
+        self, layout: ReturnRoutes, hot: Hydraulics, stock: PipeStock, size: Ints, device_losses: DeviceLosses
+    ) -> None:
+        self.layout, ordered, returns = layout, hot.ordered, layout.returns
+        self.rules, self.hot_c = ordered.settings.return_rules or "dtu", hot_c(ordered.settings)
+        marks = totals(layout.supply_ends, np.ones(len(layout.supply_ends)), len(ordered))
+        kept = (ordered.tree.subtree_sum(marks) > 0) & (np.arange(len(ordered)) >= layout.source)
         self.slots = np.flatnonzero(kept)
         self.circuit = Circuit(
-            site.tree.among(kept), returns.tree, np.searchsorted(self.slots, layout.supply_ends), layout.return_ends
+            ordered.tree.among(kept), returns.tree, np.searchsorted(self.slots, layout.supply_ends), layout.return_ends
         )
-        self.stock, self.junctions = Stock.of(returns), choose_fittings(returns)
-        self.hydraulics = Hydraulics(returns, self.junctions, self.stock, np.zeros(len(returns)))
+        self.stock, self.fittings = PipeStock.of(returns), choose_fittings(returns)
+        self.hydraulics = Hydraulics(returns, self.fittings, self.stock, np.zeros(len(returns)))
         self._hot_loss = hot.by_flow(self.slots, size[self.slots])
         is_beyond = self.slots > layout.source  # the source's own link is its cold feed
         self._counts: Floats = np.concatenate((is_beyond.astype(np.float64), np.ones(len(returns))))
 
-        watts, ambient = _heat(site, stock, size)
+        watts, ambient = _heat(ordered, stock, size)
         self._hot_w = watts[self.slots] * is_beyond
-        self._add_rings(site, watts, kept)
+        self._add_rings(ordered, watts, kept)
         self.ambient_c = np.concatenate((ambient[self.slots], _heat(returns, self.stock, self.stock.first)[1]))
         # A device on the hot pipes is known by its loss at the peak flow.
         peak = np.maximum(np.abs(hot.flow_m3_s[self.slots]), 1e-9)
         self._by_square = np.concatenate(
-            (np.maximum(equipment.drop_pa[self.slots], 0) / peak**2, np.zeros(len(returns)))
+            (np.maximum(device_losses.drop_pa[self.slots], 0) / peak**2, np.zeros(len(returns)))
         )
         self._fixed_pa, self.valves = np.zeros(len(self._by_square)), dict[int, PlacedDevice]()
         self._open_by_square = np.zeros(len(layout.supply_ends))
         self.pump: int | None = None
         self.curve: Curve | None = None
         self._open_places: dict[int, int] = {}
-        self._place_devices(site)
+        self._place_devices(ordered)
         self.least = self._grown(self._at(self._sizes_for(np.zeros(len(layout.supply_ends)))), lambda _: 1.0)
         self.sized, self.scale, self.verdict = self._choose()
 
     def rule(self, name: str) -> float:
         return rule("return-pipes", f"{self.rules}_{name}")
 
-    def _add_rings(self, site: OrderedNetwork, watts: Floats, kept: Bools) -> None:
+    def _add_rings(self, ordered: OrderedNetwork, watts: Floats, kept: Bools) -> None:
         """Water is taken by the shortest way round a ring, which then bears the whole ring's heat loss."""
         self.passes_ring = False
-        for ring in set(site.ring[self.slots[1:]].tolist()) - {-1}:
-            self._hot_w[int((site.ring[self.slots] == ring).argmax())] += watts[(site.ring == ring) & ~kept].sum()
+        for ring in set(ordered.ring[self.slots[1:]].tolist()) - {-1}:
+            self._hot_w[int((ordered.ring[self.slots] == ring).argmax())] += watts[(ordered.ring == ring) & ~kept].sum()
             self.passes_ring = True
 
-    def _place_devices(self, site: OrderedNetwork) -> None:
-        for device in site.with_role("valve"):
+    def _place_devices(self, ordered: OrderedNetwork) -> None:
+        for device in ordered.with_role("valve"):
             if device.kind == "balancing-valve" and device.slot in self.slots:
                 self.valves[int(self.circuit.own[np.searchsorted(self.slots, device.slot)])] = device
         self.valves.pop(-1, None)
@@ -158,7 +161,7 @@ class Design:
             sized = self._at(size)
         return sized
 
-    def _choose(self) -> tuple[Sized, float, str]:
+    def _choose(self) -> tuple[Sized, float, PumpVerdict]:
         """With a pump, the returns are sized for the flow at which it runs in them.
 
         A small return throttles the pump into suiting it, so several sizes may hold. As in the Québec
@@ -197,18 +200,18 @@ class Design:
         )
 
 
-def _heat(site: OrderedNetwork, stock: Stock, size: Ints) -> tuple[Floats, Floats]:
+def _heat(ordered: OrderedNetwork, stock: PipeStock, size: Ints) -> tuple[Floats, Floats]:
     """By slot, the watts lost with the water at its set temperature, and the temperature around."""
 
     def around_c(group: PipeGroup) -> float:
-        stated = (group.spec.ambient_c, ambient_c(site.settings))
+        stated = (group.spec.ambient_c, ambient_c(ordered.settings))
         usual = rule("heat-loss", "basement_c" if group.spec.zone in ("basement", "service") else "ambient_c")
         return next((each for each in stated if each is not None), usual)
 
     def per_metre(group: PipeGroup, chosen: int) -> float:
         if group.spec.heat_loss_w_m is not None:
             return group.spec.heat_loss_w_m
-        stated, pipe = group.spec.insulation or site.settings.insulation, stock.sizes[chosen]
+        stated, pipe = group.spec.insulation or ordered.settings.insulation, stock.sizes[chosen]
         insulation = (
             parse_insulation("insulation", stated)
             if stated
@@ -217,8 +220,8 @@ def _heat(site: OrderedNetwork, stock: Stock, size: Ints) -> tuple[Floats, Float
         conductance = conductance_w_m_k(
             pipe.bore_m, pipe.outer_m or pipe.bore_m * 1.25, group.material.family, insulation
         )
-        return conductance * max(hot_c(site.settings) - around_c(group), 0)
+        return conductance * max(hot_c(ordered.settings) - around_c(group), 0)
 
-    pairs, index = grouped(zip(site.group.tolist(), size.tolist(), strict=True))
-    watts = np.array([per_metre(site.groups[group], chosen) if group >= 0 else 0.0 for group, chosen in pairs])
-    return watts[index] * site.length_m, site.by_slot(map(around_c, site.groups))
+    pairs, index = grouped(zip(ordered.group.tolist(), size.tolist(), strict=True))
+    watts = np.array([per_metre(ordered.groups[group], chosen) if group >= 0 else 0.0 for group, chosen in pairs])
+    return watts[index] * ordered.length_m, ordered.by_slot(map(around_c, ordered.groups))

@@ -7,17 +7,20 @@ from ...base.geometry import Point
 from ...base.messages import Message
 from ...catalogue.materials import PipeSize
 from ...catalogue.pump_curves import Curve
+from ...catalogue.systems import System
 
 
 @dataclass(frozen=True, slots=True)
 class NodeRecord:
+    """A point at which pipes meet or end, with its pressure at the peak flow."""
+
     id: str
     position: Point
     pressure_pa: float  # past any device at the node
 
 
-class Warmth(NamedTuple):
-    """Of a pipe in which hot water circulates, while nothing is drawn."""
+class PipeCirculation(NamedTuple):
+    """The flow, heat loss and temperatures of a pipe in which hot water circulates, while nothing is drawn."""
 
     flow_m3_s: float
     loss_w: float
@@ -26,24 +29,28 @@ class Warmth(NamedTuple):
 
 
 class Saving(NamedTuple):
-    """In money, kilograms or litres, for the pipes that are not locked."""
+    """What optimising saved on the pipes that are not locked: in money, kilograms or litres, by its objective."""
 
     objective: str
     currency: str
     ordinary: float
     optimised: float
-    doubt: float  # the true optimum is at most this much lower
+    error_bound: float  # the true optimum is at most this much lower
 
     @property
     def percent(self) -> float:
+        """The saving, as a percentage of the ordinary total."""
         return 100 * (self.ordinary - self.optimised) / (self.ordinary or 1)
 
     @property
-    def doubt_percent(self) -> float:
-        return 100 * self.doubt / (self.optimised or 1)
+    def error_bound_percent(self) -> float:
+        """The error bound, as a percentage of the optimised total."""
+        return 100 * self.error_bound / (self.optimised or 1)
 
 
 class Overpressure(NamedTuple):
+    """A storey whose static pressure is above the method's limit, with the number of fixtures that have too much."""
+
     level_m: float
     static_pa: float
     fixtures: int
@@ -51,22 +58,24 @@ class Overpressure(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class PipeRecord:
+    """A sized pipe: its size, the rule that decided it, and its flow and losses at the peak."""
+
     id: str
-    source: str
+    source: str  # what the front end knows it by: an entity's handle, or an object's name
     run: int  # pipes that share it share a flow, a size and a label
-    system: str
+    system: System
     zone: str
     path: tuple[Point, ...]  # from upstream
     length_m: float
     size: PipeSize
     rule: str
-    figures: dict[str, float]
-    row: Message | None  # of the table behind its least bore
+    method_values: dict[str, float]  # the method's working, by its key in the JSON, such as `fixture_units`
+    table_row: Message | None  # the row of the method's table that gives its least bore
     name: str  # in a section table
     # A return pipe has no nodes and no pressure, and no flow unless its circuit is solved.
     start_node: str | None = None
     end_node: str | None = None
-    equivalent_length_m: float = 0.0
+    equivalent_length_m: float = 0.0  # of its fittings alone
     fixture_count: int = 0
     flow_m3_s: float = 0.0
     least_bore_m: float = 0.0
@@ -74,30 +83,35 @@ class PipeRecord:
     gradient_pa_m: float = 0.0
     loss_pa: float = 0.0
     end_pressure_pa: float | None = None  # before any device at its end
-    ring: int | None = None
-    warmth: Warmth | None = None
+    ring: int | None = None  # the number of the ring that it is in, from 1
+    circulation: PipeCirculation | None = None
 
 
 @dataclass(frozen=True, slots=True)
 class FixtureRecord:
+    """A connected fixture. Its pressures are those of the connection that has the less."""
+
     id: str
     source: str
     kind: str
     name: str
     position: Point
-    connections: dict[str, NodeRecord]  # by system
+    connections: dict[System, NodeRecord]
     pressure_pa: float
     required_pa: float
     static_pa: float
-    is_short: bool
-    own_kind: str | None
-    dead_leg_m3: float | None  # these three where it has hot water
+    is_short: bool  # of pressure
+    own_kind: str | None  # its name in the project's catalogue, where the project defines it
+    # The next three are None where it has no hot water.
+    dead_leg_m3: float | None
     wait_s: float | None
     waste_m3: float | None  # a day
 
 
 @dataclass(frozen=True, slots=True)
 class DeviceRecord:
+    """A meter, heater, valve, pump or tank, with the flow through it and the pressure that it takes."""
+
     id: str
     source: str
     kind: str
@@ -107,14 +121,16 @@ class DeviceRecord:
     loss_pa: float  # negative for a pump
     pressure_pa: float | None  # None on a return
     required_pa: float | None
-    calibre_m3_s: float | None
+    calibre_m3_s: float | None  # of a meter
     volume_m3: float | None = None  # that a tank needs
-    setting_pa: float | None = None
-    curve: Curve | None = None
+    setting_pa: float | None = None  # of a pressure reducer
+    curve: Curve | None = None  # of a pump
 
 
 @dataclass(frozen=True, slots=True)
 class FittingRecord:
+    """An elbow, tee or other fitting, with the id and the size of each pipe that it joins."""
+
     kind: str
     position: Point
     pipes: tuple[str, ...]  # the inlet, then the run, then the branches
@@ -124,6 +140,8 @@ class FittingRecord:
 
 @dataclass(frozen=True, slots=True)
 class UnconnectedRecord:
+    """A pipe or an appliance that no origin reaches, and that is therefore not sized."""
+
     id: str
     kind: str  # `pipe` or a kind of appliance
     position: Point
@@ -131,7 +149,7 @@ class UnconnectedRecord:
 
 @dataclass(frozen=True, slots=True)
 class CriticalPath:
-    """From a source to the tap with the least pressure to spare; the terms add up to that tap's pressure."""
+    """The way from a source to the tap with the least pressure to spare. Its terms add up to that tap's pressure."""
 
     fixture: FixtureRecord
     steps: tuple[PipeRecord | DeviceRecord, ...]
@@ -140,23 +158,28 @@ class CriticalPath:
 
     @property
     def pipes_pa(self) -> float:
+        """What the pipes on the way lose, with their fittings."""
         return sum(step.loss_pa for step in self.steps if isinstance(step, PipeRecord))
 
     @property
     def devices_pa(self) -> float:
+        """What the devices on the way lose, less what the pumps give."""
         return sum(step.loss_pa for step in self.steps if isinstance(step, DeviceRecord))
 
     @property
     def margin_pa(self) -> float:
+        """What the tap has beyond what it needs. It is negative where the tap is short."""
         return self.fixture.pressure_pa - self.fixture.required_pa
 
 
 @dataclass(frozen=True, slots=True)
 class OriginRecord:
+    """A point of supply, with the peak flow and the critical path of the network that it feeds."""
+
     id: str
     position: Point
     pressure_pa: float
     flow_m3_s: float
     fixture_count: int
     critical_path: CriticalPath | None
-    budget: dict[str, float] | None  # the method's own, named as in the JSON
+    budget: dict[str, float] | None  # the method's own pressure budget, named as in the JSON

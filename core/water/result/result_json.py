@@ -12,7 +12,7 @@ from ...catalogue.pump_curves import Curve
 from ...config.settings import Settings, velocities_m_s
 from ...model.network import Network
 from ..records.circulation import CircuitRecord
-from ..records.elements import CriticalPath, DeviceRecord, FixtureRecord, PipeRecord, Saving, Warmth
+from ..records.elements import CriticalPath, DeviceRecord, FixtureRecord, PipeCirculation, PipeRecord, Saving
 from .schedule import Schedule
 
 FORMAT_VERSION = 1
@@ -133,7 +133,7 @@ def _pipe(pipe: PipeRecord, place: _Place, lang: str) -> dict[str, Any]:
     return {
         "id": pipe.id,
         "name": pipe.name,
-        "system": pipe.system,
+        "system": pipe.system.value,
         "zone": pipe.zone,
         "start": place(pipe.path[0]),
         "end": place(pipe.path[-1]),
@@ -142,11 +142,11 @@ def _pipe(pipe: PipeRecord, place: _Place, lang: str) -> dict[str, Any]:
         "length_m": _scaled(pipe.length_m),
         "equivalent_length_m": _scaled(pipe.equivalent_length_m),
         "fixture_count": pipe.fixture_count,
-        **{name: _scaled(value) for name, value in pipe.figures.items()},
+        **{name: _scaled(value) for name, value in pipe.method_values.items()},
         "flow_l_s": _scaled(pipe.flow_m3_s, 1e3),
         "least_bore_mm": _scaled(pipe.least_bore_m, 1e3),
         "rule": pipe.rule,
-        "table_row": pipe.row and pipe.row.text(lang),
+        "table_row": pipe.table_row and pipe.table_row.text(lang),
         "material": pipe.size.material,
         "size": pipe.size.name,
         "inner_diameter_mm": _scaled(pipe.size.bore_m, 1e3),
@@ -157,7 +157,7 @@ def _pipe(pipe: PipeRecord, place: _Place, lang: str) -> dict[str, Any]:
         "end_pressure_kpa": _scaled(pipe.end_pressure_pa, 1e-3),
         "label": pipe.size.label,
         "ring": pipe.ring,
-        **(_warmth(pipe.warmth) if pipe.warmth else {}),
+        **(_warmth(pipe.circulation) if pipe.circulation else {}),
     }
 
 
@@ -169,11 +169,11 @@ def _saving(saving: Saving) -> dict[str, Any]:
         "optimised": _scaled(saving.optimised),
         "saving": _scaled(saving.ordinary - saving.optimised),
         "saving_percent": _scaled(saving.percent),
-        "error_bound_percent": _scaled(saving.doubt_percent),
+        "error_bound_percent": _scaled(saving.error_bound_percent),
     }
 
 
-def _warmth(warmth: Warmth) -> dict[str, Any]:
+def _warmth(warmth: PipeCirculation) -> dict[str, Any]:
     return {
         "circulation_l_s": _scaled(warmth.flow_m3_s, 1e3),
         "heat_loss_w": _scaled(warmth.loss_w),
@@ -226,7 +226,7 @@ def _fixture(fixture: FixtureRecord, place: _Place) -> dict[str, Any]:
         "kind": fixture.own_kind or fixture.kind,
         "name": fixture.name,
         "position": place(fixture.position),
-        "nodes": {system: node.id for system, node in fixture.connections.items()},
+        "nodes": {system.value: node.id for system, node in fixture.connections.items()},
         "pressure_kpa": _scaled(fixture.pressure_pa, 1e-3),
         "required_kpa": _scaled(fixture.required_pa, 1e-3),
         "static_kpa": _scaled(fixture.static_pa, 1e-3),

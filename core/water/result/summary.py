@@ -50,7 +50,7 @@ def headline(result: Result) -> list[str]:
         before, after = (
             Message(f"amount.{saving.objective}", value=v, sign=f" {saving.currency}".rstrip()) for v in saving[2:4]
         )
-        bound = math.ceil(round(saving.doubt_percent * 100, 4)) / 100
+        bound = math.ceil(round(saving.error_bound_percent * 100, 4)) / 100
         doubt = Message("saving.within", percent=bound) if bound else Message("saving.exact")
         named = Message(f"objective.{saving.objective}")
         lines.append(

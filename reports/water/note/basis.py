@@ -8,6 +8,7 @@ from ....core.base.data_tables import table as data_table
 from ....core.base.messages import Message, catalogue, say
 from ....core.catalogue.materials import FittingLoss
 from ....core.catalogue.project_catalogue import TABLES
+from ....core.catalogue.systems import System
 from ....core.config.presentation import TITLE_KEYS
 from ....core.config.settings import ZONES, drop_k, hot_c, velocities_m_s
 from ....core.documents.bill.estimate import material_name
@@ -79,7 +80,7 @@ def sources(result: Result) -> Iterator[Block]:
 def working(result: Result) -> Iterator[Block]:
     if not result.schedule.origins:
         return
-    lang, settings, site = result.lang, result.settings, result.schedule.solution.site
+    lang, settings, site = result.lang, result.settings, result.schedule.solution.ordered
     yield from (Paragraph("p", say(key, lang)) for key in [f"working.{settings.method}"] if key in catalogue())
     friction = Message(f"formula.{settings.friction}")
     yield Paragraph("p", say("working.losses", lang, friction=friction, gradient=result.profile.pa_per_m_height / 1000))
@@ -92,7 +93,7 @@ def working(result: Result) -> Iterator[Block]:
     yield table(
         [Column("material"), *(Column(key, "g") for key in ("roughness", "hazen-williams", "flamant"))], walls, lang
     )
-    kinds_borne = sorted({kind for borne in result.schedule.borne.values() for kind in borne} - {"reducer"})
+    kinds_borne = sorted({kind for borne in result.schedule.fitting_counts.values() for kind in borne} - {"reducer"})
     rows = [
         Row(
             (
@@ -105,7 +106,7 @@ def working(result: Result) -> Iterator[Block]:
         for kind in kinds_borne
         for material in used.values()
     ]
-    if any("reducer" in borne for borne in result.schedule.borne.values()):
+    if any("reducer" in borne for borne in result.schedule.fitting_counts.values()):
         loss = _loss_text(*loss_of(site, next(iter(used.values())), "reducer"), lang)
         rows.append(Row((say("mark.reducer", lang), say("fitting.reducer", lang), "", loss)))
     if rows:
@@ -132,7 +133,7 @@ def fixture_summary(result: Result) -> Iterator[Block]:
     """A load is read from a pipe that feeds one such fixture and nothing else."""
     schedule, lang = result.schedule, result.lang
     load = next(
-        (k for k in ("fixture_units", "base_flow_l_s") if any(k in pipe.figures for pipe in schedule.pipes)), ""
+        (k for k in ("fixture_units", "base_flow_l_s") if any(k in pipe.method_values for pipe in schedule.pipes)), ""
     )
     feeding = {pipe.end_node: pipe for pipe in schedule.pipes if pipe.fixture_count == 1}
     groups: dict[tuple[str, float, tuple[str, ...]], list[FixtureRecord]] = defaultdict(list)
@@ -142,9 +143,9 @@ def fixture_summary(result: Result) -> Iterator[Block]:
     rows = []
     for (name, required_pa, systems), fixtures in sorted(groups.items()):
         loads = []
-        for system in ("cold", "hot"):
+        for system in (System.COLD, System.HOT):
             pipes = (feeding.get(fixture.connections[system].id) for fixture in fixtures if system in systems)
-            found = sorted({pipe.figures[load] for pipe in pipes if pipe and load in pipe.figures})
+            found = sorted({pipe.method_values[load] for pipe in pipes if pipe and load in pipe.method_values})
             loads.append(
                 " / ".join(map(wording(Column(load, "g"), lang), found)) if found else "?" * (system in systems)
             )

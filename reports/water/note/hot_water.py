@@ -69,7 +69,7 @@ def recirculation(result: Result) -> Iterator[Block]:
         yield table(columns, rows, lang)
     worst, rows_of_pipes = {name for circuit in result.schedule.circuits for name in circuit.worst_pipes}, []
     for pipe in result.schedule.pipes:
-        if warmth := pipe.warmth:
+        if warmth := pipe.circulation:
             cells = (
                 pipe.name or pipe.id,
                 say(f"system.{pipe.system}", lang),

@@ -67,7 +67,7 @@ def sections(result: Result) -> Iterator[Block]:
     if not schedule.pipes:
         return
     critical = {step.id for o in schedule.origins if o.critical_path for step in o.critical_path.steps}
-    loads = {key: spec for key, spec in _LOADS.items() if any(pipe.figures.get(key) for pipe in schedule.pipes)}
+    loads = {key: spec for key, spec in _LOADS.items() if any(pipe.method_values.get(key) for pipe in schedule.pipes)}
     columns = [
         *map(Column, ("id", "nodes", "system", "size")),
         Column("count", ".0f"),
@@ -80,7 +80,7 @@ def sections(result: Result) -> Iterator[Block]:
     term = cache(lambda key: say(key, lang))
 
     def marks(pipe: PipeRecord) -> str:
-        borne = schedule.borne.get(pipe.id, {}).items()
+        borne = schedule.fitting_counts.get(pipe.id, {}).items()
         return " ".join(term(f"mark.{kind}") + f"×{number_text(n, '.2g', lang)}" * (n != 1) for kind, n in borne)
 
     rows = [
@@ -89,7 +89,7 @@ def sections(result: Result) -> Iterator[Block]:
                 pipe.id,
                 pipe.name if pipe.name else pipe.start_node and f"{pipe.start_node}–{pipe.end_node}",
                 *(term(f"system.{pipe.system}"), pipe.size.label, pipe.fixture_count),
-                *map(pipe.figures.get, loads),
+                *map(pipe.method_values.get, loads),
                 *(pipe.flow_m3_s * 1000, pipe.least_bore_m * 1000, term(f"rule.{pipe.rule}")),
                 *(pipe.size.bore_m * 1000, pipe.velocity_m_s, pipe.length_m, marks(pipe), pipe.equivalent_length_m),
                 *(kpa(pipe.gradient_pa_m), kpa(pipe.loss_pa), pipe.path[-1][axis] - pipe.path[0][axis]),
@@ -104,8 +104,8 @@ def sections(result: Result) -> Iterator[Block]:
     yield Mapped(table(columns, rows, lang), result)
     cited: dict[str, list[str]] = defaultdict(list)
     for pipe in schedule.pipes:
-        if pipe.row:
-            cited[pipe.row.text(lang)].append(pipe.name or pipe.id)
+        if pipe.table_row:
+            cited[pipe.table_row.text(lang)].append(pipe.name or pipe.id)
     rows = [Row((row, _ranges(names))) for row, names in sorted(cited.items())]
     yield table([Column("row"), Column("pipes")], rows, lang, "")
 
