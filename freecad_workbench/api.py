@@ -21,9 +21,10 @@ from ..core.catalogue.kinds import kinds, role
 from ..core.catalogue.materials import sizes_open_to
 from ..core.catalogue.prices import plain_code, price_findings
 from ..core.catalogue.systems import SYSTEMS
+from ..core.catalogue.zones import ZONES
 from ..core.config.presentation import BILL_KEYS, SHEET_KEYS
 from ..core.config.project import thermal_changes
-from ..core.config.settings import ZONES, Settings
+from ..core.config.settings import Settings
 from ..core.model.network import PipeSpec
 from ..core.parsing.quantities import parse_number
 from ..core.parsing.toml_keys import keyed

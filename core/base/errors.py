@@ -1,9 +1,12 @@
-"""The one exception that bad input raises."""
+"""The one exception that bad input raises, and the check of a word against those that are allowed."""
 
 from collections.abc import Collection
 from difflib import get_close_matches
+from typing import TypeVar, cast
 
 from .messages import Message
+
+_Word = TypeVar("_Word", bound=str)
 
 
 class InputError(ValueError):
@@ -19,12 +22,13 @@ class InputError(ValueError):
 
 
 def nearest(word: str, known: Collection[str]) -> str:
+    """Return the known word that is most like a misspelt one."""
     return get_close_matches(word.lower(), known, n=1, cutoff=0)[0]
 
 
-def choose(name: str, value: object, known: Collection[str]) -> str:
-    """`value` as one of `known`, whatever its case; anything else is refused."""
+def choose(name: str, value: object, known: Collection[_Word]) -> _Word:
+    """Return the word of `known` that `value` spells, in any case. Anything else is refused as a bad `name`."""
     word = str(value).strip().lower()
     if word not in known:
         raise InputError("unknown-value", name=name, value=str(value), known=list(known))
-    return word
+    return cast(_Word, word)

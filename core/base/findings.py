@@ -2,24 +2,30 @@
 
 from dataclasses import dataclass
 from functools import partial
-from typing import Any
+from typing import Any, Literal, get_args
 
 from .geometry import Point
 from .messages import Message
 
-SEVERITIES = ("error", "warning", "info")
+Severity = Literal["error", "warning", "info"]
+SEVERITIES: tuple[Severity, ...] = get_args(Severity)  # the gravest first
 
 
 @dataclass(frozen=True, slots=True)
 class Finding:
+    """One problem or assumption. Its `code` is stable, and its message says what to do about it."""
+
     code: str
-    severity: str
+    severity: Severity
     message: Message
     position: Point | None = None  # metres
     element: str | None = None  # the id of a pipe, fixture or device in the result
 
 
-def finding(severity: str, code: str, at: Point | None = None, /, element: str | None = None, **values: Any) -> Finding:
+def finding(
+    severity: Severity, code: str, at: Point | None = None, /, element: str | None = None, **values: Any
+) -> Finding:
+    """Make a finding at the point `at`, whose sentence is `finding.<code>` filled in with `element` and `values`."""
     return Finding(code, severity, Message(f"finding.{code}", element=element, **values), at, element)
 
 

@@ -1,83 +1,62 @@
-"""Everything users read, in English and French. The sentences are in `data/messages/`.
+"""Everything that users read, in English and French. The sentences are in `data/messages/`.
 
-They are written in metric units. A *locale* is a language, with `/imperial` after it where each value
-that a unit follows is to be converted.
+A sentence has fields in braces, which the values of a `Message` fill in:
+
+    {name}              A text or a number. A list is joined with commas, and a tuple is a position.
+    {factor:.2f}        A number, in one of Python's formats. French has a decimal comma.
+    {length:.1f m}      A quantity, whose value is in that metric unit: `3.0 m`, or `9.8 ft` for a reader of
+                        imperial units. The format may be left out, as in `{flow:L/s}`. `imperial.py` lists the units.
+    {:m}                The unit alone, for the heading of a column: `Length ({:m})`. See `unit_under`.
+    {count:pipe|pipes}  The singular or the plural, as the number `count` or the length of that list requires. Either
+                        form may hold several words and other fields: `{count} {count:pipe is|pipes are} too small`.
+
+English takes the singular for 1 alone. French takes it for everything under 2: `0 conduite`, `1,5 unité`.
 """
 
-import re
 import tomllib
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from functools import cache
 from pathlib import Path
 from string import Formatter
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple, cast, get_args
 
-LANGUAGES = ("en", "fr")
-UNIT_SYSTEMS = ("metric", "imperial")
+from .imperial import IMPERIAL, ImperialUnit
+
+Language = Literal["en", "fr"]
+UnitSystem = Literal["metric", "imperial"]
+# A reader's language and unit system. It is one word so that it is cheap to pass on, to compare and to cache by.
+Locale = Literal["en", "fr", "en/imperial", "fr/imperial"]
+
+LANGUAGES: tuple[Language, ...] = get_args(Language)
+UNIT_SYSTEMS: tuple[UnitSystem, ...] = get_args(UnitSystem)
+_IMPERIAL_ENDING = "/imperial"
 _FOLDER = Path(__file__).parent.parent / "data" / "messages"
 
 
-class Unit(NamedTuple):
-    name: str
-    per_metric: float
-    spec: str
-    zero: float = 0.0
-
-    def of(self, metric: float) -> float:
-        return metric * self.per_metric + self.zero
+def locale_of(lang: str | None, unit_system: str | None) -> Locale:
+    """Return the locale of a language and a unit system, which are English and metric where they are None."""
+    ending = _IMPERIAL_ENDING if unit_system == "imperial" else ""
+    return cast(Locale, (lang or "en") + ending)
 
 
-IMPERIAL = {
-    "kPa/m": Unit("psi/100 ft", 30.48 / 6.894757293168, ".2f"),
-    "kPa": Unit("psi", 1 / 6.894757293168, ".1f"),
-    "L/s": Unit("gpm", 60 / 3.785411784, ".2f"),
-    "m³/h": Unit("gpm", 1000 / 60 / 3.785411784, ".1f"),
-    "m/s": Unit("ft/s", 1 / 0.3048, ".1f"),
-    "m²": Unit("ft²", 1 / 0.3048**2, ".0f"),
-    "mm": Unit("in", 1 / 25.4, ".3f"),
-    "m": Unit("ft", 1 / 0.3048, ".1f"),
-    "°C": Unit("°F", 1.8, ".1f", 32),
-    "K": Unit("°F", 1.8, ".1f"),
-    "W": Unit("Btu/h", 1 / 0.29307107, ".0f"),
-    "kg": Unit("lb", 1 / 0.45359237, ".1f"),
-    "L": Unit("gal", 1 / 3.785411784, ".2f"),
-}
-_UNIT = "|".join(IMPERIAL)
-_MEASURE = re.compile(rf"\{{(\w+)(?::[^}}]*)?\}} ({_UNIT})(?![\w/’'])")
-_HEADING = re.compile(rf"\(({_UNIT})\)$")
+def language_of(locale: str) -> Language:
+    """Return the language of a locale, without its unit system."""
+    return cast(Language, locale.removesuffix(_IMPERIAL_ENDING))
+
+
+def is_imperial(locale: str) -> bool:
+    """Tell whether the reader of this locale sees imperial units."""
+    return locale.endswith(_IMPERIAL_ENDING)
 
 
 @cache
 def catalogue() -> dict[str, dict[str, str]]:
-    """Every sentence by `group.name`, then by language."""
+    """Return every sentence as it is written, by `group.name` and then by language."""
     entries = {}
     for file in sorted(_FOLDER.glob("*.toml")):
         for group, named in tomllib.loads(file.read_text(encoding="utf-8")).items():
             entries.update({f"{group}.{name}": texts for name, texts in named.items()})
     return entries
-
-
-def locale_of(lang: str | None, unit_system: str | None) -> str:
-    return (lang or "en") + ("/imperial" if unit_system == "imperial" else "")
-
-
-def language_of(locale: str) -> str:
-    return locale.partition("/")[0]
-
-
-@cache
-def _template(key: str, locale: str) -> str:
-    template = catalogue()[key][language_of(locale)]
-    if locale in LANGUAGES:
-        return template
-    template = _HEADING.sub(lambda found: f"({IMPERIAL[found[1]].name})", template)
-    return _MEASURE.sub(lambda found: f"{{{found[1]}:{found[2]}}} {IMPERIAL[found[2]].name}", template)
-
-
-def unit_under(heading: str, locale: str) -> Unit | None:
-    """What the figures in a column are to be converted to, by the unit that ends its heading."""
-    found = _HEADING.search(catalogue()[heading]["en"])
-    return IMPERIAL[found[1]] if found and locale not in LANGUAGES else None
 
 
 class Message:
@@ -90,41 +69,104 @@ class Message:
         self.values = values
 
     def text(self, lang: str = "en") -> str:
-        return _Wording(lang).vformat(_template(self.key, lang), (), self.values)
+        """Return the sentence for a reader. `lang` is a language, or any other `Locale`."""
+        return _filled(catalogue()[self.key][language_of(lang)], self.values, lang)
 
     def __repr__(self) -> str:
         return f"Message({self.text()!r})"
 
 
-class _Wording(Formatter):
-    """Formats a tuple as a position, a list as an enumeration, and French decimals with a comma."""
-
-    def __init__(self, lang: str) -> None:
-        self.lang = lang
-
-    def format_field(self, value: Any, format_spec: str) -> str:
-        if isinstance(value, Message):
-            return value.text(self.lang)
-        if isinstance(value, tuple):
-            return position_text(value)
-        if isinstance(value, list):
-            return ", ".join(self.format_field(item, format_spec) for item in value)
-        if unit := IMPERIAL.get(format_spec):
-            return number_text(unit.of(value), unit.spec, self.lang)
-        if isinstance(value, float):
-            return number_text(value, format_spec or "g", self.lang)
-        return format(value, format_spec)
+def say(key: str, locale: str, /, **values: object) -> str:
+    """Return the sentence `key`, filled in with `values`, for a reader of this locale."""
+    return Message(key, **values).text(locale)
 
 
-def say(key: str, lang: str, /, **values: object) -> str:
-    return Message(key, **values).text(lang)
+def unit_under(heading: str, locale: str) -> ImperialUnit | None:
+    """Return the unit to which the numbers under the heading with this key must be converted, or None if to none."""
+    if is_imperial(locale):
+        for part in parts_of(catalogue()[heading]["en"]):
+            if isinstance(part, SentenceField) and not part.name:
+                return IMPERIAL[part.unit]
+    return None
 
 
-def number_text(value: float, spec: str, lang: str) -> str:
-    text = format(value, "+z" + spec[1:] if spec.startswith("+") else "z" + spec)
-    return text.replace(".", ",") if language_of(lang) == "fr" else text
+def number_text(value: float, spec: str, locale: str) -> str:
+    """Write a number in the format `spec`, with the reader's decimal mark, and never as a negative zero."""
+    sign = "+" if spec.startswith("+") else ""
+    text = format(value, f"{sign}z{spec.removeprefix('+')}")
+    return text.replace(".", ",") if language_of(locale) == "fr" else text
 
 
 def position_text(position: Iterable[float]) -> str:
-    """Coordinates as they are typed in a CAD program or after `--origin`, in any language."""
+    """Write coordinates as they are typed in a CAD program or after `--origin`, in any language."""
     return ",".join(format(value, "z.3f").rstrip("0").rstrip(".") for value in position)
+
+
+class SentenceField(NamedTuple):
+    """What one pair of braces in a sentence asks for."""
+
+    name: str  # of the value; empty for a unit alone
+    spec: str = ""  # the format of a number
+    unit: str = ""  # the metric unit of a quantity
+    forms: tuple[str, ...] = ()  # the singular and the plural
+
+
+@cache
+def parts_of(sentence: str) -> tuple[str | SentenceField, ...]:
+    """Divide a sentence into its plain texts and its fields."""
+    parts: list[str | SentenceField] = []
+    for text, name, spec, _conversion in Formatter().parse(sentence):
+        if text:
+            parts.append(text)
+        if name is not None:
+            parts.append(_parse_field(name, spec or ""))
+    return tuple(parts)
+
+
+def _parse_field(name: str, spec: str) -> SentenceField:
+    if "|" in spec:
+        return SentenceField(name, forms=tuple(spec.split("|")))
+    number_spec, _, unit = spec.rpartition(" ")
+    if unit in IMPERIAL:
+        return SentenceField(name, number_spec, unit)
+    return SentenceField(name, spec)
+
+
+def _filled(sentence: str, values: Mapping[str, object], locale: str) -> str:
+    parts = parts_of(sentence)
+    return "".join([part if isinstance(part, str) else _field_text(part, values, locale) for part in parts])
+
+
+def _field_text(field: SentenceField, values: Mapping[str, object], locale: str) -> str:
+    if field.forms:
+        singular, plural = field.forms
+        return _filled(singular if _is_singular(values[field.name], locale) else plural, values, locale)
+    if not field.unit:
+        return _value_text(values[field.name], field.spec, locale)
+    imperial = IMPERIAL[field.unit] if is_imperial(locale) else None
+    unit_name = imperial.name if imperial else field.unit
+    if not field.name:
+        return unit_name
+    return f"{_value_text(values[field.name], field.spec, locale, imperial)} {unit_name}"
+
+
+def _is_singular(value: Any, locale: str) -> bool:
+    if isinstance(value, list):
+        value = len(value)
+    # The word agrees with the number as it is printed, and a sum of tenths may be 0.9999999999999999.
+    number = abs(float(format(value, "g")))
+    return number < 2 if language_of(locale) == "fr" else number == 1
+
+
+def _value_text(value: Any, spec: str, locale: str, convert_to: ImperialUnit | None = None) -> str:
+    if isinstance(value, Message):
+        return value.text(locale)
+    if isinstance(value, tuple):
+        return position_text(value)
+    if isinstance(value, list):
+        return ", ".join(_value_text(item, spec, locale, convert_to) for item in value)
+    if convert_to:
+        return number_text(convert_to.of(value), convert_to.spec, locale)
+    if isinstance(value, float):
+        return number_text(value, spec or "g", locale)
+    return format(value, spec)

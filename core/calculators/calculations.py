@@ -13,8 +13,9 @@ from ..catalogue.appliance_lists import appliances_in, fittings_in
 from ..catalogue.appliance_overrides import ApplianceOverrides
 from ..catalogue.kinds import role
 from ..catalogue.systems import SUPPLY_SYSTEMS, System, choose_system
+from ..catalogue.zones import ZONES
 from ..config.method_names import DEFAULT_METHOD
-from ..config.settings import ZONES, Settings, catalogue_of, layered
+from ..config.settings import Settings, catalogue_of, layered
 from ..model.network import Device, Fixture, ListedSection, Network, Origin, Pipe, PipeSpec
 from ..parsing.quantities import parse_figure, parse_quantity
 from ..water.methods import methods

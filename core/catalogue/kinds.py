@@ -1,24 +1,45 @@
-"""The kinds of appliance, and the part each plays in a network."""
+"""The kinds of appliance, such as `basin` or `check-valve`, and the role that each plays in a network."""
 
 from functools import cache
-from typing import NamedTuple
+from typing import Literal, NamedTuple, cast
 
 from ..base.data_tables import table
 
+Role = Literal[
+    "origin",  # where the water comes from
+    "fixture",
+    "entry",  # the entry of a flat, which needs a least pressure
+    "meter",
+    "heater",
+    "tank",
+    "pump",
+    "reducer",  # of pressure
+    "manifold",
+    "valve",
+    "fixed-loss",
+    "accessory",
+]
+HotWaterUse = Literal["usually", "sometimes", "rarely", ""]
+
 # These take several pipe ends; every other device sits on one node of a pipe.
-HUB_ROLES = ("heater", "tank", "manifold")
+HUB_ROLES: tuple[Role, ...] = ("heater", "tank", "manifold")
 
 
 class Kind(NamedTuple):
-    role: str
-    hot_water: str  # a fixture has it `usually`, `sometimes` or `rarely`
+    """One row of `data/kinds.csv`."""
+
+    role: Role
+    hot_water: HotWaterUse  # how often a fixture of this kind has it; empty for a device
 
 
 @cache
 def kinds() -> dict[str, Kind]:
-    return {row["kind"]: Kind(row["role"], row["hot_water"]) for row in table("kinds").rows}
+    """Return every built-in kind of appliance, by name."""
+    rows = table("kinds").rows
+    return {row["kind"]: Kind(cast(Role, row["role"]), cast(HotWaterUse, row["hot_water"])) for row in rows}
 
 
 @cache
-def role(kind: str) -> str:
+def role(kind: str) -> Role:
+    """Return the role of a built-in kind: `fixture` for a basin, `valve` for a stop valve."""
     return kinds()[kind].role

@@ -12,8 +12,8 @@ from ..parsing.toml_keys import Raw, keyed
 from .label_template import USUAL_TEMPLATE, parse_template
 from .paper_sizes import PAPERS, parse_scale
 from .storeys import parse_height_m
+from .views import SHEET_VIEWS, SheetView
 
-VIEWS = ("plans", "isometric", "riser")
 TITLE_KEYS = ("project", "client", "author", "number", "revision", "date")
 SHEET_KEYS = ("paper", "scale", "text_height", "views", "levels", *TITLE_KEYS)
 BILL_KEYS = ("waste_percent", "stock_length", "currency")
@@ -26,7 +26,7 @@ class Presentation:
     paper: str = AUTOMATIC
     scale: int | None = None
     text_mm: float = 2.5
-    views: tuple[str, ...] = VIEWS
+    views: tuple[SheetView, ...] = SHEET_VIEWS
     levels_m: Mapping[str, float] = field(default_factory=dict)  # the floors, by name
     titles: Mapping[str, str] = field(default_factory=dict)
     waste_percent: float | None = None
@@ -51,7 +51,7 @@ def parse_presentation(labels: Raw, sheets: Raw, bill: Raw, materials: Mapping[s
         given["text_mm"] = round(_length_m("sheets.text_height", sheets["text_height"], "1.5 mm", "7 mm") * 1000, 6)
     if "views" in sheets:
         listed = sheets["views"] if isinstance(sheets["views"], list) else str(sheets["views"]).split(",")
-        given["views"] = tuple(choose("sheets.views", view, VIEWS) for view in listed)
+        given["views"] = tuple(choose("sheets.views", view, SHEET_VIEWS) for view in listed)
     if "waste_percent" in bill:
         # Between 0 and 1 it is most likely a fraction.
         given["waste_percent"] = bill["waste_percent"] and parse_figure("waste_percent", bill["waste_percent"], 1, 100)

@@ -11,19 +11,22 @@ from ..catalogue.appliance_overrides import IGNORE, STATED_KEYS, ApplianceSpec, 
 from ..catalogue.insulation import parse_heat_loss, parse_insulation
 from ..catalogue.project_catalogue import TABLES, Catalogue
 from ..catalogue.systems import SYSTEMS
+from ..catalogue.zones import ZONES
 from ..parsing.coordinates import Coordinates, Region, parse_coordinates, parse_region
 from ..parsing.quantities import parse_quantity
 from ..parsing.toml_keys import Raw, check_length, keyed, load_toml
 from .line_rules import LineRule, parse_line_rule
 from .presentation import BILL_KEYS, SHEET_KEYS, Presentation, parse_presentation
-from .settings import ZONES, Settings, catalogue_of, parse_ambient
+from .settings import Settings, catalogue_of, parse_ambient
 from .storeys import FlatStorey, parse_heights, parse_storeys
-from .views import HEIGHT_AXIS
+from .views import DRAWING_VIEWS, LABEL_VIEWS, DrawingView, LabelView
 
 FORMAT_VERSION = 1
 MOST_CATALOGUES = 20
 THERMAL_KEYS = ("insulation", "ambient", "heat_loss")
-LABEL_VIEWS = ("top", "front", "isometric")
+
+# A project file as it was written: its keys and their values, not yet parsed. Drawings and models store this form.
+ProjectData = dict[str, Any]
 
 _SETTINGS = tuple(field.name for field in fields(Settings))
 _TABLES = {
@@ -69,7 +72,7 @@ class Tolerances(NamedTuple):
 class ProjectFile:
     settings: Settings
     units: str | None
-    view: str
+    view: DrawingView
     region: Region | None
     origin: Coordinates | None
     tolerances: Tolerances
@@ -83,11 +86,11 @@ class ProjectFile:
     heights_m: dict[str, float]
     risers: list[Coordinates]
     label_height_m: float | None
-    label_view: str
+    label_view: LabelView
     presentation: Presentation
 
 
-def load_project(path: Path, read_prices: Callable[[Path], Raw] | None = None) -> dict[str, Any]:
+def load_project(path: Path, read_prices: Callable[[Path], Raw] | None = None) -> ProjectData:
     """The file's keys and values, with those of its catalogues, once they are known to make a project."""
     raw = load_toml(path)
     catalogues = _patterns("catalogues", raw.pop("catalogues", []))
@@ -130,7 +133,7 @@ def parse_project(raw: Raw) -> ProjectFile:
     return ProjectFile(
         settings=settings,
         units=choose("units", drawing["units"], LENGTH_M) if "units" in drawing else None,
-        view=choose("drawing.view", drawing.get("view", "plan"), HEIGHT_AXIS),
+        view=choose("drawing.view", drawing.get("view", "plan"), DRAWING_VIEWS),
         region=parse_region("drawing.region", drawing["region"]) if "region" in drawing else None,
         origin=parse_coordinates("origin", drawing["origin"]) if "origin" in drawing else None,
         tolerances=Tolerances(**lengths),

@@ -12,10 +12,10 @@ from ..catalogue.appliance_overrides import USES
 from ..catalogue.insulation import parse_insulation
 from ..catalogue.prices import Prices
 from ..catalogue.project_catalogue import Catalogue, is_bare, parse_catalogue, parse_velocity
+from ..catalogue.zones import ZONES
 from ..parsing.quantities import parse_count, parse_figure, parse_quantity, parse_temperature
 from .method_names import method_modules
 
-ZONES = ("dwelling", "riser", "basement", "service")
 VELOCITY_KEYS = (*ZONES, "cold", "hot", "return")
 DESIGN_CHECKS = (
     *("static-high", "static-low", "reducers-proposed", "copper-before-galvanised", "copper-with-galvanised"),

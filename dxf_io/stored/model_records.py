@@ -8,7 +8,7 @@ from ezdxf.entities import DXFEntity
 
 from ...core.base.errors import choose
 from ...core.base.geometry import Point
-from ...core.config.settings import ZONES
+from ...core.catalogue.zones import ZONES
 from ...core.model.drawn_geometry import Symbol
 from ...core.model.network import PipeSpec
 from ...core.parsing.quantities import parse_number

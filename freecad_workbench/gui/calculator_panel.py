@@ -10,7 +10,8 @@ from ...core.base.errors import InputError
 from ...core.calculators.calculations import calculate
 from ...core.calculators.forms import FORMS, Field
 from ...core.catalogue.materials import materials
-from ...core.config.settings import CHOICES, ZONES, Settings
+from ...core.catalogue.zones import ZONES
+from ...core.config.settings import CHOICES, Settings
 from ...core.water.methods import methods
 from ..language import lang, title, tr
 from ..model import Model

@@ -5,7 +5,7 @@ from typing import Any
 
 from ...core.base.errors import InputError
 from ...core.catalogue.systems import SYSTEMS
-from ...core.config.settings import ZONES
+from ...core.catalogue.zones import ZONES
 from ...core.water.hydraulics.fitting_choice import SPLIT_OVERRIDES, TURN_OVERRIDES
 from .. import api, preferences
 from ..language import tr

@@ -5,8 +5,8 @@ from functools import cache
 
 from ...core.catalogue.materials import materials
 from ...core.catalogue.systems import SYSTEMS
+from ...core.catalogue.zones import ZONES
 from ...core.config.project import thermal_changes
-from ...core.config.settings import ZONES
 from ...core.model.network import PipeSpec
 from ..shapes.piping import pipe_shape
 from .base import HIDDEN, OUTPUT, READ_ONLY, DocumentObject, Property, Proxy, Vector, assign, offer, rounded, world

@@ -13,8 +13,8 @@ from ...core.catalogue.kinds import role
 from ...core.catalogue.project_catalogue import Catalogue
 from ...core.catalogue.systems import SYSTEMS
 from ...core.catalogue.usual_names import phrases, usual_system, usual_words
+from ...core.catalogue.zones import ZONES
 from ...core.config.project import THERMAL_KEYS, thermal_changes
-from ...core.config.settings import ZONES
 from ...core.model.network import ListedSection, PipeSpec
 from ...core.parsing.numerals import as_typed, numeral_value
 from ...core.parsing.quantities import length_unit, parse_quantity

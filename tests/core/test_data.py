@@ -4,14 +4,14 @@ import re
 import tomllib
 from collections import Counter
 from pathlib import Path
-from string import Formatter
 
 import pytest
 
 from plombercad.core.base.data_tables import DATA, STATUSES, table
-from plombercad.core.base.messages import LANGUAGES, catalogue, say
+from plombercad.core.base.messages import catalogue, say
 from plombercad.core.catalogue.kinds import kinds
-from plombercad.core.config.settings import CHOICES, ZONES
+from plombercad.core.catalogue.zones import ZONES
+from plombercad.core.config.settings import CHOICES
 from plombercad.core.water.hydraulics.fitting_choice import FITTINGS
 
 ROOT = Path(__file__).parents[2]
@@ -42,12 +42,6 @@ def test_no_sentence_is_in_two_files():
     files = [tomllib.loads(file.read_text(encoding="utf-8")) for file in (DATA / "messages").glob("*.toml")]
     keys = Counter(f"{group}.{name}" for file in files for group, named in file.items() for name in named)
     assert [key for key, count in keys.items() if count > 1] == []
-
-
-def test_both_languages_say_the_same_values():
-    for key, texts in catalogue().items():
-        english, french = ({field[1:3] for field in Formatter().parse(texts[lang]) if field[1]} for lang in LANGUAGES)
-        assert english == french, key
 
 
 def test_every_code_in_the_source_has_its_sentence_and_the_reverse():

@@ -2,7 +2,8 @@
 
 from typing import NamedTuple
 
-from ...base.messages import IMPERIAL, say
+from ...base.imperial import IMPERIAL
+from ...base.messages import say
 from ...water.result.result import Result
 from .estimate import Bill, Line, estimate, item_name, material_name
 

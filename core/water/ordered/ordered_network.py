@@ -23,7 +23,8 @@ from ...catalogue.appliance_overrides import ApplianceOverrides
 from ...catalogue.kinds import HUB_ROLES, kinds, role
 from ...catalogue.materials import Material, PipeSize, sizes_open_to
 from ...catalogue.systems import SYSTEMS
-from ...config.settings import ZONES, Settings, catalogue_of, pressure_pa
+from ...catalogue.zones import ZONES
+from ...config.settings import Settings, catalogue_of, pressure_pa
 from ...config.views import HEIGHT_AXIS
 from ...model.network import Device, Network, PipeSpec
 from .ring_cut import cut_loops

@@ -7,7 +7,8 @@ from typing import Any
 
 from ...base.findings import Finding
 from ...base.geometry import Point
-from ...base.messages import IMPERIAL, Unit, locale_of
+from ...base.imperial import IMPERIAL, ImperialUnit
+from ...base.messages import locale_of
 from ...catalogue.pump_curves import Curve
 from ...config.settings import Settings, velocities_m_s
 from ...model.network import Network
@@ -120,7 +121,7 @@ def add_imperial(entry: object) -> None:
 
 
 @cache
-def _twin(key: str) -> tuple[str, Unit] | None:
+def _twin(key: str) -> tuple[str, ImperialUnit] | None:
     ending = next((ending for ending in _ENDINGS if key.endswith(ending)), None)
     return (key.removesuffix(ending) + _ENDINGS[ending][1], IMPERIAL[_ENDINGS[ending][0]]) if ending else None
 

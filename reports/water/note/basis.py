@@ -9,8 +9,9 @@ from ....core.base.messages import Message, catalogue, say
 from ....core.catalogue.materials import FittingLoss
 from ....core.catalogue.project_catalogue import TABLES
 from ....core.catalogue.systems import System
+from ....core.catalogue.zones import ZONES
 from ....core.config.presentation import TITLE_KEYS
-from ....core.config.settings import ZONES, drop_k, hot_c, velocities_m_s
+from ....core.config.settings import drop_k, hot_c, velocities_m_s
 from ....core.documents.bill.estimate import material_name
 from ....core.water.hydraulics.fitting_losses import loss_of
 from ....core.water.records.elements import FixtureRecord

@@ -1,0 +1,104 @@
+"""How sentences are filled in: quantities in either unit system, and plurals."""
+
+import re
+from itertools import pairwise
+
+import pytest
+
+from plombercad.core.base import messages
+from plombercad.core.base.imperial import IMPERIAL
+from plombercad.core.base.messages import LANGUAGES, SentenceField, catalogue, parts_of, say, unit_under
+
+METRIC_UNIT = "|".join([*IMPERIAL, "bar", "cm", "Pa", "m³", "L/min", "L/h"])
+# FreeCAD's property editor holds these values in metric units, whatever the user's unit system.
+MEANT_TO_STAY_METRIC = ("property-name.",)
+
+
+@pytest.fixture
+def worded(monkeypatch):
+    def word(sentence, locale, **values):
+        monkeypatch.setattr(messages, "catalogue", lambda: {"trial": dict.fromkeys(LANGUAGES, sentence)})
+        return say("trial", locale, **values)
+
+    return word
+
+
+def sentences():
+    return [(key, text) for key, texts in catalogue().items() for text in texts.values()]
+
+
+def fields_of(sentence):
+    """Also those within the forms of a plural."""
+    for part in parts_of(sentence):
+        if isinstance(part, SentenceField):
+            yield part
+            for form in part.forms:
+                yield from fields_of(form)
+
+
+def metric_leftovers(sentence):
+    """The units that follow a bare value, or end a heading, and so would never be converted."""
+    found = re.findall(rf"\(({METRIC_UNIT})\)$", sentence)
+    for text in (sentence, *(form for field in fields_of(sentence) for form in field.forms)):
+        for before, after in pairwise(parts_of(text)):
+            if isinstance(before, SentenceField) and isinstance(after, str):
+                found += re.findall(rf"^\s?({METRIC_UNIT})(?![\w/’'])", after)
+    return found
+
+
+@pytest.mark.parametrize(
+    ("field", "value", "metric", "imperial"),
+    [
+        ("{x:.1f m}", 3.048, "3.0 m", "10.0 ft"),
+        ("{x:mm}", 25.4, "25.4 mm", "1.000 in"),
+        ("{x:.0f kPa}", 100.0, "100 kPa", "14.5 psi"),
+        ("{x:.2f kPa/m}", 1.0, "1.00 kPa/m", "4.42 psi/100 ft"),
+        ("{x:L/s}", 1, "1 L/s", "15.85 gpm"),
+        ("{x:m³/h}", 3.6, "3.6 m³/h", "15.9 gpm"),
+        ("{x:.0f °C}", 60.0, "60 °C", "140.0 °F"),
+        ("{x:.0f K}", 5.0, "5 K", "9.0 °F"),
+        ("{x:.0f W}", 1000.0, "1000 W", "3412 Btu/h"),
+        ("{x:m²}", 100.0, "100 m²", "1076 ft²"),
+        ("{x:m}", [3.048, 6.096], "3.048, 6.096 m", "10.0, 20.0 ft"),
+        ("Length ({:m})", None, "Length (m)", "Length (ft)"),
+    ],
+)
+def test_a_quantity_is_shown_in_the_units_of_its_reader(worded, field, value, metric, imperial):
+    assert (worded(field, "en", x=value), worded(field, "en/imperial", x=value)) == (metric, imperial)
+
+
+def test_french_has_a_decimal_comma_in_imperial_units_too(worded):
+    assert worded("{x:.2f m}", "fr/imperial", x=1.0) == "3,3 ft"
+
+
+def test_a_users_text_is_neither_converted_nor_filled_in(worded):
+    assert worded("{name}", "en/imperial", name="{x:m} 3 m (m)") == "{x:m} 3 m (m)"
+
+
+def test_a_heading_gives_the_unit_of_its_column():
+    assert unit_under("column.length", "fr/imperial").of(0.3048) == pytest.approx(1)
+    assert unit_under("column.length", "fr") is None
+    assert unit_under("kind.basin", "en/imperial") is None
+
+
+def test_no_sentence_has_a_bare_value_before_a_metric_unit():
+    assert metric_leftovers("{a:.1f} m and {n:{b}kPa|x}, {c:m} more, {d} metres: Flow (L/s)") == ["L/s", "m", "kPa"]
+    checked = [(key, text) for key, text in sentences() if not key.startswith(MEANT_TO_STAY_METRIC)]
+    assert [key for key, text in checked if metric_leftovers(text)] == []
+
+
+@pytest.mark.parametrize("locale", ["en", "fr", "en/imperial", "fr/imperial"])
+def test_every_sentence_can_be_filled_in(locale):
+    """A misspelt unit, or a plural of three forms, would raise an error here."""
+    for key, texts in catalogue().items():
+        for number in (1.0, 2.5):
+            text = say(key, locale, **{field.name: number for field in fields_of(texts[locale[:2]])})
+            assert text and "|" not in text, key
+
+
+def test_both_languages_say_the_same_values():
+    for key, texts in catalogue().items():
+        english, french = ({field for field in fields_of(texts[lang]) if not field.forms} for lang in LANGUAGES)
+        assert english == french, key
+        choosing = {field.name for lang in LANGUAGES for field in fields_of(texts[lang]) if field.forms}
+        assert choosing <= {field.name for field in english}, key
