@@ -7,14 +7,15 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+from .._readers import READERS
 from ..core.base.errors import InputError, choose
 from ..core.base.messages import locale_of
 from ..core.parsing.quantities import parse_count, parse_figure
-from ..dxf_io.reading.storey_files import CHECKED, SIZED
 from ..reports.documents import need_package
-from .job import FORMATS, Job
+from .job import Job
 from .options import as_project, language, price_lists, project_file
 from .outcome import Outcome, refusal, told
+from .output_files import FORMATS
 from .tasks import find_tasks
 
 _TIMEOUT_S = 600
@@ -30,7 +31,8 @@ def run_drawings(command: str, paths: list[Path], options: dict[str, Any], lang:
         return
     lang = language(options, file, lang)
     try:
-        folder, endings = Path(options["out"]), (SIZED, CHECKED, ".csv", ".xlsx")
+        folder = Path(options["out"])
+        endings = (*(ending for reader in READERS for ending in reader.own_endings), ".csv", ".xlsx")
         tasks = find_tasks(paths, folder, file)
         protected = (
             *(task.path for task in tasks if task.path.name.endswith(endings)),

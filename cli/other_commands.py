@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from .._reading import read_network
+from .._readers import open_source
 from ..core.base.errors import choose
 from ..core.base.messages import UNIT_SYSTEMS, locale_of, say
 from ..core.calculators.calculations import calculate
@@ -48,7 +48,8 @@ def calculator(name: str, options: dict[str, Any], lang: str) -> Outcome:
 def comparison(options: dict[str, Any], lang: str) -> Outcome:
     names = options["methods"].split(",") if options["methods"] else methods()
     chosen = dict.fromkeys(choose("--methods", name, methods()) for name in names)
-    compared = compare(read_network(Path(options["file"]), project_file(options), as_project(options)), chosen)
+    source = open_source(Path(options["file"]), project_file(options), as_project(options))
+    compared = compare(source.network, chosen)
     if not compared.results:
         raise next(outcome for outcome in compared.outcomes.values() if not isinstance(outcome, Result))
     is_sound = all(isinstance(outcome, Result) and outcome.ok for outcome in compared.outcomes.values())

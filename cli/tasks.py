@@ -7,10 +7,9 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
+from .._readers import reader_of
 from ..core.base.errors import InputError
 from ..core.files.outputs import is_backup
-from ..dxf_io.reading.storey_files import CHECKED, SIZED
-from ..table_io.sections.reader import is_table
 from .job import Task
 
 
@@ -40,31 +39,45 @@ def _drawings(path: Path) -> list[tuple[Path, Path]]:
     pattern = Path(glob.escape(str(base)), path.relative_to(base))
     matches = sorted(map(Path, glob.glob(str(pattern), recursive=True)))  # noqa: PTH207 - pathlib takes no absolute pattern
     files = [file for match in matches for file in (_within(match) if match.is_dir() else [match])]
-    if is_table(path):
-        files = [file for file in files if _is_input(file) or _is_input_table(file)]
-    else:
-        files = [file for file in files if _is_input(file)]
+    files = [file for file in files if _is_sought(file) or _is_asked_for(file, path)]
     if not files:
         raise InputError("no-match", file=str(path))
     return [(file, file.parent.relative_to(base)) for file in files]
 
 
 def _within(folder: Path) -> Iterator[Path]:
-    """Less hidden folders and our own outputs. A DWG counts where it has no DXF of its name."""
+    """Find the input files in a folder and in its subfolders, but for the hidden ones."""
     for place, folders, names in os.walk(folder):
         folders[:] = sorted(name for name in folders if not name.startswith("."))
-        files = [file for name in sorted(names) if _is_input(file := Path(place, name))]
-        exported = {file.stem for file in files if file.suffix.lower() == ".dxf"}
-        yield from (file for file in files if file.suffix.lower() == ".dxf" or file.stem not in exported)
+        files = [Path(place, name) for name in sorted(names)]
+        sought = [file for file in files if _is_sought(file)]
+        present = {(file.stem, file.suffix.lower()) for file in sought}
+        for file in sought:
+            if not any((file.stem, suffix) in present for suffix in _better_suffixes(file)):
+                yield file
 
 
-def _is_input(file: Path) -> bool:
-    is_ours = file.name.endswith((SIZED, CHECKED)) or is_backup(file)
-    return file.suffix.lower() in (".dxf", ".dwg") and not is_ours and not file.name.startswith(".")
+def _better_suffixes(file: Path) -> tuple[str, ...]:
+    """Give the suffixes that its reader prefers to this file's own, as a DXF is preferred to the DWG of its name."""
+    reader = reader_of(file)
+    return reader.suffixes[: reader.suffixes.index(file.suffix.lower())] if reader else ()
 
 
-def _is_input_table(file: Path) -> bool:
-    return file.is_file() and is_table(file) and not is_backup(file)
+def _is_sought(file: Path) -> bool:
+    """Tell whether a batch takes this file wherever it finds it."""
+    reader = reader_of(file)
+    if reader is None or not reader.is_sought_in_folders:
+        return False
+    is_ours = file.name.endswith(reader.own_endings) or is_backup(file)
+    return not is_ours and not file.name.startswith(".")
+
+
+def _is_asked_for(file: Path, pattern: Path) -> bool:
+    """Tell whether the file is of a kind that is not sought, but that the pattern names, as `*.csv` names tables."""
+    reader = reader_of(file)
+    if reader is None or reader.is_sought_in_folders or reader != reader_of(pattern):
+        return False
+    return file.is_file() and not file.name.endswith(reader.own_endings) and not is_backup(file)
 
 
 def _apart(tasks: list[Task]) -> list[Task]:

@@ -12,6 +12,7 @@ from multiprocessing.context import BaseContext
 
 from pebble import ProcessExpired, ProcessPool
 
+from .._readers import reader_modules
 from ..core.base.errors import InputError
 from ..core.files.interruptions import LONGEST_WAIT_S, STOP_SIGNALS, interruptions_deferred
 from .job import Job, Task
@@ -62,7 +63,7 @@ def _process_context() -> BaseContext:
     from multiprocessing import forkserver, resource_tracker
 
     context = multiprocessing.get_context("forkserver")
-    context.set_forkserver_preload([Job.__module__])
+    context.set_forkserver_preload([Job.__module__, *reader_modules()])
     resource_tracker.ensure_running()  # first, as it unblocks signals
     # A signal to the whole terminal also reaches the server, which would print a traceback. It ends when we do.
     mask = signal.pthread_sigmask(signal.SIG_BLOCK, STOP_SIGNALS)

@@ -1,7 +1,6 @@
 """The sheets as TechDraw pages. Each is its page's template, which alone keeps its true size in every FreeCAD."""
 
 import hashlib
-from functools import partial
 from pathlib import Path
 
 from ..core.documents.sheets.compose import compose
@@ -10,14 +9,15 @@ from ..reports.file_types.svg import svg
 from .model import Model
 from .objects.base import DocumentObject
 from .outdating import PAGE, fingerprint, mark_current, outdate, snapshots
-from .wires import scenery_of
+from .source import ModelSource
 
 
 def put_pages(model: Model, result: Result) -> list[DocumentObject]:
     """An earlier page is drawn anew, and keeps what the user has put on it."""
     document, state, pages = model.document, fingerprint(result), []
     earlier = snapshots(document.Objects, PAGE)
-    for sheet in compose(result, partial(scenery_of, model)).pages:
+    source = ModelSource(model)
+    for sheet in compose(result, source.scenery, source.moved_labels()).pages:
         page = earlier.pop(sheet.key, None) or document.addObject(PAGE, "WaterSheet")
         if page.Template is None:
             page.Template = document.addObject("TechDraw::DrawSVGTemplate", "WaterFrame")

@@ -10,17 +10,19 @@ from ..core.files.outputs import Writer
 from ..core.water.result.result import Result
 from ..reports.documents import FORMATS, writers_of
 from .model import Model
+from .source import ModelSource
 from .users_work import is_part_of, write_files
-from .wires import scenery_of
 
 
 def write_documents(result: Result, model: Model, folder: Path, formats: list[str]) -> list[Path]:
     if not formats:
         raise InputError("unknown-value", name="formats", value="", known=list(FORMATS))
-    document, scenery, writers = model.document, partial(scenery_of, model), dict[Path, Writer]()
+    document, source = model.document, ModelSource(model)
+    sheets = partial(compose, result, source.scenery, source.moved_labels())
+    writers: dict[Path, Writer] = {}
     stem = Path(document.FileName).stem if document.FileName else re.sub(r"[^\w .-]", "_", document.Label).lstrip(".")
     for name in formats:
-        found = writers_of(choose("formats", name, FORMATS), result, partial(compose, result, scenery), scenery)
+        found = writers_of(choose("formats", name, FORMATS), result, sheets, source.scenery)
         for ending, write in found.items():
             target = folder / (stem + ending)
             if is_part_of(document, target):  # the architect's IFC file, under the model's own name

@@ -5,9 +5,8 @@ from typing import Any
 
 import FreeCAD
 
-from ..core.base.geometry import Point
-from ..core.documents.labels.obstacles import Box
-from ..core.documents.sheets.subjects import Scenery
+from ..core.base.geometry import Box, Point
+from ..core.model.scenery import Scenery
 from .model import Model
 from .objects.base import world
 from .shapes.appliances import appliance_shape

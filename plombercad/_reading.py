@@ -3,11 +3,10 @@
 import os
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Any
 
+from ._readers import open_source
 from .core.model.network import Network
 from .table_io.prices.price_list import load_project
-from .table_io.sections.reader import is_table, read_table
 
 
 def read(
@@ -24,12 +23,5 @@ def read(
     """
     drawing = {"units": units, "origin": None if origin is None else list(origin)}
     options = {"drawing": {key: value for key, value in drawing.items() if value is not None}}
-    return read_network(Path(path), None if config is None else load_project(Path(config)), options)
-
-
-def read_network(path: Path, file: dict[str, Any] | None, options: dict[str, Any]) -> Network:
-    if is_table(path):
-        return read_table(path, file, options)
-    from .dxf_io.reading.reader import read_plan  # a table needs no ezdxf
-
-    return read_plan(path, file, options).network
+    project_file = None if config is None else load_project(Path(config))
+    return open_source(Path(path), project_file, options).network

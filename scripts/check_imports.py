@@ -12,7 +12,7 @@ ALLOWED = {
     "dxf_io": {".core", "numpy", "ezdxf"},
     "table_io": {".core", "openpyxl"},
     "reports": {".core", "numpy", "matplotlib", "openpyxl", "ifcopenshell"},
-    "cli": {".core", ".dxf_io", ".table_io", ".reports", "._reading", "click", "pebble", "distributed"},
+    "cli": {".core", ".dxf_io", ".table_io", ".reports", "._readers", "click", "pebble", "distributed"},
     "freecad_workbench": {".core", ".dxf_io", ".table_io", ".reports", "numpy", "ezdxf"}
     | {"FreeCAD", "FreeCADGui", "Part", "DraftTools", "WorkingPlane", "PySide", "pivy", "nativeifc", "ifcopenshell"},
 }

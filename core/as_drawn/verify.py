@@ -13,12 +13,12 @@ from ..catalogue.usual_names import usual_systems, usual_words
 from ..config.settings import catalogue_of
 from ..model.drawn_geometry import DrawnText
 from ..model.network import Network, PipeSpec, in_units
+from ..model.plan_texts import PlanTexts
 from ..water.ordered.stock import BORE_TOLERANCE_M
 from ..water.records.elements import PipeRecord
 from ..water.result.result import Result
 from ..water.sizing import size
 from .attach import Attached, DrawnPipe, attach_labels
-from .plan_texts import PlanTexts
 from .size_labels import SizeLabel, pipe_size, size_labels
 
 VERDICTS = ("right", "undersized", "oversized", "unlabelled", "no-flow")

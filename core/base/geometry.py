@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 from itertools import pairwise
 
 Point = tuple[float, float, float]
+Box = tuple[float, float, float, float]  # left, bottom, right, top
 
 
 def as_point(values: Iterable[float]) -> Point:

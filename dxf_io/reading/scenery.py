@@ -11,9 +11,9 @@ from ezdxf.entities import Dimension, DXFEntity, Insert, MText, Text
 from ezdxf.math import Matrix44
 
 from ...core.base.arrays import Floats
-from ...core.base.geometry import Point
-from ...core.documents.labels.obstacles import Box, box_around, overlap
-from ...core.documents.sheets.subjects import Scenery
+from ...core.base.geometry import Box, Point
+from ...core.documents.labels.obstacles import box_around, overlap
+from ...core.model.scenery import Scenery
 from ..entities.arrays import copy_count, shown_copies
 from ..entities.curves import MALFORMED
 from ..entities.limits import MAX_NESTING

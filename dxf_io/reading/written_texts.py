@@ -5,20 +5,21 @@ from collections.abc import Iterable
 from ezdxf.entities import Line, Text
 from ezdxf.math import Vec3
 
-from ...core.as_drawn.plan_texts import PlanTexts
+from ...core.as_drawn.text_coordinates import TextCoordinates
 from ...core.base.geometry import Point
 from ...core.documents.labels.projection import Projection
 from ...core.model.drawn_geometry import DrawnLeader, DrawnText
+from ...core.model.plan_texts import PlanTexts
 from ...core.topology.pipes.stacking import SHEET_GAP_M
 from ..entities.texts import text_box
-from ..stored.marks import annotated_element, annotated_size
-from ..writing.writer import layer_of
+from ..stored.marks import annotated_element, annotated_size, layer_of
 from .reader import Plan
 
 
-def lettering_of(plan: Plan) -> PlanTexts:
+def written_texts_of(plan: Plan) -> PlanTexts:
     view = plan.label_view
-    found = PlanTexts(Projection(view, plan.network.storeys), plan.stack, [], [], [], [], [])
+    coordinates = TextCoordinates(Projection(view, plan.network.storeys), plan.stack)
+    found = PlanTexts(coordinates.seen, coordinates.in_network)
     for number, (document, scan, _) in enumerate(plan.sheets):
         found.texts += [note._replace(corners=tuple(map(view.project, note.corners))) for note in scan.sketch.texts]
         found.leaders += [

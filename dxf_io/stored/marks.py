@@ -71,3 +71,8 @@ def is_annotation(entity: DXFEntity) -> bool:
 
 def annotated_element(entity: DXFEntity) -> str:
     return "".join(map(str, xdata_values(entity)[2:3])) if is_annotation(entity) else ""
+
+
+def layer_of(group: str) -> str:
+    """Give the name of our layer for a group of annotations, such as `labels`."""
+    return f"PLOMBERCAD-{group.upper()}"

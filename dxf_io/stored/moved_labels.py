@@ -10,7 +10,7 @@ from ezdxf.math import Vec3
 
 from ...core.base.findings import Finding, warning
 from ...core.base.geometry import Point
-from ...core.documents.labels.pins import Pin, Tie
+from ...core.model.moved_labels import Pin, Tie
 from ..file.raw_file import Tag
 from .marks import annotation_place, is_retyped, sheet_key
 from .records import APP_ID

@@ -20,7 +20,7 @@ from ..file.document import Document
 from ..file.raw_file import R2000, Record, Tag
 from ..reading.reader import Plan
 from ..reading.scenery import scenery_of
-from ..stored.marks import STYLE, annotation_mark, literal, text_check
+from ..stored.marks import STYLE, annotation_mark, layer_of, literal, text_check
 from ..stored.moved_labels import model_pins, place_tag, sheet_pins
 from ..stored.settings import layer_records
 from .layout_splice import Layouts
@@ -76,10 +76,6 @@ def write_annotated(
     layers = {layer_of(group): colour for group, colour in _LAYER_COLOURS.items()}
     layouts = layouts_of(pages, LENGTH_M[units], document.dxf.header.get("$LTSCALE", 1.0))
     target.write_bytes(spliced(raw, records, layers, layer_records(document.dxf, raw, project), layouts))
-
-
-def layer_of(group: str) -> str:
-    return f"PLOMBERCAD-{group.upper()}"
 
 
 class _Pen:

@@ -25,16 +25,11 @@ from .other_columns import count_columns, unread_findings
 from .rows import RowReader, SectionRow, looks_like_section
 from .section_cells import Section, SectionReader
 
-SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods")
 # As in `Lengths in feet` or `Dimensions (mm)`, but not `Pipe of 22 mm`.
 _UNIT_IN_TITLE = re.compile(
     r"(?:^|\b(?:in|en) |[(\[:] ?)(?:mm|cm|ft|feet|inches|pi|pieds|pouces|(?:milli|centi)m[eè]t(?:re|er)s)\b",
     re.IGNORECASE,
 )
-
-
-def is_table(path: Path) -> bool:
-    return path.suffix.lower() in SUFFIXES
 
 
 def read_table(path: Path, file: dict[str, Any] | None, options: dict[str, Any]) -> Network:

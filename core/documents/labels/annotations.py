@@ -8,6 +8,7 @@ from itertools import pairwise
 from ...base.geometry import Point, between
 from ...base.messages import say
 from ...config.label_template import USUAL_TEMPLATE
+from ...model.moved_labels import Tie
 from ...water.records.elements import PipeRecord
 from ...water.result.result import Result
 from ...water.result.summary import finding_numbers
@@ -15,7 +16,7 @@ from .device_texts import equipment_texts
 from .items import FITTING_SIDES, Annotations, Mark
 from .notes import add_notes
 from .obstacles import Backdrop, box_around, overlap
-from .pins import Pins, Tie, run_tie
+from .pins import Pins, run_tie
 from .placement import LINE_COST, PIPE_COST, SHAPE_COST, TEXT_COST, LabelPlacer, Stretch, seen_length, straightened
 from .projection import Projection
 from .stacks import Memory, Request, place_requests

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from ...base.geometry import Point
-from .pins import Tie
+from ...model.moved_labels import Tie
 from .placement import Stretch
 from .view import View
 

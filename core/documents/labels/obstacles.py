@@ -6,9 +6,8 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import NamedTuple
 
-from ...base.geometry import Point
+from ...base.geometry import Box, Point
 
-Box = tuple[float, float, float, float]  # left, bottom, right, top
 _ROWS = 1 << 40  # of cells, far more than any drawing has
 
 

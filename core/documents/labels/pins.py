@@ -3,25 +3,12 @@
 import math
 from collections.abc import Iterable, Sequence
 from itertools import pairwise
-from typing import NamedTuple
 
 from ...base.geometry import Point, between
+from ...model.moved_labels import Pin, Tie
 from ...water.records.elements import PipeRecord
 
 _NEAR_M = 0.002
-
-
-class Tie(NamedTuple):
-    """What a text names."""
-
-    kind: str  # a pipe's system, or the group of any other text
-    anchor: Point  # in the network
-
-
-class Pin(NamedTuple):
-    tie: Tie
-    shift: tuple[float, float]  # of the text's centre, from where its anchor is seen
-    angle_deg: float
 
 
 def run_tie(run: Sequence[PipeRecord]) -> Tie:

@@ -8,9 +8,9 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import count
 from typing import NamedTuple
 
-from ...base.geometry import Point, between
-from .obstacles import Box, Frame, Obstacles
-from .pins import Pin
+from ...base.geometry import Box, Point, between
+from ...model.moved_labels import Pin
+from .obstacles import Frame, Obstacles
 
 # What it costs to write over each thing, against 1 for each step further away.
 TEXT_COST, PIPE_COST, LEADER_COST, SHAPE_COST, LINE_COST = 12.0, 6.0, 4.0, 2.0, 0.8

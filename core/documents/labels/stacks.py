@@ -11,8 +11,8 @@ from typing import NamedTuple
 
 from ...base.geometry import Point
 from ...base.messages import say
+from ...model.moved_labels import Pin, Tie
 from .items import Text
-from .pins import Pin, Tie
 from .placement import LINE_PITCH, Berth, LabelPlacer, Stretch, seen_length, text_width
 
 MOST_LINES = 10  # a taller column would not fit a plan, so further storeys use these lines again

@@ -5,19 +5,21 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from itertools import chain
 from typing import NamedTuple
 
-from ...base.geometry import Point
+from ...base.geometry import Box, Point
 from ...base.messages import Message, say
 from ...config.presentation import Presentation
+from ...model.moved_labels import Pin
+from ...model.scenery import Scenery
 from ...sized.node_contents import NodeContents
 from ...water.result.result import Result
-from ..labels.obstacles import Box, box_around
-from ..labels.pins import Pin, Pins
+from ..labels.obstacles import box_around
+from ..labels.pins import Pins
 from ..levels import Levels
 from .frame import Framer, SheetContents, centred, drawing_area, new_page
 from .page import XY, Page, Window, holds, width_mm
 from .paper_choice import MOST_TILES, fit_plans, largest_scale, papers_for, room_mm, tiles
 from .riser_sheets import RiserSheets
-from .subjects import Scenery, Subjects, find_subjects
+from .subjects import Subjects, find_subjects
 from .tile_contents import LevelCutter
 from .views import Sight, Viewer, from_above, isometric
 

@@ -7,13 +7,13 @@ from pathlib import PurePath
 
 from .... import __version__
 from ...base.dates import issued
+from ...base.geometry import Box
 from ...base.messages import Message, number_text, say, unit_under
 from ...catalogue.materials import PipeSize
 from ...catalogue.systems import SYSTEMS
 from ...config.paper_sizes import Paper, scale_text
 from ...water.result.result import Result
 from ...water.result.summary import finding_numbers, headline
-from ..labels.obstacles import Box
 from .page import Mark, Page, Stroke, Words, rectangle, width_mm, wrapped
 from .symbols import SYMBOLS, legend_row
 

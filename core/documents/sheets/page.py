@@ -6,8 +6,8 @@ from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
-from ..labels.obstacles import Box
-from ..labels.pins import Tie
+from ...base.geometry import Box
+from ...model.moved_labels import Tie
 
 XY = tuple[float, float]
 EM_PER_HEIGHT = 1 / 0.718  # a text's height is that of its capitals

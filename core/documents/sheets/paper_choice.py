@@ -5,9 +5,9 @@ from collections.abc import Iterator, Sequence
 from itertools import product
 
 from ...base.errors import InputError
+from ...base.geometry import Box
 from ...config.paper_sizes import PAPERS, USUAL_PAPERS, USUAL_SCALES, Paper, scale_text
 from ...config.presentation import AUTOMATIC, NO_PAPER, Presentation
-from ..labels.obstacles import Box
 from .frame import drawing_area
 from .page import XY
 

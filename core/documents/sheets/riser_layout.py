@@ -9,7 +9,7 @@ from collections.abc import Iterator, Sequence
 from itertools import accumulate
 from typing import NamedTuple
 
-from ..labels.pins import Tie
+from ...model.moved_labels import Tie
 from ..levels import Level
 from .page import XY, Mark, Stroke, Words, width_mm
 from .riser_tree import End, Leg

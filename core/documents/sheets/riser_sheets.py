@@ -3,13 +3,15 @@
 import math
 from collections.abc import Iterator, Mapping, Sequence
 
+from ...base.geometry import Box
 from ...base.messages import Message, say
 from ...config.paper_sizes import Paper
 from ...config.presentation import Presentation
+from ...model.moved_labels import Pin
 from ...sized.node_contents import NodeContents
 from ...water.result.result import Result
-from ..labels.obstacles import Box, overlap
-from ..labels.pins import Pin, Pins
+from ..labels.obstacles import overlap
+from ..labels.pins import Pins
 from ..labels.placement import LabelPlacer
 from ..levels import Levels
 from .frame import SheetContents, centred, lengths_by_size, new_page

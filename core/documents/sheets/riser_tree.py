@@ -7,11 +7,12 @@ from typing import NamedTuple
 
 from ...base.messages import say
 from ...catalogue.kinds import role
+from ...model.moved_labels import Tie
 from ...sized.node_contents import NodeContents, PipeLink
 from ...water.records.elements import FixtureRecord
 from ...water.result.result import Result
 from ..labels.device_texts import equipment_texts
-from ..labels.pins import Tie, run_tie
+from ..labels.pins import run_tie
 from ..levels import Levels
 from .subjects import run_texts
 from .symbols import symbol_of

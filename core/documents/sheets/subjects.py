@@ -17,14 +17,6 @@ from ..levels import Levels
 from .symbols import symbol_of
 
 
-@dataclass
-class Scenery:
-    """The drawing's own content as it shows, in metres."""
-
-    lines: list[Sequence[Point]] = field(default_factory=list)
-    texts: list[tuple[str, Sequence[Point], float]] = field(default_factory=list)  # with its corners and its height
-
-
 class ShownPipe(NamedTuple):
     """Of a pipe, on one level."""
 

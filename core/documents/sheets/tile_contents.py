@@ -5,8 +5,10 @@ from typing import Generic, TypeVar
 
 import numpy as np
 
-from ..labels.obstacles import Box, box_around
-from .subjects import Scenery, Subjects
+from ...base.geometry import Box
+from ...model.scenery import Scenery
+from ..labels.obstacles import box_around
+from .subjects import Subjects
 from .views import Sight
 
 _Item = TypeVar("_Item")

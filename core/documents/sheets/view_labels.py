@@ -6,9 +6,9 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from ...base.geometry import Point
-from ..labels.obstacles import Box, Frame
-from ..labels.pins import Pin, Tie
+from ...base.geometry import Box, Point
+from ...model.moved_labels import Pin, Tie
+from ..labels.obstacles import Frame
 from ..labels.placement import LINE_COST, PIPE_COST, TEXT_COST, Berth, LabelPlacer, NoRoomError, Stretch
 from .page import EM_PER_HEIGHT, XY, Mark, Ring, Stroke, Words, width_mm
 from .paper_choice import MOST_TILES

@@ -4,14 +4,15 @@ import math
 from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
-from ...base.geometry import Point, between
+from ...base.geometry import Box, Point, between
 from ...base.messages import Message, say
-from ..labels.obstacles import Box
-from ..labels.pins import Pins, Tie
+from ...model.moved_labels import Tie
+from ...model.scenery import Scenery
+from ..labels.pins import Pins
 from ..labels.placement import Stretch, seen_length, straightened
 from .frame import SheetContents, lengths_by_size
 from .page import XY, Mark, Page, Ring, Stroke, Words, clipped, holds, width_mm, wrapped
-from .subjects import Run, Scenery, Subjects
+from .subjects import Run, Subjects
 from .symbols import draw_symbol
 from .view_labels import Letterer, Wish, frame_of
 

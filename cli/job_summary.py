@@ -1,0 +1,57 @@
+"""What is said of one sized input: its lines in the terminal, and its row in a batch's summary."""
+
+from collections import Counter
+
+from ..core.as_drawn.verify import Verification
+from ..core.base.messages import Message, say
+from ..core.base.units import LITRES_PER_M3, PA_PER_KPA
+from ..core.water.result.result import Result
+from ..core.water.result.summary import finding_numbers, headline
+
+_MOST_OF_A_CODE = 3
+_MOST_FINDINGS = 12
+_NOTE_SHOWN = "stored-settings"  # the one note that the terminal shows with the errors and the warnings
+
+
+def summary_lines(result: Result, checked: Verification | None) -> list[str]:
+    """Give the lines for the terminal: the verdicts of a check, the main results, and the first findings."""
+    lines = [checked.summary()] if checked else []
+    return lines + headline(result) + _finding_lines(result)
+
+
+def summary_row(result: Result, checked: Verification | None) -> dict[str, float | str | None]:
+    """Give the cells of a batch's summary, by column."""
+    schedule = result.schedule
+    severities = Counter(finding.severity for finding in result.findings)
+    problems = (finding.message.text(result.lang) for finding in result.findings if finding.severity != "info")
+    return {
+        "method": result.settings.method,
+        "units": result.network.units,
+        "length_m": sum(pipe.length_m for pipe in schedule.pipes),
+        "fixtures": len(schedule.fixtures),
+        "flow_l_s": sum(origin.flow_m3_s for origin in schedule.origins) * LITRES_PER_M3,
+        "margin_kpa": schedule.critical_path.margin_pa / PA_PER_KPA if schedule.critical_path else None,
+        "errors": severities["error"],
+        "warnings": severities["warning"],
+        **(checked.tally() if checked else {}),
+        "message": next(problems, ""),
+    }
+
+
+def _finding_lines(result: Result) -> list[str]:
+    lang = result.lang
+    lines = []
+    shown: Counter[str] = Counter()
+    for number, finding in zip(finding_numbers(result.findings, lang), result.findings, strict=True):
+        is_worth_showing = finding.severity != "info" or finding.code == _NOTE_SHOWN
+        if is_worth_showing and shown[finding.code] < _MOST_OF_A_CODE and shown.total() < _MOST_FINDINGS:
+            shown[finding.code] += 1
+            at = f" [{result.network.where(finding.position)}]" if finding.position else ""
+            severity = Message(f"severity.{finding.severity}")
+            lines.append(say("summary.finding", lang, severity=severity, number=number, at=at, text=finding.message))
+    counts = Counter(finding.severity for finding in result.findings)
+    not_shown = counts["error"] + counts["warning"] - (shown.total() - shown[_NOTE_SHOWN])
+    if not_shown:
+        lines.append(say("summary.more", lang, count=not_shown))
+    lines.append(say("summary.counts", lang, errors=counts["error"], warnings=counts["warning"], notes=counts["info"]))
+    return lines

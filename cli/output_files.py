@@ -1,0 +1,105 @@
+"""The files that are written for one sized input: its annotated copies, and a document for each other format."""
+
+from collections.abc import Sequence
+from functools import partial
+from pathlib import Path
+
+from ..core.as_drawn.verify import Verification
+from ..core.base.errors import InputError
+from ..core.base.messages import Message
+from ..core.config.presentation import NO_PAPER
+from ..core.documents.bill.estimate import estimate
+from ..core.documents.markup import Markup
+from ..core.documents.sheets.compose import SheetSet, compose
+from ..core.documents.sheets.page import Page
+from ..core.files.outputs import Writer
+from ..core.model.reading import Annotator, NetworkSource
+from ..core.water.records.elements import PipeRecord
+from ..core.water.result.result import Result
+from ..reports import documents
+
+ANNOTATED_COPY = "dxf"  # its name in --format
+FORMATS = (ANNOTATED_COPY, *documents.FORMATS)
+USUAL_FORMATS = (ANNOTATED_COPY, "json", "html")
+_BILL_FORMATS = ("xlsx", "csv")
+
+
+class OutputFiles:
+    """The outputs of one result, which go to `folder` under names that start with `stem`."""
+
+    def __init__(
+        self, source: NetworkSource, result: Result, checked: Verification | None, folder: Path, stem: str
+    ) -> None:
+        self._source = source
+        self._result = result
+        self._checked = checked
+        self._folder = folder
+        self._stem = stem
+        self._composed: SheetSet | None = None
+
+    def prepare(self, formats: Sequence[str]) -> tuple[dict[Path, Writer], list[Message]]:
+        """Give the writer of each file by its path, and what the user should be told of the bill and the sheets."""
+        writers = self._documents(formats)
+        notices: list[Message] = []
+        if self._result.settings.prices and any(name in formats for name in _BILL_FORMATS):
+            notices += _price_notices(self._result)
+        annotator = self._source.annotator()
+        if annotator is not None and ANNOTATED_COPY in formats:
+            pages, of_layouts = self._layouts(annotator, has_pdf="pdf" in formats)
+            writers = self._copies(annotator, pages) | writers
+            notices += of_layouts
+        if self._composed is not None:
+            notices += self._composed.notices
+        return writers, notices
+
+    def _sheets(self) -> SheetSet:
+        """Compose the sheets once, and only for an output that shows them."""
+        if self._composed is None:
+            self._composed = compose(self._result, self._source.scenery, self._source.moved_labels())
+        return self._composed
+
+    def _documents(self, formats: Sequence[str]) -> dict[Path, Writer]:
+        writers: dict[Path, Writer] = {}
+        for name in formats:
+            if name != ANNOTATED_COPY:
+                by_ending = documents.writers_of(name, self._result, self._sheets, self._source.scenery, self._checked)
+                writers |= {self._folder / (self._stem + ending): write for ending, write in by_ending.items()}
+        return writers
+
+    def _layouts(self, annotator: Annotator[Markup], *, has_pdf: bool) -> tuple[list[Page], list[Message]]:
+        """Give the sheets for the annotated copy, and a notice if it cannot hold them all."""
+        if self._checked or self._source.network.presentation.paper == NO_PAPER:
+            return [], []
+        room = annotator.room_for_sheets()
+        if not room:
+            return [], [] if has_pdf else [Message("sheet.no-layouts")]
+        pages = self._sheets().pages
+        if len(pages) > room:
+            return pages, [Message("sheet.too-many-layouts", count=room, total=len(pages))]
+        return pages, []
+
+    def _copies(self, annotator: Annotator[Markup], pages: list[Page]) -> dict[Path, Writer]:
+        label_text = partial(_label_as_drawn, self._checked) if self._checked else None
+        markup = Markup(self._result, pages, label_text)
+        ending = annotator.ending(is_check=self._checked is not None)
+        first = annotator.originals[0]
+        writers: dict[Path, Writer] = {}
+        for original in annotator.originals:
+            stem = self._stem if original == first else original.stem
+            target = self._folder / (stem + ending)
+            if target in writers:
+                raise InputError("same-name", first=str(first), second=str(original))
+            writers[target] = partial(annotator.write, original, markup)
+        return writers
+
+
+def _price_notices(result: Result) -> list[Message]:
+    bill = estimate(result)
+    priced = [line for line in bill.lines if line.price is not None]
+    unused = [note for note in bill.notes if note.key == "bill.unused"]
+    return [Message("bill.priced", count=len(priced), total=len(bill.lines)), *unused]
+
+
+def _label_as_drawn(checked: Verification, pipe: PipeRecord) -> str:
+    """A checked drawing gains no size label, but one that had ours keeps them."""
+    return pipe.size.label if checked.labels_are_ours and checked.pipes[pipe.id].label else ""

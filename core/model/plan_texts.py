@@ -1,0 +1,20 @@
+"""What is written on a plan, among which `check` looks for the sizes of the pipes."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+
+from ..base.geometry import Point
+from .drawn_geometry import DrawnLeader, DrawnText
+
+
+@dataclass
+class PlanTexts:
+    """The texts and leaders of a plan, in metres, in the coordinates of the view that they are read from."""
+
+    seen: Callable[[Sequence[Point]], list[Point]]  # gives the path of a pipe in those coordinates
+    in_network: Callable[[Point], Point]  # gives a point of the view in the network's coordinates
+    texts: list[DrawnText] = field(default_factory=list)
+    leaders: list[DrawnLeader] = field(default_factory=list)
+    own_texts: list[DrawnText] = field(default_factory=list)  # the labels of an earlier sizing
+    own_leaders: list[DrawnLeader] = field(default_factory=list)
+    lines: list[Sequence[Point]] = field(default_factory=list)  # plain lines, which may have been drawn as leaders

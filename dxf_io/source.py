@@ -1,0 +1,80 @@
+"""A DXF or DWG drawing as a source of a network. It offers all that a source can."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+
+from ..core.base.findings import Finding
+from ..core.base.geometry import Box
+from ..core.config.precedence import Raw
+from ..core.documents.markup import Markup
+from ..core.model.moved_labels import Pin
+from ..core.model.network import Network
+from ..core.model.plan_texts import PlanTexts
+from ..core.model.reading import Annotator, NetworkSource
+from ..core.model.scenery import Scenery
+from .reading.reader import Plan, read_plan
+from .reading.scenery import scenery_of
+from .reading.storey_files import CHECKED, SIZED
+from .reading.written_texts import written_texts_of
+from .stored.moved_labels import retyped_texts, sheet_pins
+from .writing.writer import room_for_sheets, write_drawing
+
+
+@dataclass
+class DxfSource(NetworkSource):
+    """A drawing, to be read with the keys of a project file and with the options that beat them."""
+
+    path: Path
+    project_file: Raw | None
+    options: Raw
+
+    @cached_property
+    def _drawing(self) -> Plan:
+        return read_plan(self.path, self.project_file, self.options)
+
+    @property
+    def network(self) -> Network:
+        return self._drawing.network
+
+    @property
+    def files(self) -> list[Path]:
+        return list(_first_parts(self._drawing))
+
+    def scenery(self, near: Box) -> Scenery:
+        return scenery_of(self._drawing, near)
+
+    def moved_labels(self) -> dict[str, list[Pin]]:
+        return sheet_pins(self._drawing.document.dxf)
+
+    def written_texts(self) -> PlanTexts:
+        return written_texts_of(self._drawing)
+
+    def annotator(self) -> Annotator[Markup]:
+        return _DxfAnnotator(self._drawing)
+
+
+@dataclass
+class _DxfAnnotator(Annotator[Markup]):
+    drawing: Plan
+
+    @property
+    def originals(self) -> list[Path]:
+        return list(_first_parts(self.drawing))
+
+    def ending(self, *, is_check: bool) -> str:
+        return CHECKED if is_check else SIZED
+
+    def room_for_sheets(self) -> int:
+        return room_for_sheets(self.drawing)
+
+    def edits_not_kept(self) -> list[Finding]:
+        return retyped_texts(self.drawing.document.dxf)
+
+    def write(self, original: Path, markup: Markup, target: Path) -> None:
+        part = _first_parts(self.drawing)[original]
+        write_drawing(self.drawing, markup.result, part, markup.pages, target, markup.label_text)
+
+
+def _first_parts(drawing: Plan) -> dict[Path, int]:
+    return {drawing.sheets[number].document.path: number for number in drawing.files}

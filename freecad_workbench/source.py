@@ -1,0 +1,31 @@
+"""A FreeCAD model as a source of a network. It offers its backdrop and its appliances as the architecture."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+
+from ..core.base.geometry import Box
+from ..core.model.network import Network
+from ..core.model.reading import NetworkSource
+from ..core.model.scenery import Scenery
+from .model import Model
+from .wires import scenery_of
+
+
+@dataclass
+class ModelSource(NetworkSource):
+    """The network objects of a document. Its network is kept once read, so make a new source after an edit."""
+
+    model: Model
+
+    @cached_property
+    def network(self) -> Network:
+        return self.model.network()
+
+    @property
+    def files(self) -> list[Path]:
+        saved_as = self.model.document.FileName
+        return [Path(saved_as)] if saved_as else []
+
+    def scenery(self, near: Box) -> Scenery:
+        return scenery_of(self.model, near)
