@@ -24,23 +24,26 @@ from .snapping import Snap
 from .widgets import Qt, Widget, tick
 
 STANDING = ("fixture", "heater", "tank")  # the other roles sit in a pipe
+_PALETTE_ROWS = 2  # with more, a laptop's task panel would scroll both itself and the palette
 
 
 class ApplianceTool(PointTool):
     """Each insertion is one undo step."""
 
     def __init__(self, document: Document, command: str, offered: Sequence[str]) -> None:
-        super().__init__(document, command, offered[0])
+        super().__init__(document, command, offered[0], "floor" if role(offered[0]) in STANDING else "pipes")
         own = Model(document).catalogue.fixtures.items()
         self._offered = [(kind, kind) for kind in offered]
         self._offered += [(name, like) for name, (like, _) in own if like in offered and name not in kinds()]
         self._last_at: Vector | None = None
-        self._palette = _palette(self._offered)
-        self._palette.setVisible(len(offered) > 1)
-        self.fields.addRow(self._palette)
+        # What is typed comes above the palette, so that it is in sight on a small screen.
+        self.add_point_fields()
         self._figures = {
             key: self.fields.add(key, Amount("pressure")) for key in ("pressure", "loss", "gain", "setting")
         }
+        self._palette = _palette(self._offered)
+        self._palette.setVisible(len(offered) > 1)
+        self.fields.addRow(self._palette)
         self._rotation = self.fields.add("rotation", Number(0, -360, 360, 15, "°"))
         self._aim = self.fields.add("aim", tick("aim", False))
         self._scales = [Number(1, LEAST_SCALE, MOST_SCALE, 0.1) for _ in "xy"]
@@ -145,7 +148,7 @@ def _palette(offered: Sequence[tuple[str, str]]) -> Widget:
     palette.setIconSize(QtCore.QSize(40, 40))
     palette.setGridSize(QtCore.QSize(84, 46 + 2 * palette.fontMetrics().height()))
     palette.setWordWrap(True)
-    palette.setFixedHeight(3 * palette.gridSize().height() + 8)
+    palette.setFixedHeight(_PALETTE_ROWS * palette.gridSize().height() + 8)
     for name, kind in offered:
         item = QtGui.QListWidgetItem(QtGui.QIcon(icon(kind)), title(f"kind.{kind}") if name == kind else name, palette)
         item.setData(Qt.UserRole, name)

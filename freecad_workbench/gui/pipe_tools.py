@@ -26,6 +26,7 @@ class PipeTool(PointTool):
             button.clicked.connect(action)
             buttons.addWidget(button)
         self.fields.addRow(buttons)
+        self.add_point_fields()
 
     def prompt(self) -> str:
         return "next" if self.points else "first"
@@ -57,6 +58,7 @@ class MoveTool(PointTool):
     def __init__(self, objects: Sequence[DocumentObject]) -> None:
         super().__init__(objects[0].Document, "Move", "move")
         self._names = [obj.Name for obj in objects]
+        self.add_point_fields()
 
     def prompt(self) -> str:
         return "to" if self.points else "from"

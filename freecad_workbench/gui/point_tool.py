@@ -21,14 +21,17 @@ from .widgets import Choice, Fields, Qt, Widget, plain_label, refusal_label, tic
 
 _TRACE = (1.0, 0.75, 0.0)
 _FREE = "free"
+# The last level, by the document's unique id and the level's name. A document's name can pass to a new one.
+_last_levels_m: dict[tuple[str, str], float] = {}
 
 
 class PointTool:
     active: ClassVar["PointTool | None"] = None
-    _last_level_m: ClassVar[float] = 0.0
 
-    def __init__(self, document: Document, command: str, picture: str) -> None:
+    def __init__(self, document: Document, command: str, picture: str, level_name: str = "pipes") -> None:
+        """Tools that give the same `level_name` share their level, within one document."""
         self.document = document
+        self._level_key = (document.Uid, level_name)
         self.points: list[Vector] = []
         self.keys: dict[str, Callable[[], None]] = {axis: partial(self._toggle_lock, axis) for axis in AXES}
         self.form = QtGui.QWidget()
@@ -63,7 +66,9 @@ class PointTool:
         """Keep what is worth keeping of the points taken so far."""
 
     def start(self) -> None:
-        self._add_point_fields()
+        self._keyboard = _Keyboard(self._on_key)
+        for field in self.form.findChildren(Amount):
+            field.installEventFilter(self._keyboard)
         widen_view(self.document)
         self._events = self._view.addEventCallbackPivy(coin.SoEvent.getClassTypeId(), self._on_event)
         self._view.getSceneGraph().addChild(self._preview)
@@ -73,7 +78,8 @@ class PointTool:
         FreeCADGui.Control.showDialog(self)
         self.changed()
 
-    def _add_point_fields(self) -> None:
+    def add_point_fields(self) -> None:
+        """Add the rows of the level and the coordinates. Each tool calls it once, at their place among its own."""
         self._level = self.fields.add("level", Amount("length", self._last_level_m))
         self._level.editingFinished.connect(self._follow_level)
         self._coordinates = [Amount("length", 0.0) for _ in AXES]
@@ -85,9 +91,6 @@ class PointTool:
         self._relative = self.fields.add("relative", tick("relative", True))
         self._relative.toggled.connect(lambda _: self.changed())
         self._lock = self.fields.add("lock", Choice((_FREE, *map(str.upper, AXES))))
-        self._keyboard = _Keyboard(self._on_key)
-        for field in self.form.findChildren(Amount):
-            field.installEventFilter(self._keyboard)
 
     def changed(self) -> None:
         """The points or the choices have changed."""
@@ -104,8 +107,12 @@ class PointTool:
     def _origin(self) -> Vector:
         return self.points[-1] if self.points and self._relative.isChecked() else FreeCAD.Vector()
 
+    @property
+    def _last_level_m(self) -> float:
+        return _last_levels_m.get(self._level_key, 0.0)
+
     def _level_mm(self) -> float:
-        PointTool._last_level_m = self._level.value() or 0.0
+        _last_levels_m[self._level_key] = self._level.value() or 0.0
         return self._last_level_m * 1000
 
     def _follow_level(self) -> None:
@@ -204,7 +211,7 @@ class PointTool:
             self.focus.give_to(self._length)
 
     def slotActivateDocument(self, document: Document) -> None:
-        if document.Name != self.document.Name:
+        if PointTool.active is self and document.Name != self.document.Name:
             self.close_soon()
 
     def slotRecomputedDocument(self, document: Document) -> None:
@@ -213,7 +220,7 @@ class PointTool:
     slotUndoDocument = slotRedoDocument = slotRecomputedDocument
 
     def slotDeletedDocument(self, document: Document) -> None:
-        if document.Name == self.document.Name:
+        if PointTool.active is self and document.Name == self.document.Name:
             self.points.clear()
             self._close(has_view=False)
 

@@ -62,6 +62,19 @@ def told_in(label: Widget, *, keep: bool = False) -> Iterator[None]:
     except InputError as refusal:
         label.setText(refusal_text(refusal))
         label.show()
+        if not keep:
+            _scroll_into_sight(label)
+
+
+def _scroll_into_sight(widget: Widget) -> None:
+    """Scroll the task panel that holds the widget, if any, once the panel has made room for it."""
+    holder = widget.parentWidget()
+    while holder is not None and not isinstance(holder, QtGui.QScrollArea):
+        holder = holder.parentWidget()
+    if holder is not None:
+        timer = QtCore.QTimer(widget, singleShot=True)  # it dies with the widget
+        timer.timeout.connect(lambda: holder.ensureWidgetVisible(widget))
+        timer.start(0)
 
 
 def name_of(value: str, group: str) -> str:

@@ -157,6 +157,47 @@ def test_another_command_or_closing_the_document_ends_a_tool(gui, document):
     assert not FreeCADGui.Control.activeDialog()
 
 
+def test_appliances_keep_a_level_of_their_own_and_a_new_document_starts_afresh(gui, document):
+    def level_in(command):
+        gui.command(command)
+        return gui.field("level").value()
+
+    draw(gui, 2400)
+    gui.command("Appliance")
+    gui.pick("sink")
+    gui.click((1000, 0, 0))
+    assert Model(document).appliances[0].Placement.Base.z == pytest.approx(0, abs=1e-6)
+    gui.fill(level="2800\n")
+    assert [level_in(command) for command in ("Pipe", "Node", "Appliance")] == pytest.approx([2.4, 2.4, 2.8])
+    name = document.Name
+    FreeCAD.closeDocument(name)
+    FreeCAD.newDocument(name)
+    gui.settle(0.1)
+    assert [level_in(command) for command in ("Pipe", "Appliance")] == [0, 0]
+
+
+@pytest.mark.parametrize(
+    ("command", "kind", "figure"), [("Appliance", "water-heater", "loss"), ("Node", "pressure-reducer", "setting")]
+)
+def test_the_fields_and_a_refusal_are_in_sight_on_a_small_screen(gui, document, command, kind, figure):
+    def is_in_sight(name):
+        widget = gui.field(name)
+        return widget.visibleRegion().boundingRect().height() == widget.height()
+
+    size = gui.window().size()
+    gui.window().setFixedSize(1366, 700)  # 768, less a title bar and a task bar
+    try:
+        gui.command(command)
+        gui.pick(kind)
+        gui.fill(**{figure: "three"})
+        gui.click((3000, 0, 0))
+        gui.settle(0.5)
+        assert [name for name in ("refusal", "level", "x", "y", "z", figure) if not is_in_sight(name)] == []
+        assert not gui.field("palette").visibleRegion().isEmpty()
+    finally:
+        gui.window().setFixedSize(size)
+
+
 def test_a_level_that_is_left_without_enter_holds_for_typed_points_too(gui, document):
     draw(gui)
     gui.fill(level="2400", x="0\n")
