@@ -288,7 +288,7 @@ def export_report(document: Document, path: File) -> None:
     """Size the network, and write its HTML report."""
     from ..reports.water.note.contents import html_report
 
-    page = html_report(size(document))
+    page = html_report(_size_with_typed_prices(document))
     write_files(document, {Path(path): lambda target: target.write_text(page, encoding="utf-8")})
 
 
@@ -314,7 +314,18 @@ def export_documents(document: Document, folder: File, formats: Iterable[str] = 
     """Size the network, and write the files that the command line's `--format` gives, the DXF aside."""
     from .handing_over import write_documents
 
-    return write_documents(size(document), Model(document), Path(folder), list(formats))
+    return write_documents(_size_with_typed_prices(document), Model(document), Path(folder), list(formats))
+
+
+def _size_with_typed_prices(document: Document) -> Result:
+    """Size the network, after making the bill again if prices were typed into it: the files and the bill then agree."""
+    from .bill_sheets import tell_of_unread_prices, typed_prices
+
+    if typed_prices(Model(document)):
+        add_bill(document)
+    else:
+        tell_of_unread_prices(Model(document))
+    return size(document)
 
 
 def add_sheets(document: Document) -> list[DocumentObject]:
@@ -327,9 +338,10 @@ def add_sheets(document: Document) -> list[DocumentObject]:
 
 def add_bill(document: Document) -> list[DocumentObject]:
     """Size the network, and make or renew the bill's two spreadsheets. Nothing typed into them is lost."""
-    from .bill_sheets import put_bill, typed_prices
+    from .bill_sheets import put_bill, tell_of_unread_prices, typed_prices
 
     with edit(document, tr("command.Bill"), must_size=True) as model:
+        tell_of_unread_prices(model)
         if typed := typed_prices(model):
             known = documents_of(model.project).get("prices", {})
             others = {

@@ -4,6 +4,8 @@ import json
 from collections.abc import Iterator
 from typing import NamedTuple
 
+import FreeCAD
+
 from ..core.base.errors import InputError
 from ..core.base.messages import Message
 from ..core.catalogue.prices import parse_price
@@ -31,7 +33,8 @@ _UNIT_COLUMN, _PRICE_COLUMN, _CODE_COLUMN = "E", "K", "M"  # of the totals
 class _Price(NamedTuple):
     address: str
     code: str
-    text: str  # as in a price list
+    text: str | None  # as in a price list, or None where the cell cannot be read as a price
+    is_formula: bool
 
 
 def put_bill(model: Model, result: Result) -> list[DocumentObject]:
@@ -51,7 +54,7 @@ def put_bill(model: Model, result: Result) -> list[DocumentObject]:
         if not hasattr(sheet, "WaterPrices"):
             sheet.addProperty("App::PropertyString", "WaterPrices", "PlomberCAD")
             sheet.setEditorMode("WaterPrices", 2)
-        sheet.WaterPrices = json.dumps({price.code: price.text for price in _prices(sheet)})
+        sheet.WaterPrices = json.dumps({price.code: price.text for price in _prices(sheet) if price.text})
         sheets.append(sheet)
     return sheets
 
@@ -62,7 +65,18 @@ def typed_prices(model: Model) -> dict[str, str]:
     if sheet is None:
         return {}
     written = json.loads(sheet.WaterPrices)
-    return {price.code: price.text for price in _prices(sheet) if written.get(price.code) != price.text}
+    return {price.code: price.text for price in _prices(sheet) if price.text and written.get(price.code) != price.text}
+
+
+def tell_of_unread_prices(model: Model) -> None:
+    """Name the items against which the user has typed something that is no price."""
+    sheet = snapshots(model.document.Objects, SHEET).get(_KEYS[0])
+    if sheet is None or (ours := recorded_cells(sheet)) is None:
+        return
+    edited = differing(cells_of(sheet), ours)
+    codes = [price.code for price in _prices(sheet) if price.text is None and price.address in edited]
+    if codes:
+        tell_user([Message("notice.prices-unread", codes=codes)])
 
 
 def _title_of(grid: BillGrid) -> str:
@@ -73,8 +87,8 @@ def _title_of(grid: BillGrid) -> str:
 def _refill(sheet: DocumentObject, grid: BillGrid, label: str) -> None:
     before, ours = cells_of(sheet), recorded_cells(sheet)
     for price in _prices(sheet):
-        content, alias = before[price.address]
-        if not content.startswith("=") and not alias:
+        _, alias = before[price.address]
+        if price.text and not price.is_formula and not alias:
             del before[price.address]  # the project has it by now; of a formula it has only the value
     if ours is None and str(getattr(sheet, "A1", "")).startswith((_title_of(grid), tr("tree.outdated-note"))):
         del before["A1"]  # our own title, perhaps with an earlier name of the model
@@ -92,18 +106,29 @@ def _refill(sheet: DocumentObject, grid: BillGrid, label: str) -> None:
 
 
 def _prices(sheet: DocumentObject) -> Iterator[_Price]:
-    """The readable prices on the lines of the totals."""
+    """The cells of the prices on the lines of the totals."""
     if sheet.WaterKey != _KEYS[0]:
         return
     sheet.recompute()
-    for address in cells_of(sheet):
+    for address, (content, _) in cells_of(sheet).items():
         column, row = address[0], address[1:]
         if column != _PRICE_COLUMN or not row.isdigit():
             continue
         code, unit, value = (getattr(sheet, letter + row, None) for letter in (_CODE_COLUMN, _UNIT_COLUMN, column))
-        if code and (text := _price_text(value)):
-            is_by_length = unit in ("m", "ft") and "/" not in text
-            yield _Price(address, str(code), f"{text}/{unit}" if is_by_length else text)
+        if not code:
+            continue
+        text, is_formula = _price_text(value), content.startswith("=")
+        if isinstance(value, FreeCAD.Units.Quantity):
+            # FreeCAD has taken `12.5/m` for a formula, and worked it out per millimetre.
+            text, is_formula = _price_text(content.removeprefix("=")), False
+        if text and unit in ("m", "ft") and not _names_a_quantity(text):
+            text = f"{text}/{unit}"
+        yield _Price(address, str(code), text, is_formula)
+
+
+def _names_a_quantity(text: str) -> bool:
+    """Tell whether a price says what it buys, as `12.5/m` and `12,50 € le m` do."""
+    return "/" in text or parse_price("", text).per_m is not None
 
 
 def _price_text(value: object) -> str | None:

@@ -1,5 +1,8 @@
 """Neither a file of the user's nor a cell typed into the bill is lost."""
 
+import csv
+import zipfile
+
 import FreeCAD
 import pytest
 from models import bathroom, pipe_at
@@ -63,6 +66,44 @@ def test_a_price_is_kept_however_it_is_typed_and_needs_no_copy(villa, typed, pri
     for _ in range(2):
         api.add_bill(villa)
         assert getattr(total, f"L{row_of(total, 'wc')}") == price and copies(villa) == []
+
+
+def pipe_row(sheet):
+    return next(row for row in range(1, 60) if str(getattr(sheet, f"M{row}", "")).startswith("pipe "))
+
+
+@pytest.mark.parametrize(
+    ("typed", "per_metre"),
+    [("12.5/m", 12.5), ("3.048/ft", 10), ("42 / 5 m", 8.4), ("$2.60", 2.6), ("1 250,50", 1250.5), ("9 € le m", 9)],
+)
+def test_a_price_is_kept_whatever_freecad_makes_of_the_keys(villa, typed, per_metre):
+    total, _ = api.add_bill(villa)
+    total.set(f"K{pipe_row(total)}", typed)
+    for _ in range(2):
+        api.add_bill(villa)
+        assert getattr(total, f"K{pipe_row(total)}") == pytest.approx(per_metre) and copies(villa) == []
+
+
+def test_prices_that_were_only_typed_are_in_the_saved_documents(villa, tmp_path):
+    total, _ = api.add_bill(villa)
+    total.set(f"K{row_of(total, 'wc')}", "187.25")
+    steps = villa.UndoCount
+    table, workbook = api.export_documents(villa, tmp_path, ["csv", "xlsx"])
+    with table.open(encoding="utf-8-sig") as lines:
+        assert any(row[-1:] == ["wc"] and "187.25" in row for row in csv.reader(lines))
+    with zipfile.ZipFile(workbook) as parts:
+        assert any(b"<v>187.25</v>" in parts.read(name) for name in parts.namelist())
+    assert getattr(total, f"L{row_of(total, 'wc')}") == 187.25 and total.WaterState
+    assert villa.UndoCount == steps + 1 and copies(villa) == []
+
+
+def test_a_typed_price_that_cannot_be_read_is_named_when_the_documents_are_saved(villa, tmp_path, capfd):
+    total, _ = api.add_bill(villa)
+    api.export_documents(villa, tmp_path, ["csv"])
+    assert "not a price" not in "".join(capfd.readouterr())
+    total.set(f"K{row_of(total, 'wc')}", "on request")
+    api.export_documents(villa, tmp_path, ["csv"])
+    assert "unit price of wc is not a price" in "".join(capfd.readouterr())
 
 
 @pytest.mark.parametrize(
