@@ -38,7 +38,7 @@ def measure(arguments: list[str]) -> None:
     import FreeCAD
 
     from plombercad.freecad_workbench import api
-    from plombercad.freecad_workbench.model import Model
+    from plombercad.freecad_workbench.model.model import Model
 
     plain, document = FreeCAD.newDocument("Cylinders"), FreeCAD.newDocument("Tower")
     cylinders = [plain.addObject("Part::Cylinder", f"Cylinder{number:04}") for number in range(PIPES)]
@@ -48,8 +48,8 @@ def measure(arguments: list[str]) -> None:
     assert len(pipes) == PIPES and api.size(document).ok
     show: Callable[[], None] = lambda: None  # noqa: E731
     if FreeCAD.GuiUp:
-        from plombercad.freecad_workbench.gui.display import refresh
-        from plombercad.freecad_workbench.gui.results_panel import show_results
+        from plombercad.freecad_workbench.gui.panels.results_panel import show_results
+        from plombercad.freecad_workbench.gui.view.display import refresh
 
         show_results()
         (show := refresh)()
@@ -88,7 +88,7 @@ def measure_import(arguments: list[str]) -> None:
     import FreeCAD
 
     from plombercad.freecad_workbench import api
-    from plombercad.freecad_workbench.update import current_result
+    from plombercad.freecad_workbench.updating.update import current_result
 
     def cylinders() -> None:
         document = FreeCAD.newDocument("Cylinders")
@@ -100,7 +100,7 @@ def measure_import(arguments: list[str]) -> None:
         result = current_result(api.import_dxf(arguments[0], Path(arguments[0]).with_suffix(".toml")))
         assert result is not None and result.ok and len(result.schedule.pipes) >= IMPORTED
         if FreeCAD.GuiUp:
-            from plombercad.freecad_workbench.gui.display import refresh
+            from plombercad.freecad_workbench.gui.view.display import refresh
 
             refresh()
 

@@ -31,21 +31,22 @@ from ..core.parsing.toml_keys import keyed
 from ..core.topology.graph.state import INLINE_ROLES
 from ..core.water.result.result import Result
 from ..table_io.prices.price_list import load_project, read_prices
-from . import routing, storeys
-from .centre_lines import centre_lines
-from .editing import edit
-from .language import tr
-from .make import make_appliance, make_pipe
-from .model import Model, is_a
+from .base.language import tr
+from .base.optional_packages import need_ezdxf
+from .base.users_work import tell_user, write_files
+from .editing import connecting as routing
+from .editing import storeys
+from .editing.centre_lines import centre_lines
+from .model.make import make_appliance, make_pipe
+from .model.model import Model, is_a
 from .objects import project as project_object
 from .objects.appliance import Appliance, ports_of, set_stated
 from .objects.base import Document, DocumentObject, Proxy, Vector, assign, world
 from .objects.fitting import AUTOMATIC, OVERRIDES, Fitting
 from .objects.pipe import PROJECT_MATERIAL, Pipe, set_spec, spec_of
 from .objects.project import BY_METHOD, CHEAPEST, CHOSEN, COLOURINGS, SAME, choices, documents_of, set_settings
-from .optional import need_ezdxf
-from .update import current_result, statuses, update
-from .users_work import tell_user, write_files
+from .updating.undo_step import edit
+from .updating.update import current_result, statuses, update
 
 __all__ = [
     "add_appliance",
@@ -312,14 +313,14 @@ def _tell_price_warnings(project_keys: dict[str, Any]) -> None:
 
 def export_documents(document: Document, folder: File, formats: Iterable[str] = ("pdf", "html", "xlsx")) -> list[Path]:
     """Size the network, and write the files that the command line's `--format` gives, the DXF aside."""
-    from .handing_over import write_documents
+    from .documents.handing_over import write_documents
 
     return write_documents(_size_with_typed_prices(document), Model(document), Path(folder), list(formats))
 
 
 def _size_with_typed_prices(document: Document) -> Result:
     """Size the network, after making the bill again if prices were typed into it: the files and the bill then agree."""
-    from .bill_sheets import tell_of_unread_prices, typed_prices
+    from .documents.bill_sheets import tell_of_unread_prices, typed_prices
 
     if typed_prices(Model(document)):
         add_bill(document)
@@ -330,7 +331,7 @@ def _size_with_typed_prices(document: Document) -> Result:
 
 def add_sheets(document: Document) -> list[DocumentObject]:
     """Size the network, and make or renew a TechDraw page for each sheet."""
-    from .drawing_pages import put_pages
+    from .documents.drawing_pages import put_pages
 
     with _sized(document, "command.Sheets") as (model, result):
         return put_pages(model, result)
@@ -338,7 +339,7 @@ def add_sheets(document: Document) -> list[DocumentObject]:
 
 def add_bill(document: Document) -> list[DocumentObject]:
     """Size the network, and make or renew the bill's two spreadsheets. Nothing typed into them is lost."""
-    from .bill_sheets import put_bill, tell_of_unread_prices, typed_prices
+    from .documents.bill_sheets import put_bill, tell_of_unread_prices, typed_prices
 
     with edit(document, tr("command.Bill"), must_size=True) as model:
         tell_of_unread_prices(model)
@@ -377,7 +378,7 @@ def import_dxf(
     `layers` gives a system and `blocks` a kind, or `ignore`, by name; the keywords beat `config`.
     """
     need_ezdxf()
-    from .importing import import_drawing
+    from .exchange.dxf_import import import_drawing
 
     return import_drawing(
         Path(path),
@@ -392,7 +393,7 @@ def import_dxf(
 def export_dxf(document: Document, path: File) -> None:
     """Write the network as a 3D drawing that `plombercad size` and `import_dxf` read back whole."""
     need_ezdxf()
-    from .exporting import export_drawing
+    from .exchange.dxf_export import export_drawing
 
     size(document)
     export_drawing(Model(document), Path(path))

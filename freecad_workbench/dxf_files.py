@@ -18,8 +18,8 @@ def export(objects: list[DocumentObject], filename: str) -> None:
     """The whole network, whatever is selected: a part of it would size differently."""
     document = objects[0].Document if objects else FreeCAD.ActiveDocument
     if FreeCAD.GuiUp:
-        from .gui.questions import asking_the_user
-        from .gui.widgets import told_to_user
+        from .gui.widgets.forms import told_to_user
+        from .gui.widgets.questions import asking_the_user
 
         with told_to_user(), asking_the_user():
             api.export_dxf(document, filename)
@@ -29,7 +29,7 @@ def export(objects: list[DocumentObject], filename: str) -> None:
 
 def _bring_in(filename: str, document: Document) -> Document:
     if FreeCAD.GuiUp:
-        from .gui.import_dialog import import_with_dialog
+        from .gui.dialogs.import_dialog import import_with_dialog
 
         return import_with_dialog(filename, document)
     return api.import_dxf(filename, document=document)

@@ -8,8 +8,8 @@ from ..core.base.geometry import Box
 from ..core.model.network import Network
 from ..core.model.reading import NetworkSource
 from ..core.model.scenery import Scenery
-from .model import Model
-from .wires import scenery_of
+from .documents.outlines import scenery_of
+from .model.model import Model
 
 
 @dataclass

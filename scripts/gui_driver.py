@@ -271,7 +271,7 @@ def select(*objects: Any) -> None:
 
 def property_editor() -> Widget:
     """Give the Data tab of FreeCAD's property editor, once it shows the selection."""
-    from plombercad.freecad_workbench.gui.property_editor import property_editors
+    from plombercad.freecad_workbench.gui.properties.property_editor import property_editors
 
     for name in ("Combo View", "Model"):  # its panel, before FreeCAD 1.0 and since
         for panel in window().findChildren(QtGui.QDockWidget, name):
@@ -304,7 +304,7 @@ def properties() -> dict[str, dict[str, str]]:
 
 def open_property(name: str, *rows_below: int) -> Widget:
     """Click a property's value, or that of a row below it, and give the widget that then has the keyboard."""
-    from plombercad.freecad_workbench.gui.translator import property_title
+    from plombercad.freecad_workbench.gui.widgets.translator import property_title
 
     editor = property_editor()
     model = editor.model()

@@ -12,8 +12,8 @@ def photograph_tutorial(arguments: list[str]) -> None:
     """It runs inside FreeCAD."""
     import FreeCAD
 
-    from plombercad.freecad_workbench.gui.results_panel import results_panel
-    from plombercad.freecad_workbench.model import Model
+    from plombercad.freecad_workbench.gui.panels.results_panel import results_panel
+    from plombercad.freecad_workbench.model.model import Model
 
     from . import gui_driver as gui
     from .tutorial import EXAMPLES, draw_house

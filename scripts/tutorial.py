@@ -7,8 +7,8 @@ from typing import Any
 import FreeCAD
 
 from plombercad.freecad_workbench import api
-from plombercad.freecad_workbench.gui.results_panel import results_panel
-from plombercad.freecad_workbench.model import Model
+from plombercad.freecad_workbench.gui.panels.results_panel import results_panel
+from plombercad.freecad_workbench.model.model import Model
 from plombercad.freecad_workbench.objects.project import ISOMETRIC
 
 from . import gui_driver as gui

@@ -9,9 +9,9 @@ import FreeCADGui
 from PySide import QtCore, QtGui
 
 from ...core.base.messages import Message
-from ..locked_ifc import holds_plumbing, is_locked
-from ..users_work import tell_user
-from .questions import asking_the_user
+from ..base.users_work import tell_user
+from ..updating.locked_ifc import holds_plumbing, is_locked
+from .widgets.questions import asking_the_user
 
 _AFTER_BIM_MS = 250  # BIM finishes an import on timers of 100 ms
 

@@ -11,28 +11,29 @@ import FreeCADGui
 from PySide import QtGui
 
 from ...core.catalogue.kinds import kinds, role
-from .. import api, preferences
-from ..centre_lines import picked_sources
-from ..language import title, tr
-from ..model import Model, is_a
+from .. import api
+from ..base import preferences
+from ..base.language import title, tr
+from ..base.optional_packages import need_ezdxf
+from ..editing.centre_lines import picked_sources
+from ..model.model import Model, is_a
 from ..objects.appliance import Appliance
 from ..objects.base import Document, DocumentObject, Proxy
 from ..objects.fitting import Fitting
 from ..objects.pipe import Pipe
 from ..objects.project import COLOURINGS, Project
-from ..optional import need_ezdxf
-from . import dialogs
-from .appliance_tool import STANDING, ApplianceTool
-from .calculator_panel import show_calculators
-from .display import followers, restore_view, view_of
-from .document_dialogs import edit_documents, open_first, save_documents
-from .icons import icon
-from .import_dialog import import_with_dialog
-from .pipe_tools import MoveTool, PipeTool
-from .point_tool import PointTool
-from .questions import asking_the_user
-from .results_panel import show_results
-from .widgets import told_to_user
+from .dialogs import network_dialogs as dialogs
+from .dialogs.document_dialogs import edit_documents, open_first, save_documents
+from .dialogs.import_dialog import import_with_dialog
+from .panels.calculator_panel import show_calculators
+from .panels.results_panel import show_results
+from .tools.appliance_tool import STANDING, ApplianceTool
+from .tools.pipe_tools import MoveTool, PipeTool
+from .tools.point_tool import PointTool
+from .view.display import followers, restore_view, view_of
+from .widgets.forms import told_to_user
+from .widgets.icons import icon
+from .widgets.questions import asking_the_user
 
 
 def _document() -> Document:

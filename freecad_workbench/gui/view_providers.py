@@ -6,11 +6,11 @@ import FreeCADGui
 from PySide import QtCore
 
 from ...core.catalogue.kinds import role
-from ..colours import COLD_PORT, CONNECTION, JUNCTION
 from ..objects.appliance import local_ports
 from ..objects.base import DocumentObject, Stateless, assign
-from . import scene
-from .icons import icon
+from .view import scene
+from .view.colours import COLD_PORT, CONNECTION, JUNCTION
+from .widgets.icons import icon
 
 ViewObject = Any
 _PORT_MM, _COLLAR_MM = 36, 52  # their radii
@@ -113,7 +113,7 @@ class ProjectView(_Decorated):
     command = "Project"
 
     def attach(self, view: ViewObject) -> None:
-        from .overlay import Overlay
+        from .view.overlay import Overlay
 
         super().attach(view)
         self.overlay = Overlay(self.extras)
@@ -127,7 +127,7 @@ _VIEWS = {"Pipe": PipeView, "Fitting": FittingView, "Appliance": ApplianceView, 
 
 def give_view_provider(obj: DocumentObject) -> None:
     """To a new object, or to one from a file that was saved without the GUI."""
-    from .display import follow_documents, refresh_soon
+    from .view.display import follow_documents, refresh_soon
 
     view = obj.ViewObject
     if view is not None and not isinstance(view.Proxy, _View):

@@ -3,8 +3,8 @@
 import FreeCADGui
 
 from ...core.base.messages import say
-from ..language import tr
-from .icons import icon
+from ..base.language import tr
+from .widgets.icons import icon
 
 
 class PlomberCADWorkbench(FreeCADGui.Workbench):
@@ -15,8 +15,8 @@ class PlomberCADWorkbench(FreeCADGui.Workbench):
         import DraftTools  # noqa: F401 - it sets up Draft's snapper
 
         from .commands import MENUS, register_commands
-        from .preferences_page import register_page
-        from .translator import install_translator, toolbar_name
+        from .dialogs.preferences_page import register_page
+        from .widgets.translator import install_translator, toolbar_name
 
         install_translator()
         register_commands()
@@ -29,12 +29,12 @@ class PlomberCADWorkbench(FreeCADGui.Workbench):
             self.appendToolbar(say("menu.snaps", "en"), snaps)
 
     def Activated(self) -> None:
-        from .display import follow_documents
+        from .view.display import follow_documents
 
         follow_documents()
 
     def Deactivated(self) -> None:
-        from .point_tool import PointTool
+        from .tools.point_tool import PointTool
 
         if PointTool.active is not None:
             PointTool.active.reject()

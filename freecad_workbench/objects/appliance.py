@@ -11,7 +11,7 @@ from ...core.base.errors import InputError
 from ...core.catalogue.appliance_overrides import STATED_KEYS, USES, ApplianceOverrides
 from ...core.catalogue.kinds import kinds, role
 from ...core.catalogue.pump_curves import curve_text, parse_curve
-from ..language import title
+from ..base.language import title
 from ..shapes.appliances import appliance_box, appliance_shape, usual_ports
 from .base import HIDDEN, OUTPUT, DocumentObject, Property, Proxy, Vector, assign, rounded, world
 

@@ -7,7 +7,7 @@ from typing import Any, ClassVar, NamedTuple
 import FreeCAD
 
 from ...core.base.messages import say
-from ..language import lang
+from ..base.language import lang
 
 DocumentObject = Any
 Document = Any
@@ -70,7 +70,7 @@ class Proxy(Stateless):
                     offer(obj, name, choices)
 
     def _wake(self, obj: DocumentObject) -> None:
-        from ..observer import watch_documents  # it imports the objects
+        from ..updating.observer import watch_documents  # it imports the objects
 
         watch_documents()
         if FreeCAD.GuiUp:

@@ -15,8 +15,8 @@ from ...core.config.presentation import Presentation, parse_presentation
 from ...core.config.settings import CHOICES, VELOCITY_KEYS, Settings, floor_area_m2, velocities_m_s
 from ...core.config.views import HEIGHT_AXIS
 from ...core.water.methods import methods
-from ..language import lang
-from ..units import unit_system
+from ..base.language import lang
+from ..base.user_units import unit_system
 from .base import HIDDEN, OUTPUT, READ_ONLY, DocumentObject, Property, Proxy, assign, offer
 
 FORMAT_VERSION = 1

@@ -7,7 +7,7 @@ import Part
 from FreeCAD import Matrix, Vector
 
 from ...core.catalogue.kinds import role
-from .equipment import EQUIPMENT
+from .devices import EQUIPMENT
 from .fixtures import FIXTURES
 from .solids import Body, Shape, Xyz
 

@@ -48,7 +48,7 @@ def driver():
 @pytest.fixture
 def gui(driver, capsys, close_documents):
     """The driver. The test fails if anything reaches the report view, or Python's errors."""
-    from plombercad.freecad_workbench.gui.point_tool import PointTool
+    from plombercad.freecad_workbench.gui.tools.point_tool import PointTool
 
     driver.choose_workbench()  # opening a sheet leaves it
     before = len(driver.reported())

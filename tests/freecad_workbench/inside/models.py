@@ -5,9 +5,9 @@ from collections import Counter
 import FreeCAD
 
 from plombercad.freecad_workbench import api
-from plombercad.freecad_workbench.model import Model
+from plombercad.freecad_workbench.model.model import Model
 from plombercad.freecad_workbench.objects.pipe import path_of
-from plombercad.freecad_workbench.update import current_result
+from plombercad.freecad_workbench.updating.update import current_result
 
 
 def bathroom(document, pressure="3 bar"):

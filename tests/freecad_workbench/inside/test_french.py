@@ -4,11 +4,11 @@ from models import bathroom, pipe_at
 from PySide import QtGui
 
 from plombercad.core.base.messages import say
-from plombercad.freecad_workbench.gui.entries import Amount
-from plombercad.freecad_workbench.gui.property_cells import CHOICE, Cell
-from plombercad.freecad_workbench.gui.results_panel import results_panel
-from plombercad.freecad_workbench.gui.translator import property_title
-from plombercad.freecad_workbench.model import Model
+from plombercad.freecad_workbench.gui.panels.results_panel import results_panel
+from plombercad.freecad_workbench.gui.properties.property_cells import CHOICE, Cell
+from plombercad.freecad_workbench.gui.widgets.number_fields import Amount
+from plombercad.freecad_workbench.gui.widgets.translator import property_title
+from plombercad.freecad_workbench.model.model import Model
 from plombercad.freecad_workbench.objects.base import HIDDEN
 
 

@@ -11,7 +11,7 @@ import plombercad
 from plombercad.core.water.sizing import size
 from plombercad.dxf_io.reading.reader import read_plan
 from plombercad.dxf_io.writing.writer import sheets_of, write_drawing
-from plombercad.freecad_workbench.model import Model
+from plombercad.freecad_workbench.model.model import Model
 from plombercad.table_io.prices.price_list import load_project
 
 ROOT = Path(plombercad.__file__).resolve().parent.parent

@@ -2,8 +2,8 @@ import FreeCAD
 import pytest
 from models import ends, figures, pipe_at, problems, result, state
 
-from plombercad.freecad_workbench.gui.results_panel import results_panel
-from plombercad.freecad_workbench.model import Model
+from plombercad.freecad_workbench.gui.panels.results_panel import results_panel
+from plombercad.freecad_workbench.model.model import Model
 from scripts.tutorial import draw_house
 
 

@@ -10,7 +10,7 @@ from models import bathroom, ends, result
 from PySide import QtGui
 
 from plombercad.freecad_workbench import api
-from plombercad.freecad_workbench.model import Model
+from plombercad.freecad_workbench.model.model import Model
 
 pytestmark = needs_native_ifc
 

@@ -7,9 +7,9 @@ from models import bathroom, fitting_at, pipe_at, problems
 from PySide import QtGui
 
 from plombercad.freecad_workbench import api
-from plombercad.freecad_workbench.gui.calculator_panel import calculator_panel
-from plombercad.freecad_workbench.gui.results_panel import results_panel
-from plombercad.freecad_workbench.model import Model
+from plombercad.freecad_workbench.gui.panels.calculator_panel import calculator_panel
+from plombercad.freecad_workbench.gui.panels.results_panel import results_panel
+from plombercad.freecad_workbench.model.model import Model
 
 BACK = (0, 1, 1, 0)
 

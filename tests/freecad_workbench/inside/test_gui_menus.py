@@ -15,9 +15,9 @@ from models import bathroom, ends, fitting_at, pipe_at, problems, result
 from PySide import QtCore, QtGui
 
 from plombercad.freecad_workbench import api
-from plombercad.freecad_workbench.gui.calculator_panel import calculator_panel
-from plombercad.freecad_workbench.gui.results_panel import results_panel
-from plombercad.freecad_workbench.model import Model
+from plombercad.freecad_workbench.gui.panels.calculator_panel import calculator_panel
+from plombercad.freecad_workbench.gui.panels.results_panel import results_panel
+from plombercad.freecad_workbench.model.model import Model
 from scripts import gui_driver as gui
 
 ESCAPE, FRONT, TOP = "\x1b", (1, 0, 0, 1), (0, 0, 0, 1)

@@ -10,12 +10,14 @@ from models import bathroom, ends, fitting_at, pipe_at, problems, result
 from PySide import QtGui
 
 from plombercad.core.catalogue.kinds import kinds
-from plombercad.freecad_workbench import api, colours, preferences
-from plombercad.freecad_workbench.gui.calculator_panel import calculator_panel
+from plombercad.freecad_workbench import api
+from plombercad.freecad_workbench.base import preferences
 from plombercad.freecad_workbench.gui.commands import MENUS
-from plombercad.freecad_workbench.gui.icons import icon
-from plombercad.freecad_workbench.gui.results_panel import results_panel
-from plombercad.freecad_workbench.model import Model
+from plombercad.freecad_workbench.gui.panels.calculator_panel import calculator_panel
+from plombercad.freecad_workbench.gui.panels.results_panel import results_panel
+from plombercad.freecad_workbench.gui.view import colours
+from plombercad.freecad_workbench.gui.widgets.icons import icon
+from plombercad.freecad_workbench.model.model import Model
 
 
 def colour(obj):

@@ -8,7 +8,7 @@ from FreeCAD import Vector
 from models import bathroom, ends, fittings, problems, result
 
 from plombercad.freecad_workbench import api
-from plombercad.freecad_workbench.model import Model
+from plombercad.freecad_workbench.model.model import Model
 from plombercad.freecad_workbench.objects.project import ISOMETRIC
 
 TOP, FRONT, ESCAPE = (0, 0, 0, 1), (1, 0, 0, 1), "\x1b"

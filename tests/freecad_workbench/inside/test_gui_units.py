@@ -7,9 +7,9 @@ from PySide import QtGui
 
 from plombercad.core.base.errors import InputError
 from plombercad.freecad_workbench import api
-from plombercad.freecad_workbench.gui.entries import Amount
-from plombercad.freecad_workbench.gui.results_panel import results_panel
-from plombercad.freecad_workbench.model import Model
+from plombercad.freecad_workbench.gui.panels.results_panel import results_panel
+from plombercad.freecad_workbench.gui.widgets.number_fields import Amount
+from plombercad.freecad_workbench.model.model import Model
 
 MM = {"mm": 1, "cm": 10, "m": 1000, "in": 25.4, "ft": 304.8}
 # By FreeCAD's number for it: Standard, MKS, US customary, Imperial decimal, Building Euro, Building US, CNC,

@@ -11,7 +11,7 @@ from models import bathroom, ends
 from PySide import QtCore, QtGui
 
 from plombercad.freecad_workbench import dxf_files
-from plombercad.freecad_workbench.model import Model
+from plombercad.freecad_workbench.model.model import Model
 
 THEIRS = b"the architect's own"
 

@@ -5,8 +5,8 @@ from models import pipe_at, problems, result
 
 import plombercad
 from plombercad.freecad_workbench import api
-from plombercad.freecad_workbench.colours import colouring
-from plombercad.freecad_workbench.model import Model
+from plombercad.freecad_workbench.gui.view.colours import colouring
+from plombercad.freecad_workbench.model.model import Model
 
 
 def building(document):

@@ -10,7 +10,7 @@ from models import ends, fittings, problems, result
 
 from plombercad import InputError
 from plombercad.freecad_workbench import api
-from plombercad.freecad_workbench.model import Model
+from plombercad.freecad_workbench.model.model import Model
 
 
 def cold_main(document, height=0):

@@ -12,7 +12,7 @@ from models import ends, fittings
 
 from plombercad import InputError
 from plombercad.freecad_workbench import api
-from plombercad.freecad_workbench.model import Model
+from plombercad.freecad_workbench.model.model import Model
 from plombercad.freecad_workbench.objects.pipe import path_of
 
 

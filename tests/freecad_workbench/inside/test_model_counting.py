@@ -9,8 +9,8 @@ from FreeCAD import Vector
 from models import bathroom, problems
 
 from plombercad.freecad_workbench import api
-from plombercad.freecad_workbench.model import Model
-from plombercad.freecad_workbench.update import current_result
+from plombercad.freecad_workbench.model.model import Model
+from plombercad.freecad_workbench.updating.update import current_result
 
 
 def warned(document, code="copy-not-counted"):

@@ -12,7 +12,7 @@ from models import bathroom, ends, fitting_at, fittings, pipe_at, problems, resu
 from plombercad import InputError
 from plombercad.core.catalogue.kinds import kinds, role
 from plombercad.freecad_workbench import api
-from plombercad.freecad_workbench.model import Model
+from plombercad.freecad_workbench.model.model import Model
 
 
 @pytest.mark.parametrize("kind", kinds())

@@ -5,7 +5,7 @@ from models import bathroom, ends, figures, fitting_at, pipe_at, problems, resul
 
 import plombercad
 from plombercad.freecad_workbench import api, dxf_files
-from plombercad.freecad_workbench.model import Model
+from plombercad.freecad_workbench.model.model import Model
 from plombercad.freecad_workbench.objects.project import FORMAT_VERSION
 
 ODD_NAME = "Évier <b>n°1</b> ^J %%c \\P =1"

@@ -10,7 +10,7 @@ from models import bathroom, ends, fitting_at, pipe_at, problems, result
 from plombercad import read, size
 from plombercad.core.water.methods import methods
 from plombercad.freecad_workbench import api
-from plombercad.freecad_workbench.model import Model
+from plombercad.freecad_workbench.model.model import Model
 
 
 def test_sizes_are_the_methods_and_pipes_show_their_diameter(document):

@@ -5,7 +5,7 @@ from models import bathroom
 import plombercad
 from plombercad.core.documents.sheets.compose import compose
 from plombercad.core.model.reading import NetworkSource, Offer
-from plombercad.freecad_workbench.model import Model
+from plombercad.freecad_workbench.model.model import Model
 from plombercad.freecad_workbench.source import ModelSource
 
 

@@ -8,7 +8,8 @@ import pytest
 from models import bathroom, pipe_at
 
 from plombercad import InputError
-from plombercad.freecad_workbench import api, users_work
+from plombercad.freecad_workbench import api
+from plombercad.freecad_workbench.base import users_work
 
 THEIRS = b"the architect's own"
 EXPORTS = {

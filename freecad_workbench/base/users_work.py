@@ -1,0 +1,72 @@
+"""Write files without losing one of the user's, and tell the user of whatever was set aside."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+
+import FreeCAD
+
+from ...core.base.errors import InputError
+from ...core.base.messages import Message
+from ...core.files.outputs import Writer, files_of_the_user, write_together
+from ..objects.base import Document
+from .language import lang
+
+
+class User:
+    """The user of a script, who cannot be asked, and reads warnings in the console. The GUI has its own kind."""
+
+    def lets_us_replace(self, files: Sequence[Path]) -> bool:
+        return True
+
+    def tell(self, messages: Sequence[Message]) -> None:
+        for message in messages:
+            FreeCAD.Console.PrintWarning(f"PlomberCAD: {message.text(lang())}\n")
+
+
+_users = [User()]
+
+
+@contextmanager
+def dealing_with(user: User) -> Iterator[None]:
+    """Within the block, questions and notices go to this user."""
+    _users.append(user)
+    try:
+        yield
+    finally:
+        _users.pop()
+
+
+def tell_user(messages: Sequence[Message]) -> None:
+    if messages:
+        _users[-1].tell(messages)
+
+
+def write_files(document: Document, writers: Mapping[Path, Writer]) -> None:
+    """Write all the files or none. One of the user's is replaced only with their leave, and is kept as a backup."""
+    for target in writers:
+        if is_part_of(document, target):
+            raise InputError("output-is-model", file=str(target))
+    at_stake = [path for path in files_of_the_user(writers) if not path.is_dir()]  # a folder is refused below
+    if at_stake and not _users[-1].lets_us_replace(at_stake):
+        raise InputError("not-replaced", files=[path.name for path in at_stake])
+    tell_user([backup.message for backup in write_together(writers)])
+
+
+def is_part_of(document: Document, path: Path) -> bool:
+    """Whether this is the model's own file, or one that it shows. A backup would not mend the model's link to it."""
+    names = [document.FileName, getattr(document, "IfcFilePath", "")]
+    for obj in document.Objects:
+        properties = obj.PropertiesList
+        if "IfcFilePath" in properties:
+            names.append(obj.IfcFilePath)
+        elif "ReferenceMode" in properties:  # a BIM external reference
+            names.append(obj.File)
+    return any(_is_same_file(path, Path(name)) for name in names if name)
+
+
+def _is_same_file(first: Path, second: Path) -> bool:
+    try:
+        return first.samefile(second)
+    except OSError:
+        return False

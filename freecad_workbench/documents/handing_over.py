@@ -1,0 +1,32 @@
+"""Write a model's documents to files."""
+
+import re
+from functools import partial
+from pathlib import Path
+
+from ...core.base.errors import InputError, choose
+from ...core.documents.sheets.compose import compose
+from ...core.files.outputs import Writer
+from ...core.water.result.result import Result
+from ...reports.documents import FORMATS, writers_of
+from ..base.users_work import is_part_of, write_files
+from ..model.model import Model
+from ..source import ModelSource
+
+
+def write_documents(result: Result, model: Model, folder: Path, formats: list[str]) -> list[Path]:
+    if not formats:
+        raise InputError("unknown-value", name="formats", value="", known=list(FORMATS))
+    document, source = model.document, ModelSource(model)
+    sheets = partial(compose, result, source.scenery, source.moved_labels())
+    writers: dict[Path, Writer] = {}
+    stem = Path(document.FileName).stem if document.FileName else re.sub(r"[^\w .-]", "_", document.Label).lstrip(".")
+    for name in formats:
+        found = writers_of(choose("formats", name, FORMATS), result, sheets, source.scenery)
+        for ending, write in found.items():
+            target = folder / (stem + ending)
+            if is_part_of(document, target):  # the architect's IFC file, under the model's own name
+                target = folder / f"{stem}.plumbing{ending}"
+            writers[target] = write
+    write_files(document, writers)
+    return list(writers)

@@ -1,0 +1,191 @@
+"""Join appliances to the pipes that are to feed them, sharing the runs that lie on the way."""
+
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+from typing import Any, NamedTuple
+
+import FreeCAD
+
+from ...core.base.errors import InputError
+from ...core.base.messages import Message
+from ...core.catalogue.kinds import role
+from ...core.topology.graph.pipe_graph import may_join
+from ..model.make import make_pipe
+from ..model.model import Model
+from ..objects.appliance import box_of, ports_of
+from ..objects.base import DocumentObject, Vector, rounded, world
+from ..objects.pipe import path_of, spec_of
+from .square_runs import (
+    SAME_MM,
+    SHORTEST_LEG_MM,
+    UP,
+    Run,
+    Segment,
+    box_around,
+    legs_of,
+    part_to_lay,
+    square_axes,
+    square_runs,
+    touches,
+    touches_itself,
+)
+
+_IN_SCREED_MM = 150.0  # a pipe further under a fixture's floor belongs to the storey below
+_CLEAR_MM = 150.0  # the straight piece that leaves a heater's port
+_SIDESTEP_MM = 100.0  # how far a run moves over to pass something that is in its way
+_IN_LINE_MM = 50.0  # runs that would leave a pipe closer together than this are laid as one
+
+
+class _Stretch(NamedTuple):
+    """A straight piece of one of the model's pipes."""
+
+    pipe: DocumentObject
+    system: str
+    segment: Segment
+    box: Any
+
+
+class _Connection(NamedTuple):
+    """A port that has no pipe, and the stretch that is to feed it."""
+
+    appliance: DocumentObject
+    port: Vector
+    source: _Stretch
+
+    @property
+    def tee(self) -> Vector:
+        return self.source.segment.foot(self.port)
+
+
+def connect(
+    model: Model, appliances: Sequence[DocumentObject], targets: Sequence[DocumentObject]
+) -> list[DocumentObject]:
+    """Join each free port to the nearest of `targets`, or of all pipes, that is of its system. Gives the new pipes."""
+    stretches = [stretch for pipe in model.pipes for stretch in _stretches_of(pipe)]
+    all_ports = [port for obj in model.appliances for port in ports_of(obj)]
+    connections = list(_free_ports(appliances, stretches, {pipe.Name for pipe in targets}))
+    # The longest run comes first, so that the others can branch off it, whatever the order of the selection.
+    connections.sort(key=lambda each: (-round(_level(each.port - each.tee).Length, 3), rounded(each.port)))
+    made: list[DocumentObject] = []
+    level_runs: list[tuple[Vector, _Stretch]] = []  # each with the tee at which its run starts
+    for connection in connections:
+        appliance, port, source = connection
+        tee, system = connection.tee, source.system
+        if _has_pipe(port, system, stretches):
+            continue
+        in_line = [run for start, run in level_runs if run.system == system and start.isEqual(tee, _IN_LINE_MM)]
+        nearest = _nearest([source, *in_line], port)
+        run = _free_run(_Connection(appliance, port, nearest), stretches, all_ports)
+        spec = spec_of(source.pipe)._replace(zone="dwelling", size=None, bore_m=None)
+        for ends in pairwise(run):
+            made.append(make_pipe(model, ends, system, spec))
+            stretches += _stretches_of(made[-1])
+            if abs(ends[0].z - ends[1].z) <= SHORTEST_LEG_MM:
+                level_runs.append((tee, stretches[-1]))
+    return made
+
+
+def _stretches_of(pipe: DocumentObject) -> list[_Stretch]:
+    return [_Stretch(pipe, pipe.System, segment, box_around(segment)) for segment in legs_of(path_of(pipe))]
+
+
+def _has_pipe(port: Vector, system: str, stretches: Sequence[_Stretch]) -> bool:
+    return any(each.system == system and each.box.isInside(port) and each.segment.holds(port) for each in stretches)
+
+
+def _free_ports(
+    appliances: Sequence[DocumentObject], stretches: Sequence[_Stretch], target_names: set[str]
+) -> Iterator[_Connection]:
+    targets = [stretch for stretch in stretches if stretch.pipe.Name in target_names]
+    for obj in appliances:
+        if role(obj.Kind) not in ("fixture", "heater"):
+            continue  # devices sit on their pipe, and a tank's outlet must not be led back to its feed
+        lowest = world(obj).Base.z - _IN_SCREED_MM
+        for system, port in ports_of(obj):
+            if _has_pipe(port, system, stretches):
+                continue
+            sources = [each for each in targets if each.system == system]
+            sources = sources or [each for each in stretches if each.system == system]
+            if sources:
+                on_storey = [each for each in sources if each.segment.foot(port).z >= lowest]
+                yield _Connection(obj, port, _nearest(on_storey or sources, port))
+            elif system == "cold":  # a building may have no hot water; a finding tells of any mixer left without it
+                raise InputError("no-pipe-to-join", name=obj.Label, system=Message(f"system.{system}"))
+
+
+def _nearest(stretches: Sequence[_Stretch], port: Vector) -> _Stretch:
+    """The stretch with the shortest square run to the port; the first one where several are as near."""
+
+    def run_length(stretch: _Stretch) -> float:
+        step = stretch.segment.foot(port) - port
+        return float(round(abs(step.x) + abs(step.y) + abs(step.z), 3))
+
+    return min(stretches, key=run_length)
+
+
+def _free_run(connection: _Connection, stretches: Sequence[_Stretch], all_ports: Sequence[tuple[str, Vector]]) -> Run:
+    """The part to lay of the first run that joins no other pipe, and if possible touches nothing else either.
+
+    A second joint would double a pipe or close a ring. Touching another system's pipe or port is only untidy.
+    """
+    system, untidy = connection.source.system, None
+    for whole_run in _possible_runs(connection):
+        box = box_around(whole_run)
+        near = [stretch for stretch in stretches if box.intersect(stretch.box)]
+        run = part_to_lay(whole_run, [stretch.segment for stretch in near if stretch.system == system])
+        if not run or touches_itself(run):
+            continue
+        if touches(run, [stretch.segment for stretch in near if may_join(stretch.system, system)]):
+            continue
+        in_the_way = [stretch.segment for stretch in near if not may_join(stretch.system, system)]
+        in_the_way += [Segment(port, port) for other, port in all_ports if other != system and box.isInside(port)]
+        if not touches(run, in_the_way):
+            return run
+        untidy = untidy or run
+    if untidy is None:
+        raise InputError("no-free-run", name=connection.appliance.Label, system=Message(f"system.{system}"))
+    return untidy
+
+
+def _possible_runs(connection: _Connection) -> Iterator[Run]:
+    """The usual run first: along the pipe, across, then plumb. Then its legs in other orders, then detours."""
+    appliance, port, source = connection
+    placement, box = world(appliance), box_of(appliance)
+    heading = _level(source.segment.end - source.segment.start)
+    if heading.Length <= SAME_MM:
+        heading = placement.Rotation.multVec(FreeCAD.Vector(1, 0, 0))
+    along, across, up = square_axes(heading)
+    axes, goal, last_leg, sidestep = (along, across, up), port, [], _SIDESTEP_MM
+    if role(appliance.Kind) == "heater":
+        sidestep = max(box.XLength, box.YLength)
+        outward = 1 if placement.inverse().multVec(port).z > box.Center.z else -1
+        if (connection.tee.z - port.z) * outward <= SAME_MM:
+            # A port on a heater's top is reached from above, not up through its tank.
+            axes, goal, last_leg = (up, along, across), port + UP * (outward * _CLEAR_MM), [port]
+    tee = source.segment.foot(goal)
+    if tee.isEqual(goal, SAME_MM):
+        yield [tee, port]
+    for run in square_runs(tee, goal, axes):
+        yield run + last_leg
+    for distance in (sidestep, -sidestep, 2 * sidestep, -2 * sidestep):
+        for axis in (along, across, up):
+            aside = tee + axis * distance
+            first_leg = [] if source.segment.holds(aside) else [tee]
+            for run in square_runs(aside, goal, axes):
+                yield first_leg + run + last_leg
+
+
+def _level(step: Vector) -> Vector:
+    return FreeCAD.Vector(step.x, step.y, 0)
+
+
+def pipe_direction(model: Model, point: Vector) -> Vector | None:
+    """The direction of the pipe that passes through a point, if one does."""
+    segments = (segment for pipe in model.pipes for segment in legs_of(path_of(pipe)))
+    return next((segment.end - segment.start for segment in segments if segment.holds(point)), None)
+
+
+def along_pipe(direction: Vector) -> Any:
+    """The rotation that lays a device's X along a pipe, and keeps it as upright as can be."""
+    is_plumb = direction.cross(UP).Length < 1e-6 * direction.Length
+    return FreeCAD.Rotation(direction, FreeCAD.Vector(), FreeCAD.Vector(0, -1, 0) if is_plumb else UP, "XZY")

@@ -1,0 +1,56 @@
+"""From the model to a 3D DXF drawing."""
+
+from dataclasses import fields
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import FreeCAD
+
+from ...dxf_io.stored.model_records import OwnAppliance, OwnObjects
+from ...dxf_io.writing.export import Export, write_export
+from ..base.language import lang
+from ..base.users_work import write_files
+from ..documents.outlines import backdrop_lines, in_metres, shape_lines
+from ..model.model import Model
+from ..objects.base import DocumentObject, world
+from ..objects.project import documents_of, settings_of
+
+
+def export_drawing(model: Model, path: Path) -> None:
+    project, to_point, sketch = model.project, model.axes().to_point, model.sketch()
+    own = OwnObjects(pipe_labels={pipe.Name: pipe.Label for pipe in model.pipes if pipe.Label != pipe.Name})
+    for obj, symbol in zip(model.appliances, sketch.symbols, strict=True):
+        sides = (FreeCAD.Vector(obj.ScaleX, 0, 0), FreeCAD.Vector(0, obj.ScaleY, 0), FreeCAD.Vector(0, 0, 1))
+        along, across, up = (to_point(world(obj).Rotation.multVec(side) * 1000) for side in sides)
+        own.appliances[obj.Name] = OwnAppliance(symbol, (along, across, up), in_metres(obj.ShapeOffset))
+    export = Export(
+        sketch=sketch,
+        own=own,
+        wires={obj.Kind: shape_lines(obj.Kind) for obj in model.appliances},
+        backdrop=backdrop_lines(model),
+        project=_as_project_file(project),
+        extras=_extras(project),
+        lang=lang(),
+    )
+    write_files(model.document, {path: partial(write_export, export)})
+
+
+def _as_project_file(project: DocumentObject) -> dict[str, Any]:
+    settings = settings_of(project)
+    given = {field.name: getattr(settings, field.name) for field in fields(settings) if field.name != "lang"}
+    drawing = {"units": project.DrawingUnits, "view": project.DrawingView, "gap": "0 mm", "max_break": "0 mm"}
+    given |= documents_of(project)
+    return {key: value for key, value in given.items() if value is not None and key != "prices"} | {"drawing": drawing}
+
+
+def _extras(project: DocumentObject) -> dict[str, Any]:
+    return {
+        "colour_by": project.ColourBy,
+        "live": project.Live,
+        "label_view": list(project.LabelView.Q),
+        "label_height": project.LabelHeight.Value,
+        "show_labels": project.ShowLabels,
+        "show_critical_path": project.ShowCriticalPath,
+        "notes": project.ImportNotes,
+    }

@@ -1,0 +1,1 @@
+"""The dialogs of the commands that ask for a few values."""

@@ -1,0 +1,1 @@
+"""The panels that stay open beside the view: the results and the calculators."""

@@ -1,0 +1,1 @@
+"""Our values in FreeCAD's own property editor, in the user's language and units."""

@@ -1,0 +1,122 @@
+"""Which of our values a cell of FreeCAD's property editor holds, and how to read, word and write it."""
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+import FreeCAD
+
+from ....core.base.errors import InputError
+from ...base.user_units import editable_number, shown
+from ...objects.appliance import LEAST_SCALE, MOST_SCALE
+from ...objects.base import DocumentObject
+from ...updating.undo_step import edit
+from ..widgets.forms import name_of
+from ..widgets.translator import property_title
+
+CHOICE, NUMBER, WHOLE_NUMBER = "choice", "number", "whole number"
+_KINDS = {
+    "App::PropertyEnumeration": CHOICE,
+    "App::PropertyFloat": NUMBER,
+    "App::PropertyFloatConstraint": NUMBER,
+    "App::PropertyInteger": WHOLE_NUMBER,
+    "App::PropertyLength": "length",
+    "App::PropertyPressure": "pressure",
+    "App::PropertySpeed": "velocity",
+    "App::PropertyArea": "area",
+}
+_BORES = ("LockedBore", "MinBore", "InnerDiameter", "OuterDiameter")
+_SI_PER_FREECAD_UNIT = {"length": 1e-3, "bore": 1e-3, "pressure": 1e3, "velocity": 1e-3, "area": 1e-6}
+_POSITION_ROW = 2  # under a placement, after its angle and its axis
+# The group of terms that names each property's choices, where that is not `choice`.
+_TERMS = {
+    "Kind": "kind",
+    "System": "system",
+    "Zone": "zone",
+    "Material": "material",
+    "HotMaterial": "material",
+    "Override": "fitting",
+    "FittingKind": "fitting",
+    "Method": "method",
+    "Building": "building",
+    "Mixers": "mixers",
+    "WashingMachines": "washing-machines",
+    "Use": "use",
+    "TapFlows": "tap-flows",
+    "ReturnRules": "return-rules",
+}
+
+
+class Cell(NamedTuple):
+    objects: Sequence[DocumentObject]  # the first one's value is shown, and all are changed
+    name: str
+    kind: str  # a kind of value, or one of the three above
+    axis: int | None = None  # where it is one coordinate of a point or of a placement
+
+    def value(self) -> Any:
+        """Give a choice's stored name, a plain number, or a value in SI units."""
+        value = getattr(self.objects[0], self.name)
+        if self.axis is not None:
+            value = getattr(value, "Base", value)[self.axis]
+        if self.kind in _SI_PER_FREECAD_UNIT:
+            return getattr(value, "Value", value) * _SI_PER_FREECAD_UNIT[self.kind]
+        return value
+
+    def text(self) -> str:
+        if self.kind == CHOICE:
+            return self.choice_text(self.value())
+        return shown(self.value(), self.kind) if self.kind in _SI_PER_FREECAD_UNIT else editable_number(self.value())
+
+    def choice_text(self, stored: str) -> str:
+        return name_of(stored, _TERMS.get(self.name, "choice"))
+
+    def write(self, value: float, typed: str) -> None:
+        """Set a number on every object. FreeCAD would round or clamp one that does not fit, so that is refused."""
+        title = property_title(self.name)
+        if self.kind == WHOLE_NUMBER:
+            if value < 0 or not value.is_integer():
+                raise InputError("bad-count", name=title, value=typed)
+            value = int(value)
+        elif self.name in ("ScaleX", "ScaleY") and not LEAST_SCALE <= value <= MOST_SCALE:
+            raise InputError("outside-bounds", name=title, value=typed, low=LEAST_SCALE, high=MOST_SCALE)
+        elif self.kind == "length" and self.axis is None and value < 0:
+            raise InputError("out-of-range", name=title, value=typed)
+        if self.kind in _SI_PER_FREECAD_UNIT:
+            value /= _SI_PER_FREECAD_UNIT[self.kind]
+        with edit(self.objects[0].Document, title):
+            for obj in self.objects:
+                setattr(obj, self.name, self._with(getattr(obj, self.name), value))
+
+    def _with(self, present: Any, value: float) -> Any:
+        if self.axis is None:
+            return value
+        point = FreeCAD.Vector(getattr(present, "Base", present))
+        point[self.axis] = value
+        return FreeCAD.Placement(point, present.Rotation) if isinstance(present, FreeCAD.Placement) else point
+
+
+def cell_at(index: Any, objects: Sequence[DocumentObject]) -> Cell | None:
+    """Give None for a cell that is left to FreeCAD, such as one that an expression sets."""
+    rows: list[Any] = []  # from the property's own row down to the cell's
+    while index.parent().isValid():
+        rows.insert(0, index)
+        index = index.parent()
+    if not rows or not objects:
+        return None
+    first, title = objects[0], rows[0].sibling(rows[0].row(), 0).data()
+    own_names = [spec.name for spec in first.Proxy.properties()]
+    name = next((name for name in (*own_names, "Placement") if property_title(name) == title), None)
+    if name is None or not all(hasattr(obj, name) for obj in objects):
+        return None
+    if any(name in path.split(".") for obj in objects for path, _ in obj.ExpressionEngine):
+        return None
+    type_id, below = first.getTypeIdOfProperty(name), [row.row() for row in rows[1:]]
+    if type_id == "App::PropertyVectorDistance" and len(below) == 1:
+        return Cell(objects, name, "length", below[0])
+    if name == "Placement" and len(below) == 2 and below[0] == _POSITION_ROW:
+        return Cell(objects, name, "length", below[1])
+    if below:
+        return None
+    if name in _BORES:
+        return Cell(objects, name, "bore")
+    kind = CHOICE if name in _TERMS else _KINDS.get(type_id)
+    return Cell(objects, name, kind) if kind else None

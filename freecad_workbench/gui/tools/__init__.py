@@ -1,0 +1,1 @@
+"""The tools that take points from the view or the keyboard: pipes, appliances and moves."""

@@ -1,0 +1,55 @@
+"""Ask before a command replaces a file of the user's, and say afterwards under what name it is kept."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import FreeCADGui
+from PySide import QtCore, QtGui
+
+from ....core.base.errors import InputError
+from ....core.base.messages import Message
+from ...base.language import lang, tr
+from ...base.users_work import User, dealing_with
+
+
+@contextmanager
+def asking_the_user() -> Iterator[None]:
+    """Within the block, questions and notices are message boxes. A user who cancels needs no further message."""
+    try:
+        with dealing_with(_UserAtScreen()):
+            yield
+    except InputError as refusal:
+        if refusal.code != "not-replaced":
+            raise
+
+
+class _UserAtScreen(User):
+    def lets_us_replace(self, files: Sequence[Path]) -> bool:
+        text = "\n\n".join((tr("question.replace"), "\n".join(map(str, files)), tr("question.replace-note")))
+        parent = QtGui.QApplication.activeModalWidget() or FreeCADGui.getMainWindow()
+        box = _message_box(parent, QtGui.QMessageBox.Question, text)
+        box.setStandardButtons(QtGui.QMessageBox.Yes | QtGui.QMessageBox.Cancel)
+        box.setDefaultButton(QtGui.QMessageBox.Cancel)
+        replace = box.button(QtGui.QMessageBox.Yes)
+        replace.setText(tr("question.back-up-and-replace"))
+        box.exec_()
+        is_allowed = box.clickedButton() is replace
+        box.deleteLater()
+        return is_allowed
+
+    def tell(self, messages: Sequence[Message]) -> None:
+        text = "\n\n".join(message.text(lang()) for message in messages)
+        box = _message_box(FreeCADGui.getMainWindow(), QtGui.QMessageBox.Information, text)
+        box.setAttribute(QtCore.Qt.WA_DeleteOnClose)
+        QtCore.QTimer.singleShot(0, box.open)  # once the command's own dialog has closed
+
+
+def _message_box(parent: Any, picture: Any, text: str) -> Any:
+    box = QtGui.QMessageBox(parent)
+    box.setIcon(picture)
+    box.setWindowTitle("PlomberCAD")
+    box.setTextFormat(QtCore.Qt.PlainText)  # a file's name may look like markup
+    box.setText(text)
+    return box

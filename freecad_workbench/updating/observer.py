@@ -1,0 +1,118 @@
+"""Follow the edits made outside our own commands: the property editor, Draft's tools, deleting, pasting, undo."""
+
+from functools import cache
+from pathlib import Path
+
+import FreeCAD
+
+from ..model.model import Model, Naming
+from ..model.uncounted_copies import WATCHED
+from ..objects.base import Document, DocumentObject, Proxy
+from ..objects.project import Project
+from .locked_ifc import is_locked, save_changed_buildings, unlock_soon
+from .update import announce, current_result, follow_copies, statuses, update
+
+
+@cache
+def watch_documents() -> None:
+    FreeCAD.addDocumentObserver(_Observer())
+    if FreeCAD.GuiUp:
+        from ..gui.bim_lock import guard_lock_button
+
+        guard_lock_button()
+    for document in FreeCAD.listDocuments().values():
+        if is_locked(document):
+            unlock_soon(document)  # our first object may be arriving in it
+
+
+def _is_replaying(document: Document) -> bool:
+    return bool(document.Transacting or (document.Restoring and not document.Importing))
+
+
+class _Observer:
+    """Updates run before the user's own recompute or commit, so that they join the same undo step."""
+
+    def _note_edit(self, document: Document) -> None:
+        status = statuses[document.Name]
+        if not status.is_updating and not _is_replaying(document):
+            status.is_edited = True
+
+    def slotChangedObject(self, obj: DocumentObject, name: str) -> None:
+        proxy = getattr(obj, "Proxy", None)
+        if type(proxy) is Naming:
+            return
+        if isinstance(proxy, Proxy):
+            if name == "Proxy" and is_locked(obj.Document):
+                unlock_soon(obj.Document)
+            if name in proxy.inputs or name == "Proxy":
+                self._note_edit(obj.Document)
+            elif isinstance(proxy, Project) or name == "Visibility":
+                announce(obj.Document)
+        elif obj.TypeId == "App::Part" and name in ("Placement", "Group") and obj.Document.Name in statuses:
+            self._note_edit(obj.Document)  # it may have moved our objects
+        if name in WATCHED or name == "Label":
+            self._doubt_copies()
+
+    def slotChangedDocument(self, document: Document, name: str) -> None:
+        if name in ("IfcFilePath", "Schema"):
+            unlock_soon(document)
+
+    def slotDeletedObject(self, obj: DocumentObject) -> None:
+        if isinstance(getattr(obj, "Proxy", None), Proxy):
+            self._note_edit(obj.Document)
+        self._doubt_copies()
+
+    def _doubt_copies(self) -> None:
+        """In every document, as a link may show a group of another one."""
+        for status in statuses.values():
+            status.copies_may_differ = True
+
+    def _catch_up(self, document: Document) -> bool:
+        status = statuses.get(document.Name)
+        if status is None or status.is_updating or status.open_edits:
+            return False
+        if document.Transacting or document.Restoring or document.Importing:
+            return False
+        follow_copies(document)
+        if status.result is None:
+            current_result(document)  # it finds out whether an undo has left sizes behind
+        if not status.is_edited:
+            return False
+        model = Model(document)
+        if not (model.has_project or model.pipes or model.appliances):
+            status.is_edited, status.result = False, None
+            announce(document)
+            return False
+        update(model)
+        return True
+
+    def slotBeforeRecomputeDocument(self, document: Document) -> None:
+        self._catch_up(document)
+
+    def slotRecomputedDocument(self, document: Document) -> None:
+        """An expression changes its property during the recompute, too late for the update before it."""
+        if self._catch_up(document):
+            for obj in document.Objects:
+                if isinstance(getattr(obj, "Proxy", None), Proxy) and "Touched" in obj.State:
+                    obj.recompute()
+
+    def slotBeforeCloseTransaction(self, aborted: bool) -> None:
+        for document in () if aborted else FreeCAD.listDocuments().values():
+            if document.HasPendingTransaction and self._catch_up(document) and not document.Recomputing:
+                document.recompute()
+
+    def slotStartSaveDocument(self, document: Document, path: str) -> None:
+        """Never save a size that an edit has outdated."""
+        if self._catch_up(document):
+            document.recompute()
+        save_changed_buildings(document, Path(path))
+
+    def _forget_result(self, document: Document) -> None:
+        if status := statuses.get(document.Name):
+            status.is_edited, status.result = False, None
+            announce(document)
+
+    slotUndoDocument = slotRedoDocument = slotAbortTransaction = _forget_result
+
+    def slotDeletedDocument(self, document: Document) -> None:
+        statuses.pop(document.Name, None)

@@ -1,0 +1,51 @@
+"""One undo step for each command."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+import FreeCAD
+
+from ..base.language import tr
+from ..model.model import Model
+from ..objects.base import Document
+from .locked_ifc import is_locked, unlock
+from .update import statuses, update
+
+_open_models: dict[str, Model] = {}
+
+
+@contextmanager
+def edit(document: Document, name: str = "", *, must_size: bool = False) -> Iterator[Model]:
+    """All that is done within is updated once, at the end, and undone together. An exception undoes it.
+
+    Within another edit, or a transaction that the caller opened, it joins that one.
+    """
+    status = statuses[document.Name]
+    if status.open_edits:
+        yield _open_models[document.Name]
+        return
+    document.UndoMode = 1  # off by default where there is no GUI
+    is_ours = not (document.HasPendingTransaction or FreeCAD.getActiveTransaction())
+    if is_ours:
+        if is_locked(document):
+            unlock(document)  # within the caller's own transaction, the observer does it afterwards
+        document.openTransaction(name or tr("tree.project"))
+    status.open_edits += 1
+    try:
+        model = _open_models[document.Name] = Model(document)
+        yield model
+        model.file_new_objects()
+        # Afresh, as the caller may have added or removed objects by FreeCAD's own means.
+        update(Model(document), must_size=must_size)
+        document.recompute()
+    except BaseException:
+        if is_ours:
+            document.abortTransaction()
+            FreeCAD.closeActiveTransaction(True)
+        raise
+    finally:
+        status.open_edits -= 1
+        _open_models.pop(document.Name, None)
+    if is_ours:
+        document.commitTransaction()
+        FreeCAD.closeActiveTransaction()  # one that changed nothing stays open, and would take in the next commands
