@@ -33,7 +33,7 @@ def inspection(options: dict[str, Any], lang: str) -> Outcome:
 def template(options: dict[str, Any], lang: str) -> Outcome:
     path, unit_system = Path(options["file"]), choose("--unit-system", options["unit_system"] or "metric", UNIT_SYSTEMS)
     write_template(path, locale_of(lang, unit_system))
-    return Outcome(SIZED, say("summary.written", lang, files=str(path)))
+    return Outcome(SIZED, say("summary.written", lang, files=[str(path)]))
 
 
 def calculator(name: str, options: dict[str, Any], lang: str) -> Outcome:

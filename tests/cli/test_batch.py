@@ -2,6 +2,7 @@
 
 import csv
 import os
+import re
 import shutil
 import signal
 import subprocess
@@ -47,7 +48,7 @@ def test_a_folder_is_mirrored_and_a_bad_file_stops_nothing(archive, tmp_path, ca
         "done",
         "2",
     )
-    assert "not a DXF" in told.err and "4 file(s): 3 with no error" in told.out
+    assert "not a DXF" in told.err and "4 files: 3 with no error" in told.out
     page = (out / "plombercad-size-summary.html").read_text("utf-8")
     assert "<i>" not in page and 'href="./b/%3Ddeep/%3Ci%3E.report.html"' in page
     assert run("=deep", "--out", out, command="check") == 1
@@ -70,7 +71,7 @@ def test_a_pattern_that_matches_nothing(archive, tmp_path, capsys):
 def test_a_rerun_redoes_only_what_changed(archive, drawing, tmp_path, capsys):
     def skipped(*options, status=0):
         assert run(archive, "--out", tmp_path / "out", *options) == status
-        return int(capsys.readouterr().out.split(" were unchanged")[0].split()[-1])
+        return int(re.search(r"(\d+) (?:was|were) unchanged", capsys.readouterr().out)[1])
 
     assert (skipped(), skipped()) == (0, 3)
     before = (changed := archive / "a" / "plan.dxf").stat()

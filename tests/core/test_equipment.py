@@ -109,7 +109,7 @@ def test_the_storeys_that_need_a_reducer():
         (6, 2),
         (9, 2),
     ]  # 100 kPa is 10.2 m
-    assert "3 storey(s)" in finding(result, "reducers-proposed")["message"]
+    assert "3 storeys" in finding(result, "reducers-proposed")["message"]
 
 
 def test_a_device_by_its_kv():

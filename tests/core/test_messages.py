@@ -102,3 +102,65 @@ def test_both_languages_say_the_same_values():
         assert english == french, key
         choosing = {field.name for lang in LANGUAGES for field in fields_of(texts[lang]) if field.forms}
         assert choosing <= {field.name for field in english}, key
+
+
+@pytest.mark.parametrize(
+    ("number", "english", "french"),
+    [
+        (0, "many", "one"),
+        (0.7, "many", "one"),
+        (1, "one", "one"),
+        (sum([0.1] * 10), "one", "one"),
+        (1.5, "many", "one"),
+        (1.9999999999, "many", "many"),  # it is printed as 2
+        (2, "many", "many"),
+        (290, "many", "many"),
+        (["WC"], "one", "one"),
+        (["WC", "bath"], "many", "many"),
+    ],
+)
+def test_each_language_has_its_own_rule_for_the_singular(worded, number, english, french):
+    for locale, expected in (("en", english), ("en/imperial", english), ("fr", french), ("fr/imperial", french)):
+        assert worded("{n:one|many}", locale, n=number) == expected
+
+
+def test_a_form_may_hold_fields_whatever_their_values(worded):
+    sentence = "{n:{name} is {x:.1f m} up|{n} are up}"
+    assert worded(sentence, "en/imperial", n=1, name="A|{B}", x=3.048) == "A|{B} is 10.0 ft up"
+    assert worded(sentence, "en", n=3) == "3 are up"
+
+
+def test_verbs_and_pronouns_agree_with_the_count():
+    def unconnected(lang, count):
+        return say("in-model.pipe-unconnected", lang, count=count, length=2.0)
+
+    assert unconnected("en", 1) == (
+        "1 pipe, 2.00 m in all, is not connected to an origin and is not sized; join it to the network."
+    )
+    assert unconnected("en", 290) == (
+        "290 pipes, 2.00 m in all, are not connected to an origin and are not sized; join them to the network."
+    )
+    assert unconnected("fr", 1) == (
+        "1 conduite, 2,00 m en tout, n’est reliée à aucune origine et n’est pas dimensionnée ; raccordez-la au réseau."
+    )
+    assert "2 conduites, 2,00 m en tout, ne sont reliées" in unconnected("fr", 2)
+
+
+def test_no_sentence_has_a_plural_in_brackets():
+    bracketed = re.compile(r"[^\W\d]\([^\W\d]{1,3}\)")
+    assert all(map(bracketed.search, ("290 pipe(s)", "niveau(x)", "agrandi(e)", "relié(es)", "manque(nt)")))
+    assert [key for key, text in sentences() if bracketed.search(text)] == []
+
+
+def test_no_count_comes_straight_before_a_fixed_plural():
+    # These counts are at least 2, or the sentence would not be said.
+    always_several = {"finding.devices-in-series", "error.tag-too-large"}
+    always_several |= {"finding.many-dwellings", "finding.too-many-dwellings"}
+    fixed_plural = re.compile(r" (?!fois|prix)[\w-]+[sx]\b")
+    found = {
+        key
+        for key, text in sentences()
+        for before, after in pairwise(parts_of(text))
+        if before == SentenceField("count") and isinstance(after, str) and fixed_plural.match(after)
+    }
+    assert found == always_several

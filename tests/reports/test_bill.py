@@ -212,7 +212,7 @@ def test_a_lists_units_are_read_or_refused(tmp_path, text, price):
 def test_packs_unused_prices_and_a_second_currency():
     bill = estimate(teed().result(prices={"elbow-90": "16 / box of 10", "elbow-90 22 F/F": 2}))
     assert [line.price for line in bill.lines if line.price] == [1.6]
-    assert "1 price(s) match no line, such as: elbow-90 22 F/F." in [note.text() for note in bill.notes]
+    assert "1 price matches no line: elbow-90 22 F/F." in [note.text() for note in bill.notes]
     assert refusal(Prices, {"wc": "140 €"}, None, "$").code == "currencies-mixed"
 
 

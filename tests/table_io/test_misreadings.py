@@ -171,7 +171,7 @@ REFUSED = {
     "too many columns": (HEAD + "A;B;2" + ";" * 1000 + "x", "more than 1000 columns"),
     "a far column of a workbook": (as_workbook(TABLE, put("XFD2", "WC")), "more than 1000 columns"),
     "too many cells": (as_workbook(TABLE, put("A9000", "end"), merge("ALL5:ALL8000")), "more than 5000000 cells"),
-    "a heading too long": ("From;To;Length" + " " * 50_000 + "x\nA;B;2", "no header with these columns: length"),
+    "a heading too long": ("From;To;Length" + " " * 50_000 + "x\nA;B;2", "no header with this column: length"),
     "a cell too long": (HEAD + "A;B;2;0;" + "WC," * 50_000, "more than 10000 characters"),
 }
 

@@ -49,7 +49,7 @@ def test_a_row_selects_zooms_and_explains(gui, document):
     main = pipe_at(document, 1000, 0, 0)
     assert FreeCADGui.Selection.getSelection() == [main] and centre_of_view(gui).isEqual(main.Shape.BoundBox.Center, 5)
     # 0.2 + 0.12 L/s, times 0.8.
-    for words in ("2 fixture(s)", "1 × shower", "1 × WC", "0.256 L/s", "simultaneity of 0.80", "decided"):
+    for words in ("2 fixtures", "1 × shower", "1 × WC", "0.256 L/s", "simultaneity of 0.80", "decided"):
         assert words in panel.explanation.text()
     gui.select(pipe_at(document, 5000, 0, 0))
     assert "least bore decided: 10.00 mm" in panel.explanation.text()
@@ -211,7 +211,7 @@ def test_the_import_dialog_shows_what_it_found_and_takes_corrections(gui, tmp_pa
         gui.fill(dialog, units="cm")
         assert "3.00 m by" in gui.field("extent", dialog).text()
         told = gui.field("survey", dialog).toPlainText()
-        assert "TUYAUX (cold" in told and "1 × WC" in told and "1 piece(s)" in told
+        assert "TUYAUX (cold" in told and "1 × WC" in told and "1 piece:" in told
         assert gui.field("preview", dialog).image.width() == 1200
         gui.ok(dialog)
 
