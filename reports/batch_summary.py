@@ -1,4 +1,4 @@
-"""One row for each file of a batch, as CSV and as HTML."""
+"""Write the summary of a batch, with one row for each input file, as CSV and as HTML."""
 
 from collections.abc import Mapping, Sequence
 from pathlib import Path
@@ -6,49 +6,70 @@ from typing import NamedTuple
 
 from ..core.base.messages import say
 from .file_types.delimited import no_formula, write_delimited
-from .note.blocks import Cell, Column, Link, Paragraph, Row, table, wording
+from .note.blocks import CellValue, Column, FileLink, Paragraph, Row, table, text_columns, wording
 from .note.html import html_page
+
+_COUNT_FORMAT = ".0f"
 
 
 class SummaryRow(NamedTuple):
+    """What became of one input file of a batch."""
+
     file: str
-    status: int  # as the command would exit for it alone
-    output: str  # from the summary's folder
-    figures: Mapping[str, float | str | None]
-
-
-def _columns(command: str) -> list[Column]:
-    counts = ("errors", "warnings", *("undersized", "oversized", "unlabelled") * (command == "check"))
-    figures = (("length_m", ".1f"), ("fixtures", ".0f"), ("flow_l_s", ".2f"), ("margin_kpa", ".1f"))
-    first = map(Column, ("file", "status", "method", "units"))
-    return [
-        *first,
-        *map(Column._make, figures),
-        *(Column(key, ".0f") for key in counts),
-        Column("message"),
-        Column("output"),
-    ]
-
-
-def _cells(entry: SummaryRow, columns: Sequence[Column], locale: str) -> list[Cell]:
-    own = {"file": entry.file, "status": say(f"batch.status-{entry.status}", locale), "output": Link(entry.output)}
-    return [own.get(c.key, entry.figures.get(c.key, 0 if c.spec == ".0f" and entry.output else None)) for c in columns]
+    status: int  # the exit status that the command would have for this file alone
+    output: str  # the path from the summary's folder to one of its outputs; empty if it has none
+    figures: Mapping[str, CellValue]  # by the key of their column
 
 
 def write_csv(command: str, entries: Sequence[SummaryRow], locale: str, target: Path) -> None:
+    """Write the summary of a `size` or `check` batch as CSV, in the order of the entries."""
     columns = _columns(command)
     rows = [[say(f"column.{column.key}", locale) for column in columns]]
     for entry in entries:
-        texts = ((wording(c, locale)(cell), c) for cell, c in zip(_cells(entry, columns, locale), columns, strict=True))
-        rows.append([text if column.spec else no_formula(text) for text, column in texts])
+        rows.append([_csv_text(entry, column, locale) for column in columns])
     write_delimited(rows, locale, target)
 
 
 def write_html(command: str, entries: Sequence[SummaryRow], totals: str, locale: str, target: Path) -> None:
-    """The worst first."""
-    columns, title = _columns(command), say(f"batch.title-{command}", locale, count=len(entries))
-    ordered = sorted(entries, key=lambda entry: -entry.status)
-    rows = (Row(_cells(entry, columns, locale), "error" if entry.status else "") for entry in ordered)
-    target.write_text(
-        html_page(title, [Paragraph("p", totals), table(columns, rows, locale, "")], locale), "utf-8", "replace"
-    )
+    """Write the summary of a `size` or `check` batch as HTML: the sentence of `totals`, then the worst files first."""
+    columns = _columns(command)
+    rows = [
+        Row([_cell(entry, column, locale) for column in columns], "error" if entry.status else "")
+        for entry in sorted(entries, key=lambda entry: -entry.status)
+    ]
+    title = say(f"batch.title-{command}", locale, count=len(entries))
+    blocks = (Paragraph(totals), table(columns, rows, locale, is_tight=False))
+    target.write_text(html_page(title, blocks, locale), encoding="utf-8", errors="replace")
+
+
+def _columns(command: str) -> list[Column]:
+    counts = ["errors", "warnings"]
+    if command == "check":
+        counts += ["undersized", "oversized", "unlabelled"]
+    return [
+        *text_columns("file", "status", "method", "units"),
+        Column("length_m", ".1f"),
+        Column("fixtures", _COUNT_FORMAT),
+        Column("flow_l_s", ".2f"),
+        Column("margin_kpa", ".1f"),
+        *(Column(key, _COUNT_FORMAT) for key in counts),
+        *text_columns("message", "output"),
+    ]
+
+
+def _cell(entry: SummaryRow, column: Column, locale: str) -> CellValue:
+    if column.key == "file":
+        return entry.file
+    if column.key == "status":
+        return say(f"batch.status-{entry.status}", locale)
+    if column.key == "output":
+        return FileLink(entry.output)
+    if column.key in entry.figures:
+        return entry.figures[column.key]
+    # A count that is not given is zero for a file that was sized, and unknown for one that was refused.
+    return 0 if column.number_format == _COUNT_FORMAT and entry.output else None
+
+
+def _csv_text(entry: SummaryRow, column: Column, locale: str) -> str:
+    text = wording(column, locale)(_cell(entry, column, locale))
+    return text if column.number_format else no_formula(text)

@@ -3,12 +3,14 @@
 A constant reads as its name says: `length_m * MM_PER_M` is in millimetres, and `pressure_pa / PA_PER_KPA` in kPa.
 """
 
+MICROMETRES_PER_M = 1e6
 MM_PER_M = 1000
 CM_PER_M = 100
 M_PER_INCH = 0.0254
 M_PER_FOOT = 0.3048
 MM_PER_INCH = 25.4
 INCHES_PER_FOOT = 12
+POINTS_PER_INCH = 72  # the printer's point
 
 LITRES_PER_M3 = 1000
 LITRES_PER_GALLON = 3.785411784  # the US gallon

@@ -1,49 +1,69 @@
-"""A page as SVG, for the report and for TechDraw."""
+"""Draw a page as SVG, for the HTML note and for FreeCAD's TechDraw."""
 
 import re
-from collections.abc import Iterable, Iterator
 from html import escape
 
-from ...core.documents.sheets.page import EM_PER_HEIGHT, PENS, Mark, Page, Ring, Stroke
+from ...core.documents.sheets.page import EM_PER_HEIGHT, XY, Mark, Page, Ring, Stroke, Words
+from .line_styles import pen_of
 
-_ANCHORS = {0: "start", 0.5: "middle", 1: "end"}
+_TEXT_ANCHORS = {0: "start", 0.5: "middle", 1: "end"}  # by `Words.align`
 _NOT_XML = re.compile(r"[\x00-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
-def svg(page: Page, attributes: str = "", unit: float = 1.0) -> str:
-    """`unit` is how many of its own units make a millimetre; Qt draws a small font badly."""
-    box = f'viewBox="0 0 {page.width * unit:g} {page.height * unit:g}"'
-    head = f'<svg xmlns="http://www.w3.org/2000/svg" {box} {attributes} font-family="Arial, Helvetica, sans-serif">'
-    shapes = _shapes((*page.scenery, *page.marks), page.height, unit)
-    return "\n".join([head, f"<title>{_text(page.name)}</title>", *shapes, "</svg>"])
+def svg(page: Page, attributes: str = "", units_per_mm: float = 1.0) -> str:
+    """Return the page as an `<svg>` element, which also carries the given XML `attributes`.
+
+    `units_per_mm` scales the SVG's own coordinates. Qt draws a font badly when its size is a small number.
+    """
+    box = f'viewBox="0 0 {page.width * units_per_mm:g} {page.height * units_per_mm:g}"'
+    opening = f'<svg xmlns="http://www.w3.org/2000/svg" {box} {attributes} font-family="Arial, Helvetica, sans-serif">'
+    shapes = _SvgShapes(page.height, units_per_mm)
+    elements = [shapes.element(mark) for mark in (*page.scenery, *page.marks)]
+    return "\n".join([opening, f"<title>{_escaped(page.name)}</title>", *elements, "</svg>"])
 
 
-def _text(text: str) -> str:
+def _escaped(text: str) -> str:
     return escape(_NOT_XML.sub(" ", text))
 
 
-def _shapes(marks: Iterable[Mark], top: float, unit: float) -> Iterator[str]:
-    def place(x: float, y: float) -> tuple[float, float]:
-        return round(x * unit, 2), round((top - y) * unit, 2)
+class _SvgShapes:
+    """Turns the marks of one page into SVG elements."""
 
-    for mark in marks:
-        pen = PENS[mark.pen]
-        if isinstance(mark, Stroke | Ring):
-            is_fine = isinstance(mark, Ring) or mark.is_fine
-            style = f'fill="{pen.colour if mark.is_filled else "none"}" stroke="{pen.colour}"'
-            style += f' stroke-width="{(min(pen.width_mm, 0.18) if is_fine else pen.width_mm) * unit:g}"'
-            if pen.dashes_mm and not is_fine:
-                style += f' stroke-dasharray="{",".join(f"{dash * unit:g}" for dash in pen.dashes_mm)}"'
+    def __init__(self, page_height_mm: float, units_per_mm: float) -> None:
+        self._page_height_mm = page_height_mm
+        self._scale = units_per_mm
+
+    def element(self, mark: Mark) -> str:
+        """Return the `<path>`, `<circle>` or `<text>` that draws a mark."""
         if isinstance(mark, Stroke):
-            path = "L".join("{} {}".format(*place(*point)) for point in mark.points)
-            yield f'<path d="M{path}" {style}/>'
-        elif isinstance(mark, Ring):
-            x, y = place(*mark.centre)
-            yield f'<circle cx="{x}" cy="{y}" r="{mark.radius * unit:.2f}" {style}/>'
-        else:
-            x, y = place(*mark.at)
-            style = f'font-size="{mark.height * EM_PER_HEIGHT * unit:.2f}" text-anchor="{_ANCHORS[mark.align]}"'
-            style += f' fill="{pen.colour}"'
-            style += ' font-weight="bold"' * mark.is_bold
-            style += f' transform="rotate({-mark.angle_deg:.2f} {x} {y})"' * bool(mark.angle_deg)
-            yield f'<text x="{x}" y="{y + mark.height * unit / 2:.2f}" {style}>{_text(mark.text)}</text>'
+            path = "L".join(f"{x} {y}" for x, y in map(self._place, mark.points))
+            return f'<path d="M{path}" {self._line_style(mark)}/>'
+        if isinstance(mark, Ring):
+            x, y = self._place(mark.centre)
+            return f'<circle cx="{x}" cy="{y}" r="{mark.radius * self._scale:.2f}" {self._line_style(mark)}/>'
+        return self._text(mark)
+
+    def _place(self, point: XY) -> XY:
+        """A page's Y runs up, and SVG's runs down."""
+        x, y = point
+        return round(x * self._scale, 2), round((self._page_height_mm - y) * self._scale, 2)
+
+    def _line_style(self, mark: Stroke | Ring) -> str:
+        pen = pen_of(mark)
+        fill = pen.colour if mark.is_filled else "none"
+        style = f'fill="{fill}" stroke="{pen.colour}" stroke-width="{pen.width_mm * self._scale:g}"'
+        if pen.dashes_mm:
+            dashes = ",".join(f"{dash * self._scale:g}" for dash in pen.dashes_mm)
+            style += f' stroke-dasharray="{dashes}"'
+        return style
+
+    def _text(self, words: Words) -> str:
+        x, y = self._place(words.at)
+        font_size = words.height * EM_PER_HEIGHT * self._scale
+        style = f'font-size="{font_size:.2f}" text-anchor="{_TEXT_ANCHORS[words.align]}" fill="{pen_of(words).colour}"'
+        if words.is_bold:
+            style += ' font-weight="bold"'
+        if words.angle_deg:
+            style += f' transform="rotate({-words.angle_deg:.2f} {x} {y})"'
+        baseline = y + words.height * self._scale / 2
+        return f'<text x="{x}" y="{baseline:.2f}" {style}>{_escaped(words.text)}</text>'

@@ -1,62 +1,91 @@
-"""The drawing above the section table: the whole network, and a plan of each level."""
+"""Draw the map above the HTML note's table of pipes: the whole network, and a plan of each level."""
 
 from collections.abc import Iterator, Sequence
 from html import escape
+from typing import NamedTuple
 
 from ...core.base.geometry import Point
 from ...core.base.messages import say
+from ...core.base.units import CM_PER_M
 from ...core.documents.levels import Levels
 from ...core.documents.sheets.views import Projection, from_above, isometric
 from ...core.water.records.elements import FixtureRecord, PipeRecord
 from ...core.water.result.result import Result
 
-_Pieces = list[tuple[PipeRecord, Sequence[Point]]]
+_FLAT_WITHIN_M = 0.01
+_MARGIN_SHARE = 0.04  # of the view's longer side
+_LEAST_SIDE_CM = 100
+
+
+class _MapView(NamedTuple):
+    """One choice in the map's list of views."""
+
+    name: str
+    projection: Projection
+    pipes: list[tuple[PipeRecord, Sequence[Point]]]  # each with the part of its path that this view shows
+    fixtures: list[FixtureRecord]
 
 
 def pipe_map(result: Result) -> Iterator[str]:
-    network, schedule, lang = result.network, result.schedule, result.lang
-    heights = [node[2] for node in network.nodes]
-    is_solid = network.view == "plan" and network.has_geometry and max(heights) - min(heights) > 0.01
-    whole: _Pieces = [(pipe, pipe.path) for pipe in schedule.pipes]
-    views = [(say("map.whole", lang), isometric if is_solid else from_above, whole, schedule.fixtures)]
-    if is_solid:
-        levels = Levels(result)
-        views += [(level.name, from_above, [], []) for level in levels.each]
-        for pipe in schedule.pipes:
-            for level, path in levels.pieces(pipe.path):
-                views[level + 1][2].append((pipe, path))
-        for fixture in schedule.fixtures:
-            views[levels.of(fixture.position) + 1][3].append(fixture)
-    views = [view for view in views if view[2]]
-    options = "".join(f"<option>{escape(name)}</option>" for name, *_ in views)
+    """Yield the lines of an HTML `<figure>` with an SVG for each view. `data/report.js` makes it answer clicks."""
+    lang = result.lang
+    views = [view for view in _views(result) if view.pipes]
+    options = "".join(f"<option>{escape(view.name)}</option>" for view in views)
     yield f'<figure><figcaption><select aria-label="{escape(say("map.view", lang))}">{options}</select>'
     yield f'<button type="button">{escape(say("map.reset", lang))}</button>'
     yield f"<output>{escape(say('map.help', lang))}</output></figcaption>"
-    critical = {step.id for origin in schedule.origins if origin.critical_path for step in origin.critical_path.steps}
-    for number, (_, projection, pieces, fixtures) in enumerate(views):
-        yield from _view(projection, pieces, fixtures, critical, is_shown=not number)
+    paths = [origin.critical_path for origin in result.schedule.origins if origin.critical_path]
+    critical_ids = {step.id for path in paths for step in path.steps}
+    for index, view in enumerate(views):
+        yield from _svg_lines(view, critical_ids, is_shown=index == 0)
     yield "</figure>"
 
 
-def _view(
-    project: Projection, pieces: _Pieces, fixtures: list[FixtureRecord], critical: set[str], *, is_shown: bool
-) -> Iterator[str]:
-    """In centimetres from its own corner, as a browser loses precision far from zero."""
-    lines = [[project(point) for point in path] for _, path in pieces]
-    xs, ys = ([point[axis] for line in lines for point in line] for axis in (0, 1))
-    left, top = min(xs), max(ys)
-    width, height = (max(xs) - left) * 100, (top - min(ys)) * 100
-    margin = 0.04 * max(width, height, 100)
+def _views(result: Result) -> list[_MapView]:
+    """A network with heights has an isometric view and a plan of each level. A flat one is shown as it is drawn."""
+    network, schedule = result.network, result.schedule
+    heights = [z for _, _, z in network.nodes]
+    has_heights = network.view == "plan" and network.has_geometry and max(heights) - min(heights) > _FLAT_WITHIN_M
+    whole = _MapView(
+        name=say("map.whole", result.lang),
+        projection=isometric if has_heights else from_above,
+        pipes=[(pipe, pipe.path) for pipe in schedule.pipes],
+        fixtures=schedule.fixtures,
+    )
+    if not has_heights:
+        return [whole]
+    levels = Levels(result)
+    plans = [_MapView(level.name, from_above, [], []) for level in levels.each]
+    for pipe in schedule.pipes:
+        for level, path in levels.pieces(pipe.path):
+            plans[level].pipes.append((pipe, path))
+    for fixture in schedule.fixtures:
+        plans[levels.of(fixture.position)].fixtures.append(fixture)
+    return [whole, *plans]
 
-    def place(x: float, y: float) -> str:
-        return f"{(x - left) * 100:.1f} {(top - y) * 100:.1f}"
+
+def _svg_lines(view: _MapView, critical_ids: set[str], *, is_shown: bool) -> Iterator[str]:
+    """A view is drawn in centimetres from its own corner, because a browser loses precision far from zero."""
+    lines = [[view.projection(point) for point in path] for _, path in view.pipes]
+    xs = [x for line in lines for x, _ in line]
+    ys = [y for line in lines for _, y in line]
+    left, top = min(xs), max(ys)
+    width = (max(xs) - left) * CM_PER_M
+    height = (top - min(ys)) * CM_PER_M
+    margin = _MARGIN_SHARE * max(width, height, _LEAST_SIDE_CM)
+
+    def coordinates(x: float, y: float) -> str:
+        return f"{(x - left) * CM_PER_M:.1f} {(top - y) * CM_PER_M:.1f}"
 
     box = f"{-margin:.0f} {-margin:.0f} {width + 2 * margin:.0f} {height + 2 * margin:.0f}"
-    yield f'<svg viewBox="{box}"{" class=shown" * is_shown} role="img">'
-    for fixture in fixtures:
+    shown = " class=shown" if is_shown else ""
+    yield f'<svg viewBox="{box}"{shown} role="img">'
+    for fixture in view.fixtures:
+        css_class = "tap short" if fixture.is_short else "tap"
         for node in fixture.connections.values():
-            yield f'<path class="tap{" short" * fixture.is_short}" d="M{place(*project(node.position))}h0"/>'
-    for (pipe, _), line in zip(pieces, lines, strict=True):
-        style, path = pipe.system + " critical" * (pipe.id in critical), "L".join([place(*point) for point in line])
-        yield f'<path class="{style}" data-pipe="{pipe.id}" d="M{path}"/>'
+            yield f'<path class="{css_class}" d="M{coordinates(*view.projection(node.position))}h0"/>'
+    for (pipe, _), line in zip(view.pipes, lines, strict=True):
+        css_class = f"{pipe.system} critical" if pipe.id in critical_ids else pipe.system
+        path = "L".join([coordinates(x, y) for x, y in line])
+        yield f'<path class="{css_class}" data-pipe="{pipe.id}" d="M{path}"/>'
     yield "</svg>"

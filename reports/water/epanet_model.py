@@ -1,4 +1,4 @@
-"""The network at peak flow, as an EPANET input file that gives the same flows and pressures."""
+"""Model the network at peak flow for EPANET, so that it finds the same flows and pressures as we do."""
 
 import math
 from collections import defaultdict
@@ -6,138 +6,172 @@ from itertools import pairwise
 
 import numpy as np
 
-from ...core.base.units import PA_PER_M_WATER
+from ...core.base.arrays import Floats
+from ...core.base.units import LITRES_PER_M3, M_PER_FOOT, MM_PER_M, PA_PER_M_WATER
 from ...core.catalogue.kinds import role
 from ...core.water.hydraulics import friction
 from ...core.water.ordered.ordered_network import PlacedDevice
 from ...core.water.result.result import Result
 from ...core.water.result.solution import Solution
+from .epanet_file import EpanetFile
 
-_NOTES = (
-    "Written by PlomberCAD. Design flows do not add up at a tee, so a demand is what makes each pipe carry its own,",
-    "and may be negative. Lengths include the fittings. Under any formula but Hazen-Williams, each pipe's C is",
-    "the one that gives the same loss at its design flow. Heights are scaled to the method's weight of water.",
-    "The hot-water returns are left out: they carry nothing at peak flow.",
-)
-_JOINT = "0.01 100 150"  # the length, bore and C of a link that loses next to nothing
-_TRICKLE_L_S = 1e-4
-_EPANET_GRAVITY_M_S2 = 32.2 * 0.3048
+_LOSSLESS_PIPE = "0.01 100 150"  # the length, bore and C of a link that loses next to nothing
+_LEAST_LENGTH_M = 0.001
+_REDUCER_BORE_MM = 500  # so wide that it loses nothing when it is open
+_THROTTLE_BORE_MM = 50
+_EPANET_GRAVITY_M_S2 = 32.2 * M_PER_FOOT
+_HAZEN_WILLIAMS_EXPONENT = 1.852
+# A pump with no usable curve gets a straight one: this share higher at no flow, and lower at twice its flow.
+_HEAD_SLOPE = 0.1
+_TRICKLE_L_S = 1e-4  # stands for the flow of such a pump where it has none
+_POWER_LAW_POINTS = 3  # EPANET fits a power law to a curve of this many points, and takes any other as it is
 
 
 def epanet_model(result: Result) -> str:
-    sections = (
-        _Model(result.schedule.solution, result.profile.pa_per_m_height).sections if result.schedule.origins else {}
-    )
-    lines = ["[TITLE]", *_NOTES[:1], *(f"; {note}" for note in _NOTES[1:])]
-    for name, rows in sections.items():
-        lines += ["", f"[{name}]", *rows]
-    return "\n".join(
-        [*lines, "", "[OPTIONS]", "UNITS LPS", "HEADLOSS H-W", "ACCURACY 0.00001", "TRIALS 200", "", "[END]", ""]
-    )
+    """Return the text of an EPANET input file for a sized network."""
+    file = EpanetFile()
+    if result.schedule.origins:
+        _EpanetModeller(file, result.schedule.solution, result.profile.pa_per_m_height).add_network()
+    return file.text()
 
 
-class _Model:
-    """Nodes are named by their slots, as in a drawing's result. A device lies between its node and one before it."""
+class _EpanetModeller:
+    """Adds a solved network to an EPANET file.
 
-    def __init__(self, solution: Solution, pa_per_m_height: float) -> None:
-        site = self._site = solution.ordered
-        self._solution, self.sections = solution, defaultdict[str, list[str]](list)
-        self._level_m = (site.height_m * pa_per_m_height / PA_PER_M_WATER).tolist()
-        self._flow = (solution.flow_m3_s * 1000).tolist()
-        self._junctions: dict[str, int] = {}
-        self._demand: dict[str, float] = defaultdict(float)
-        self._devices: dict[int, list[PlacedDevice]] = defaultdict(list)
-        for device in site.devices:
-            self._devices[device.slot].append(device)
-        for name in ("JUNCTIONS", "RESERVOIRS", "PIPES"):
-            self.sections[name] = []
-        inlets = {slot: self._through_devices(slot) for slot in range(len(site)) if site.twin[slot] == slot}
-        for root, pressure_pa in zip(site.roots.tolist(), site.origin_pa, strict=True):
-            self._reservoir(f"O{root + 1}", root, pressure_pa, inlets[root])
-        self._pipes(inlets)
-        for name, slot in self._junctions.items():
-            self.sections["JUNCTIONS"].append(f"{name} {self._level_m[slot]:.6f} {self._demand[name]:z.7f}")
-            self._coordinates(name, slot)
+    Nodes are named by their slots in the ordered network, as in a drawing's result. We have devices at nodes, but
+    EPANET has them as links, so each device becomes a link from an added node to the one after it.
+    """
 
-    def _coordinates(self, name: str, slot: int) -> None:
-        """EPANET's map leaves out a node that has none, and the links that touch it."""
-        x, y, _ = self._site.point(slot)
-        self.sections["COORDINATES"].append(f"{name} {x:.3f} {y:.3f}")
+    def __init__(self, file: EpanetFile, solution: Solution, pa_per_m_height: float) -> None:
+        self._file = file
+        self._solution = solution
+        self._ordered = solution.ordered
+        self._elevation_m = (self._ordered.height_m * pa_per_m_height / PA_PER_M_WATER).tolist()
+        self._flow_l_s = (solution.flow_m3_s * LITRES_PER_M3).tolist()
+        self._devices_at: dict[int, list[PlacedDevice]] = defaultdict(list)
+        for device in self._ordered.devices:
+            self._devices_at[device.slot].append(device)
 
-    def _link(self, section: str, name: str, start: str, end: str, flow: float, figures: str) -> None:
-        self.sections[section].append(f"{name} {start} {end} {figures}")
-        self._demand[start] -= flow
-        self._demand[end] += flow
+    def add_network(self) -> None:
+        """Add the nodes with their devices, then the origins, then the pipes."""
+        ordered = self._ordered
+        true_slots = [slot for slot in range(len(ordered)) if ordered.twin[slot] == slot]
+        inlets = {slot: self._add_node(slot) for slot in true_slots}
+        for root, pressure_pa in zip(ordered.roots.tolist(), ordered.origin_pa, strict=True):
+            self._add_reservoir(f"O{root + 1}", root, pressure_pa, feeds=inlets[root])
+        self._add_pipes(inlets)
 
-    def _node(self, name: str, slot: int) -> str:
-        self._junctions[name] = slot
+    def _add_junction(self, name: str, slot: int) -> str:
+        self._file.add_junction(name, self._elevation_m[slot], self._ordered.point(slot))
         return name
 
-    def _reservoir(self, name: str, slot: int, pressure_pa: float, feeds: str) -> None:
-        self.sections["RESERVOIRS"].append(f"{name} {self._level_m[slot] + pressure_pa / PA_PER_M_WATER:.6f}")
-        self._coordinates(name, slot)
-        self._link("PIPES", f"{name}-out", name, feeds, self._flow[slot], _JOINT)
+    def _add_reservoir(self, name: str, slot: int, pressure_pa: float, feeds: str) -> None:
+        head_m = self._elevation_m[slot] + pressure_pa / PA_PER_M_WATER
+        self._file.add_reservoir(name, head_m, self._ordered.point(slot))
+        self._file.add_link("PIPES", f"{name}-out", name, feeds, self._flow_l_s[slot], _LOSSLESS_PIPE)
+
+    def _has_tank(self, slot: int) -> bool:
+        return any(role(device.kind) == "tank" for device in self._devices_at[slot])
 
     def _outlet(self, slot: int) -> str:
-        return f"N{slot + 1}" + "-tank" * any(role(device.kind) == "tank" for device in self._devices[slot])
+        """Return the node from which pipes leave a slot. An open tank breaks the pressure, so it has its own."""
+        return f"N{slot + 1}-tank" if self._has_tank(slot) else f"N{slot + 1}"
 
-    def _through_devices(self, slot: int) -> str:
-        """Gives the node that the slot's pipe arrives at."""
-        node = self._node(f"N{slot + 1}", slot)
-        if self._outlet(slot) != node:
-            self._reservoir(f"T{slot + 1}", slot, 0.0, self._node(self._outlet(slot), slot))
-        # From the node upstream. A reducer holds its node's pressure, and shares the node with plain valves alone.
-        for device in sorted(self._devices[slot], key=lambda device: role(device.kind) != "reducer"):
-            own_pa = (
-                (device.stated.loss_pa or 0.0)
-                if device.stated.setting_pa
-                else self._solution.device_losses.loss_pa[device.number]
-            )
+    def _add_node(self, slot: int) -> str:
+        """Add a slot's node and the devices at it. Return the node at which the slot's pipe arrives."""
+        node = self._add_junction(f"N{slot + 1}", slot)
+        if self._has_tank(slot):
+            outlet = self._add_junction(self._outlet(slot), slot)
+            self._add_reservoir(f"T{slot + 1}", slot, pressure_pa=0.0, feeds=outlet)
+        # This works upstream from the node. A reducer comes first, because it holds the node's pressure.
+        for device in sorted(self._devices_at[slot], key=lambda device: role(device.kind) != "reducer"):
             if device.stated.setting_pa:
-                after, before = (self._node(f"{device.id}-{side}", slot) for side in ("out", "in"))
-                self._link("PIPES", f"{device.id}-joint", after, node, self._flow[slot], _JOINT)
-                setting = f"500 PRV {device.stated.setting_pa / PA_PER_M_WATER:.6f} 0"
-                self._link("VALVES", device.id, before, after, self._flow[slot], setting)
-                node = before
-            if own_pa:
-                before = self._node(f"{device.id}-before", slot)
-                self._gain_or_loss(device, before, node, own_pa / PA_PER_M_WATER)
+                node = self._add_reducer(device, device.stated.setting_pa, node)
+                name, loss_pa = f"{device.id}-loss", device.stated.loss_pa or 0.0
+            else:
+                name, loss_pa = device.id, self._solution.device_losses.loss_pa[device.number]
+            if loss_pa:
+                before = self._add_junction(f"{device.id}-before", slot)
+                if loss_pa > 0:
+                    self._add_loss(name, before, node, slot, loss_pa / PA_PER_M_WATER)
+                else:
+                    self._add_pump(name, before, node, device, -loss_pa / PA_PER_M_WATER)
                 node = before
         return node
 
-    def _gain_or_loss(self, device: PlacedDevice, start: str, end: str, loss_m: float) -> None:
-        flow, curve, name = (
-            self._flow[device.slot],
-            device.stated.curve,
-            device.id + "-loss" * bool(device.stated.setting_pa),
-        )
-        if loss_m > 0:
-            # EPANET often fails to solve a fixed loss next to a pump, so it is a throttle wherever water flows.
-            velocity_head_m = (flow / 1000 / (math.pi * 0.05**2 / 4)) ** 2 / (2 * _EPANET_GRAVITY_M_S2)
-            figures = f"50 TCV {loss_m / velocity_head_m:.6f} 0" if flow else f"50 PBV {loss_m:.6f} 0"
-            self._link("VALVES", name, start, end, flow, figures)
-            return
-        self._link("PUMPS", name, start, end, flow, f"HEAD {name}-curve")
-        points = [(q * 1000, (pa - (device.stated.loss_pa or 0)) / PA_PER_M_WATER) for q, pa in curve or ()]
-        if not (points and points[0][0] <= flow and all(a[1] > b[1] for a, b in pairwise(points))):
-            points = [(0.0, -loss_m * (1 + 0.1 * (flow > 0))), (2 * max(flow, _TRICKLE_L_S), -loss_m * 0.9)]
-        # EPANET would fit a power law to three points, and takes two or more than three as they are.
-        if len(points) == 3:
-            points.insert(1, ((points[0][0] + points[1][0]) / 2, (points[0][1] + points[1][1]) / 2))
-        self.sections["CURVES"] += [f"{name}-curve {q:.7f} {head:.6f}" for q, head in points]
+    def _add_reducer(self, device: PlacedDevice, setting_pa: float, feeds: str) -> str:
+        """Add a pressure-reducing valve before the node `feeds`, and return the node at its inlet."""
+        flow_l_s = self._flow_l_s[device.slot]
+        outlet = self._add_junction(f"{device.id}-out", device.slot)
+        inlet = self._add_junction(f"{device.id}-in", device.slot)
+        self._file.add_link("PIPES", f"{device.id}-joint", outlet, feeds, flow_l_s, _LOSSLESS_PIPE)
+        fields = f"{_REDUCER_BORE_MM} PRV {setting_pa / PA_PER_M_WATER:.6f} 0"
+        self._file.add_link("VALVES", device.id, inlet, outlet, flow_l_s, fields)
+        return inlet
 
-    def _pipes(self, inlets: dict[int, str]) -> None:
-        site, solution, state = self._site, self._solution, self._solution.state
-        flowing, bore_m = state.gradient_pa_m > 0, np.where(site.is_pipe, solution.bore_m, 1.0)
-        gradient = np.where(flowing, state.gradient_pa_m, 1.0)
-        length_m = np.where(flowing, np.abs(state.loss_pa) / gradient, site.length_m + solution.fittings_m)
-        smooth = (friction.hazen_williams(state.velocity_m_s, bore_m, np.ones(len(site))) / gradient) ** (1 / 1.852)
-        wall = np.where(flowing, smooth, site.by_slot(group.material.hazen_williams_c for group in site.groups))
-        for slot, parent in enumerate(site.tree.parent.tolist()):
-            twin, flow = int(site.twin[slot]), self._flow[slot]
-            if parent < 0 or (twin != slot and not site.closes_loop[slot]):
+    def _add_loss(self, name: str, start: str, end: str, slot: int, loss_m: float) -> None:
+        """EPANET often fails to solve a fixed loss (PBV) next to a pump, so it is a throttle (TCV) if water flows."""
+        flow_l_s = self._flow_l_s[slot]
+        if flow_l_s:
+            area_m2 = math.pi * (_THROTTLE_BORE_MM / MM_PER_M) ** 2 / 4
+            velocity_head_m = (flow_l_s / LITRES_PER_M3 / area_m2) ** 2 / (2 * _EPANET_GRAVITY_M_S2)
+            fields = f"{_THROTTLE_BORE_MM} TCV {loss_m / velocity_head_m:.6f} 0"
+        else:
+            fields = f"{_THROTTLE_BORE_MM} PBV {loss_m:.6f} 0"
+        self._file.add_link("VALVES", name, start, end, flow_l_s, fields)
+
+    def _add_pump(self, name: str, start: str, end: str, pump: PlacedDevice, head_m: float) -> None:
+        flow_l_s = self._flow_l_s[pump.slot]
+        self._file.add_link("PUMPS", name, start, end, flow_l_s, f"HEAD {name}-curve")
+        self._file.add_curve(f"{name}-curve", _pump_curve(pump, flow_l_s, head_m))
+
+    def _add_pipes(self, inlets: dict[int, str]) -> None:
+        ordered = self._ordered
+        length_m, bore_m, hazen_williams_c = _equivalent_pipes(self._solution)
+        for slot, parent in enumerate(ordered.tree.parent.tolist()):
+            true_slot = int(ordered.twin[slot])
+            only_holds_taps = true_slot != slot and not ordered.closes_loop[slot]  # those of a node on a ring
+            if parent < 0 or only_holds_taps:
                 continue
-            ends = (self._outlet(parent), inlets[twin])[:: int(math.copysign(1, flow))]
-            figures = f"{max(length_m[slot], 0.001):.6f} {bore_m[slot] * 1000:.4f} {wall[slot]:.5f}"
-            name = site.pipe_id(slot) if site.is_pipe[slot] else f"J{slot + 1}"
-            self._link("PIPES", name, ends[0], ends[1], abs(flow), figures if site.is_pipe[slot] else _JOINT)
+            start, end = self._outlet(parent), inlets[true_slot]
+            flow_l_s = self._flow_l_s[slot]
+            if math.copysign(1, flow_l_s) < 0:  # in a ring, water may flow towards the parent
+                start, end = end, start
+            if ordered.is_pipe[slot]:
+                name = ordered.pipe_id(slot)
+                length = max(length_m[slot], _LEAST_LENGTH_M)
+                fields = f"{length:.6f} {bore_m[slot] * MM_PER_M:.4f} {hazen_williams_c[slot]:.5f}"
+            else:
+                name, fields = f"J{slot + 1}", _LOSSLESS_PIPE
+            self._file.add_link("PIPES", name, start, end, abs(flow_l_s), fields)
+
+
+def _equivalent_pipes(solution: Solution) -> tuple[Floats, Floats, Floats]:
+    """Return, by slot, the length, bore and C with which Hazen-Williams gives our own loss at the design flow."""
+    ordered, state = solution.ordered, solution.state
+    is_flowing = state.gradient_pa_m > 0
+    bore_m = np.where(ordered.is_pipe, solution.bore_m, 1.0)
+    gradient_pa_m = np.where(is_flowing, state.gradient_pa_m, 1.0)
+    length_m = np.where(is_flowing, np.abs(state.loss_pa) / gradient_pa_m, ordered.length_m + solution.fittings_m)
+    gradient_at_c_of_one = friction.hazen_williams(state.velocity_m_s, bore_m, np.ones(len(ordered)))
+    matching_c = (gradient_at_c_of_one / gradient_pa_m) ** (1 / _HAZEN_WILLIAMS_EXPONENT)
+    material_c = ordered.by_slot(group.material.hazen_williams_c for group in ordered.groups)
+    return length_m, bore_m, np.where(is_flowing, matching_c, material_c)
+
+
+def _pump_curve(pump: PlacedDevice, flow_l_s: float, head_m: float) -> list[tuple[float, float]]:
+    """Return points in L/s and metres that pass through the pump's duty: its own curve, if EPANET can take that."""
+    own_loss_pa = pump.stated.loss_pa or 0
+    points = [
+        (flow_m3_s * LITRES_PER_M3, (head_pa - own_loss_pa) / PA_PER_M_WATER)
+        for flow_m3_s, head_pa in pump.stated.curve or ()
+    ]
+    starts_before_duty = min((flow for flow, _ in points), default=math.inf) <= flow_l_s
+    always_falls = all(head > next_head for (_, head), (_, next_head) in pairwise(points))
+    if not (starts_before_duty and always_falls):
+        shut_off_head_m = head_m * (1 + _HEAD_SLOPE) if flow_l_s > 0 else head_m
+        return [(0.0, shut_off_head_m), (2 * max(flow_l_s, _TRICKLE_L_S), head_m * (1 - _HEAD_SLOPE))]
+    if len(points) == _POWER_LAW_POINTS:
+        (first_flow, first_head), (second_flow, second_head), _ = points
+        points.insert(1, ((first_flow + second_flow) / 2, (first_head + second_head) / 2))
+    return points

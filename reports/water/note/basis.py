@@ -1,12 +1,13 @@
-"""What the calculation rests on: its inputs, its formulas, its fixtures' loads and its sources."""
+"""The note's sections on what the calculation rests on: its settings, its formulas and its sources."""
 
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Iterator
 
 from ....core.base.data_tables import STATUSES
 from ....core.base.data_tables import table as data_table
 from ....core.base.messages import Message, catalogue, say
-from ....core.catalogue.materials import FittingLoss
+from ....core.base.units import MICROMETRES_PER_M, MM_PER_M, PA_PER_KPA
+from ....core.catalogue.materials import FittingLoss, Material
 from ....core.catalogue.project_catalogue import TABLES
 from ....core.catalogue.systems import System
 from ....core.catalogue.zones import ZONES
@@ -14,145 +15,153 @@ from ....core.config.presentation import TITLE_KEYS
 from ....core.config.settings import drop_k, hot_c, velocities_m_s
 from ....core.documents.bill.estimate import material_name
 from ....core.water.hydraulics.fitting_losses import loss_of
-from ....core.water.records.elements import FixtureRecord
 from ....core.water.result.result import Result
-from ...note.blocks import Block, Column, Paragraph, Row, kpa, table, wording
+from ...note.blocks import Block, Column, Paragraph, Row, table, text_columns
 
 
 def settings(result: Result) -> Iterator[Block]:
-    settings, lang = result.settings, result.lang
+    """Yield a table of the project's titles and of the settings that the sizes depend on."""
     if not result.schedule.origins:
         return
+    lang = result.lang
+    rows = []
+    for key, value in _setting_values(result).items():
+        if value:
+            name = say(f"title.{key}" if key in TITLE_KEYS else f"setting.{key}", lang)
+            rows.append(Row((name, say("report.value", lang, value=value))))
+    yield table(text_columns("setting", "value"), rows, lang, is_tight=False)
+
+
+def _setting_values(result: Result) -> dict[str, object]:
+    """Each value is a text, a message or a list of these, in the order of the table's rows."""
+    chosen, network, schedule = result.settings, result.network, result.schedule
     values: dict[str, object] = {
-        **result.network.presentation.titles,
-        "method": [result.profile.title, settings.method],
-        "building": Message(f"building.{settings.building}"),
-        "material": sorted({material_name(pipe.size.material, lang) for pipe in result.schedule.pipes}),
-        "friction": Message(f"friction.{settings.friction}"),
-        "losses": Message(f"losses.{settings.losses}", percent=settings.loss_percent),
-        "mixers": not result.profile.counts_units and Message(f"mixers.{settings.mixers}"),
-        "velocity": [
-            Message("report.velocity", zone=Message(f"{'zone' if z in ZONES else 'system'}.{z}"), limit=v)
-            for z, v in velocities_m_s(settings).items()
-        ],
-        "origins": [
-            Message("report.origin", id=o.id, kpa=o.pressure_pa / 1000, at=result.network.where(o.position))
-            for o in result.schedule.origins
-        ],
-        "use": settings.use and Message(f"use.{settings.use}"),
-        "tap-flows": "cstc-din-taps" in result.profile.tables and Message(f"table.cstc-{settings.tap_flows}-taps"),
-        "peak-formula": settings.peak_formula and "{:g} S^{:g} {:+g}".format(*settings.peak_formula),
-        "hot-water": result.schedule.circuits
-        and Message("report.hot-water", hot=hot_c(settings), drop=drop_k(settings)),
-        "insulation": settings.insulation,
-        "ring-shut": settings.ring_shut and Message("report.ring-shut"),
-        "catalogue": [name for key in TABLES for name in getattr(settings, key) or ()],
-        "units": "" if not result.network.has_geometry else result.network.units,
+        **network.presentation.titles,
+        "method": [result.profile.title, chosen.method],
+        "building": Message(f"building.{chosen.building}"),
+        "material": sorted({material_name(pipe.size.material, result.lang) for pipe in schedule.pipes}),
+        "friction": Message(f"friction.{chosen.friction}"),
+        "losses": Message(f"losses.{chosen.losses}", percent=chosen.loss_percent),
     }
-    rows = [
-        Row((say(f"{'title' if key in TITLE_KEYS else 'setting'}.{key}", lang), say("report.value", lang, value=value)))
-        for key, value in values.items()
-        if value
+    if not result.profile.counts_units:
+        values["mixers"] = Message(f"mixers.{chosen.mixers}")
+    values["velocity"] = [_velocity_limit(name, limit) for name, limit in velocities_m_s(chosen).items()]
+    values["origins"] = [
+        Message("report.origin", id=origin.id, kpa=origin.pressure_pa / PA_PER_KPA, at=network.where(origin.position))
+        for origin in schedule.origins
     ]
-    yield table([Column("setting"), Column("value")], rows, lang, "")
+    if chosen.use:
+        values["use"] = Message(f"use.{chosen.use}")
+    if "cstc-din-taps" in result.profile.tables:
+        values["tap-flows"] = Message(f"table.cstc-{chosen.tap_flows}-taps")
+    if chosen.peak_formula:
+        factor, exponent, offset = chosen.peak_formula
+        values["peak-formula"] = f"{factor:g} S^{exponent:g} {offset:+g}"
+    if schedule.circuits:
+        values["hot-water"] = Message("report.hot-water", hot=hot_c(chosen), drop=drop_k(chosen))
+    values["insulation"] = chosen.insulation
+    if chosen.ring_shut:
+        values["ring-shut"] = Message("report.ring-shut")
+    values["catalogue"] = [name for key in TABLES for name in getattr(chosen, key) or ()]
+    if network.has_geometry:
+        values["units"] = network.units
+    return values
 
 
-def sources(result: Result) -> Iterator[Block]:
-    lang, rows = result.lang, []
-    returns = ("return-pipes", "heat-loss") if any(pipe.system == "return" for pipe in result.schedule.pipes) else ()
-    inserts = ("insert-fittings",) if any(pipe.size.material == "pex-astm" for pipe in result.schedule.pipes) else ()
-    for name in (
-        *result.profile.tables,
-        "materials",
-        "pipe-sizes",
-        "fittings",
-        *inserts,
-        "meters",
-        *returns,
-        "design-rules",
-    ):
-        found = data_table(name)
-        counts = Counter(row["status"] for row in found.rows)
-        rows.append(Row((say(f"table.{name}", lang), "; ".join(found.sources), *(counts[s] or None for s in STATUSES))))
-    yield Paragraph("p", say("report.sources-note", lang), "note")
-    yield table([Column("table"), Column("source"), *(Column(f"status-{s}", ".0f") for s in STATUSES)], rows, lang, "")
+def _velocity_limit(zone_or_system: str, limit_m_s: float) -> Message:
+    group = "zone" if zone_or_system in ZONES else "system"
+    return Message("report.velocity", zone=Message(f"{group}.{zone_or_system}"), limit=limit_m_s)
 
 
 def working(result: Result) -> Iterator[Block]:
+    """Yield the method's formulas in words, the roughness of each material, and what each fitting counts as."""
     if not result.schedule.origins:
         return
-    lang, settings, site = result.lang, result.settings, result.schedule.solution.ordered
-    yield from (Paragraph("p", say(key, lang)) for key in [f"working.{settings.method}"] if key in catalogue())
-    friction = Message(f"formula.{settings.friction}")
-    yield Paragraph("p", say("working.losses", lang, friction=friction, gradient=result.profile.pa_per_m_height / 1000))
-    yield from [Paragraph("p", say("working.rings", lang))] * bool(site.closes_loop.any())
-    used = {group.material.name: group.material for group in site.groups}
-    walls = [
-        Row((material_name(m.name, lang), m.roughness_m * 1e6, m.hazen_williams_c, m.flamant_factor))
-        for m in used.values()
-    ]
-    yield table(
-        [Column("material"), *(Column(key, "g") for key in ("roughness", "hazen-williams", "flamant"))], walls, lang
-    )
-    kinds_borne = sorted({kind for borne in result.schedule.fitting_counts.values() for kind in borne} - {"reducer"})
-    rows = [
-        Row(
-            (
-                say(f"mark.{kind}", lang),
-                _fitting_name(kind, lang),
-                material_name(material.name, lang),
-                _loss_text(*loss_of(site, material, kind), lang),
-            )
-        )
-        for kind in kinds_borne
-        for material in used.values()
-    ]
-    if any("reducer" in borne for borne in result.schedule.fitting_counts.values()):
-        loss = _loss_text(*loss_of(site, next(iter(used.values())), "reducer"), lang)
+    lang = result.lang
+    ordered = result.schedule.solution.ordered
+    method_key = f"working.{result.settings.method}"
+    if method_key in catalogue():
+        yield Paragraph(say(method_key, lang))
+    friction = Message(f"formula.{result.settings.friction}")
+    kpa_per_m_height = result.profile.pa_per_m_height / PA_PER_KPA
+    yield Paragraph(say("working.losses", lang, friction=friction, gradient=kpa_per_m_height))
+    if ordered.closes_loop.any():
+        yield Paragraph(say("working.rings", lang))
+    materials = list({group.material.name: group.material for group in ordered.groups}.values())
+    yield _roughness_table(materials, lang)
+    fitting_rows = _fitting_rows(result, materials)
+    if fitting_rows:
+        yield table(text_columns("code", "kind", "material", "counts-as"), fitting_rows, lang)
+
+
+def _roughness_table(materials: list[Material], lang: str) -> Block:
+    columns = [Column("material"), Column("roughness", "g"), Column("hazen-williams", "g"), Column("flamant", "g")]
+    rows = []
+    for material in materials:
+        name = material_name(material.name, lang)
+        roughness_um = material.roughness_m * MICROMETRES_PER_M
+        rows.append(Row((name, roughness_um, material.hazen_williams_c, material.flamant_factor)))
+    return table(columns, rows, lang)
+
+
+def _fitting_rows(result: Result, materials: list[Material]) -> list[Row]:
+    """Each kind of fitting in use has a row for each material. A reducer has one row for them all."""
+    lang = result.lang
+    ordered = result.schedule.solution.ordered
+    kinds = {kind for fittings in result.schedule.fitting_counts.values() for kind in fittings}
+    rows = []
+    for kind in sorted(kinds - {"reducer"}):
+        for material in materials:
+            loss = _loss_text(*loss_of(ordered, material, kind), lang)
+            name = _fitting_name(kind, lang)
+            rows.append(Row((say(f"mark.{kind}", lang), name, material_name(material.name, lang), loss)))
+    if "reducer" in kinds:
+        loss = _loss_text(*loss_of(ordered, materials[0], "reducer"), lang)
         rows.append(Row((say("mark.reducer", lang), say("fitting.reducer", lang), "", loss)))
-    if rows:
-        yield table([Column(key) for key in ("code", "kind", "material", "counts-as")], rows, lang)
+    return rows
 
 
 def _fitting_name(kind: str, lang: str) -> str:
-    return next(
-        say(key, lang) for key in (f"{group}.{kind}" for group in ("outlet", "fitting", "kind")) if key in catalogue()
-    )
+    keys = (f"outlet.{kind}", f"fitting.{kind}", f"kind.{kind}")
+    return next(say(key, lang) for key in keys if key in catalogue())
 
 
 def _loss_text(loss: FittingLoss, times: int, lang: str) -> str:
+    """Word what a fitting loses, in whichever of the four ways its table gives it."""
     if loss.by_bore:
-        each = [Message("working.at-bore", length=length * times, bore=bore * 1000) for bore, length in loss.by_bore]
-        return say("report.value", lang, value=each)
-    name, figure = next(
-        ((n, f) for n, f in zip(("bores", "zeta", "length"), loss[:3], strict=True) if f), ("bores", 0.0)
-    )
-    return say(f"working.{name}", lang, value=float(figure * times))
+        lengths = [
+            Message("working.at-bore", length=length_m * times, bore=bore_m * MM_PER_M)
+            for bore_m, length_m in loss.by_bore
+        ]
+        return say("report.value", lang, value=lengths)
+    ways = {"working.bores": loss.diameters, "working.zeta": loss.zeta, "working.length": loss.length_m}
+    for key, value in ways.items():
+        if value:
+            return say(key, lang, value=float(value * times))
+    return say("working.bores", lang, value=0.0)
 
 
-def fixture_summary(result: Result) -> Iterator[Block]:
-    """A load is read from a pipe that feeds one such fixture and nothing else."""
-    schedule, lang = result.schedule, result.lang
-    load = next(
-        (k for k in ("fixture_units", "base_flow_l_s") if any(k in pipe.method_values for pipe in schedule.pipes)), ""
-    )
-    feeding = {pipe.end_node: pipe for pipe in schedule.pipes if pipe.fixture_count == 1}
-    groups: dict[tuple[str, float, tuple[str, ...]], list[FixtureRecord]] = defaultdict(list)
-    for fixture in schedule.fixtures:
-        name = fixture.own_kind or say(f"kind.{fixture.kind}", lang)
-        groups[name, fixture.required_pa, tuple(fixture.connections)].append(fixture)
+def sources(result: Result) -> Iterator[Block]:
+    """Yield a row for each data table that was used, with its sources and how many of its rows have each status."""
+    lang = result.lang
+    columns = [*text_columns("table", "source"), *(Column(f"status-{status}", ".0f") for status in STATUSES)]
     rows = []
-    for (name, required_pa, systems), fixtures in sorted(groups.items()):
-        loads = []
-        for system in (System.COLD, System.HOT):
-            pipes = (feeding.get(fixture.connections[system].id) for fixture in fixtures if system in systems)
-            found = sorted({pipe.method_values[load] for pipe in pipes if pipe and load in pipe.method_values})
-            loads.append(
-                " / ".join(map(wording(Column(load, "g"), lang), found)) if found else "?" * (system in systems)
-            )
-        rows.append(Row((name, len(fixtures), *loads, kpa(required_pa), kpa(min(f.pressure_pa for f in fixtures)))))
-    unit = "units" if load == "fixture_units" else "flow"
-    columns = [Column("kind"), Column("quantity", ".0f"), *(Column(f"{s}-{unit}", "g") for s in ("cold", "hot"))]
-    if rows:
-        yield table([*columns, Column("required", ".1f"), Column("least-pressure", ".1f")], rows, lang)
-        yield from [Paragraph("p", say("report.load-unknown", lang), "note")] * any("?" in row.cells for row in rows)
+    for name in _tables_used(result):
+        used = data_table(name)
+        statuses = Counter(row["status"] for row in used.rows)
+        counts = [statuses.get(status) for status in STATUSES]
+        rows.append(Row((say(f"table.{name}", lang), "; ".join(used.sources), *counts)))
+    yield Paragraph(say("report.sources-note", lang), is_remark=True)
+    yield table(columns, rows, lang, is_tight=False)
+
+
+def _tables_used(result: Result) -> list[str]:
+    pipes = result.schedule.pipes
+    names = [*result.profile.tables, "materials", "pipe-sizes", "fittings"]
+    if any(pipe.size.material == "pex-astm" for pipe in pipes):
+        names.append("insert-fittings")
+    names.append("meters")
+    if any(pipe.system == System.RETURN for pipe in pipes):
+        names += ["return-pipes", "heat-loss"]
+    names.append("design-rules")
+    return names

@@ -1,6 +1,6 @@
-"""The note's sections, in order."""
+"""The calculation note of a water network: its sections in order, as HTML or as pages."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 from ....core.as_drawn.verify import Verification
@@ -10,50 +10,61 @@ from ....core.documents.sheets.compose import SceneryWithin, compose
 from ....core.documents.sheets.page import Page
 from ....core.water.result.result import Result
 from ....core.water.result.summary import headline
-from ...note.blocks import Block, Paragraph, Verdict
+from ...note.blocks import Block, Heading, VerdictBox
 from ...note.html import html_page
 from ...note.pages import paginate
-from . import basis, hot_water, pressure
-from . import schedules as network
+from . import basis, hot_water, pressure, schedules, verdicts
 
 
 def note_title(result: Result, checked: Verification | None = None) -> str:
+    """Return the note's title. `checked` is given where the sizes written on a drawing were checked."""
     return say("report.check-title" if checked else "report.title", result.lang, name=result.network.name)
 
 
 def html_report(result: Result, checked: Verification | None = None) -> str:
+    """Return the note as the text of one HTML file."""
     return html_page(note_title(result, checked), _blocks(result, checked), result.lang)
 
 
 def report_pages(result: Result, scenery: SceneryWithin | None, checked: Verification | None = None) -> list[Page]:
-    """Paper cannot be clicked on, so it ends with plans that give each pipe's number."""
+    """Return the note as pages. Paper cannot be clicked on, so it ends with plans that give each pipe's number."""
     paper = PAPERS["letter" if result.settings.unit_system == "imperial" else "a4"]
     pages = paginate(note_title(result, checked), _blocks(result, checked), paper, result.lang)
     if not result.network.has_geometry or not result.schedule.pipes:
         return pages
-    keyed = replace(result.network.presentation, template="{id}", views=("plans",))
-    return pages + compose(result, scenery, wanted=keyed).pages
+    numbered_plans = replace(result.network.presentation, template="{id}", views=("plans",))
+    return pages + compose(result, scenery, wanted=numbered_plans).pages
+
+
+def _sections(result: Result, checked: Verification | None) -> dict[str, Iterable[Block]]:
+    """Return the blocks of each section, in order. A section's heading is the message `report.<key>`."""
+    return {
+        "findings": verdicts.findings(result.findings, result.network, result.lang),
+        "as-drawn": verdicts.as_drawn(checked),
+        "settings": basis.settings(result),
+        "working": basis.working(result),
+        "fixture-summary": schedules.fixture_summary(result),
+        "budget": pressure.budgets(result),
+        "critical-path": pressure.critical_paths(result),
+        "sections": schedules.pipes(result),
+        "fixtures": schedules.fixtures(result),
+        "devices": schedules.devices(result),
+        "boosters": pressure.boosters(result),
+        "recirculation": hot_water.recirculation(result.schedule, result.lang),
+        "waits": hot_water.waits(result.schedule, result.lang),
+        "fittings": schedules.fittings(result),
+        "sources": basis.sources(result),
+    }
 
 
 def _blocks(result: Result, checked: Verification | None) -> Iterator[Block]:
-    yield Verdict([*([checked.summary()] if checked else []), *headline(result)], result.ok)
-    sections: dict[str, Callable[[Result], Iterator[Block]]] = {
-        "findings": network.findings,
-        "as-drawn": lambda _: network.as_drawn(checked),
-        "settings": basis.settings,
-        "working": basis.working,
-        "fixture-summary": basis.fixture_summary,
-        "budget": pressure.budgets,
-        "critical-path": pressure.critical_paths,
-        "sections": network.sections,
-        "fixtures": network.fixtures,
-        "devices": network.devices,
-        "boosters": hot_water.boosters,
-        "recirculation": hot_water.recirculation,
-        "waits": hot_water.waits,
-        "fittings": network.fittings,
-        "sources": basis.sources,
-    }
-    for name, section in sections.items():
-        if content := list(section(result)):
-            yield from (Paragraph("h2", say(f"report.{name}", result.lang)), *content)
+    """A section that has nothing to say is left out, heading and all."""
+    verdict = headline(result)
+    if checked:
+        verdict = [checked.summary(), *verdict]
+    yield VerdictBox(verdict, result.ok)
+    for key, section in _sections(result, checked).items():
+        blocks = list(section)
+        if blocks:
+            yield Heading(say(f"report.{key}", result.lang), level=2)
+            yield from blocks

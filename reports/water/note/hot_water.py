@@ -1,151 +1,131 @@
-"""The note's parts on recirculation, pumps and pressure zones."""
+"""The note's sections on hot water: its recirculation, and how long each tap waits for it."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
 from ....core.base.messages import Message, say
-from ....core.base.units import PA_PER_M_WATER
+from ....core.base.units import LITRES_PER_M3, PA_PER_M_WATER
 from ....core.catalogue.pump_curves import head_pa
 from ....core.water.records.circulation import CircuitRecord
-from ....core.water.result.result import Result
-from ...note.blocks import Block, Column, Paragraph, Row, table
-from ...note.chart import Series, chart
+from ....core.water.result.schedule import Schedule
+from ...note.blocks import Block, Column, Heading, Paragraph, Row, table, text_columns
+from .cells import kind_name, kpa
+from .pump_chart import FlowsAndHeads, pump_chart
 
 
-def _in_litres_and_metres(name: str, points: Sequence[tuple[float, float]], lang: str) -> Series:
-    return Series(say(f"chart.{name}", lang), [(flow * 1000, pa / PA_PER_M_WATER) for flow, pa in points])
+def recirculation(schedule: Schedule, lang: str) -> Iterator[Block]:
+    """Yield each circuit's duty, curves and balancing, and then a table of the pipes in which water circulates."""
+    for circuit in schedule.circuits:
+        rules = Message(f"rules.{circuit.rules}")
+        yield Heading(say("report.circuit", lang, id=circuit.heater, rules=rules), level=3)
+        yield Paragraph(_least_duty(circuit).text(lang))
+        yield Paragraph(_operating_point(circuit).text(lang))
+        rule_for_returns = Message(f"working.{circuit.rules}-returns")
+        yield Paragraph(say("working.circuit", lang, rule=rule_for_returns), is_remark=True)
+        yield pump_chart(_curves(circuit), lang)
+        yield _balancing_table(circuit, lang)
+    yield from _circulating_pipes(schedule, lang)
 
 
-def recirculation(result: Result) -> Iterator[Block]:
-    lang = result.lang
-    for circuit in result.schedule.circuits:
-        yield Paragraph("h3", say("report.circuit", lang, id=circuit.heater, rules=Message(f"rules.{circuit.rules}")))
-        yield from (Paragraph("p", line.text(lang)) for line in _verdict(circuit))
-        yield Paragraph("p", say("working.circuit", lang, rule=Message(f"working.{circuit.rules}-returns")), "note")
-        curves = {
-            "system": circuit.system_curve,
-            "pump": circuit.pump_curve,
-            "least": [(circuit.least_flow_m3_s, head_pa(circuit.system_curve, circuit.least_flow_m3_s))],
-        }
-        curves["operating"] = (
-            [(circuit.flow_m3_s, circuit.head_pa)] if circuit.flow_m3_s != circuit.least_flow_m3_s else None
-        )
-        yield chart(
-            [_in_litres_and_metres(name, points, lang) for name, points in curves.items() if points],
-            "column.flow",
-            "column.head",
-            lang,
-        )
-        figures = (
-            ("least-flow", ".4f"),
-            ("flow", ".4f"),
-            ("loss", ".2f"),
-            ("valve-loss", ".2f"),
-            ("kv", ".3f"),
-            ("temperature", ".2f"),
-        )
-        columns = [
-            Column("branch"),
-            Column("valve"),
-            *map(Column._make, figures),
-            Column("unbalanced-flow", ".4f"),
-            Column("unbalanced", ".1f"),
-        ]
-        rows = (
-            Row(
-                (
-                    *(
-                        b.node,
-                        b.valve,
-                        b.least_flow_m3_s * 1000,
-                        b.flow_m3_s * 1000,
-                        b.loss_pa / 1000,
-                        b.valve_pa / 1000,
-                    ),
-                    *(b.kv or say("report.open", lang), b.temperature_c, b.unbalanced_flow_m3_s * 1000, b.unbalanced_c),
-                )
-            )
-            for b in circuit.branches
-        )
-        yield table(columns, rows, lang)
-    worst, rows_of_pipes = {name for circuit in result.schedule.circuits for name in circuit.worst_pipes}, []
-    for pipe in result.schedule.pipes:
-        if warmth := pipe.circulation:
-            cells = (
-                pipe.name or pipe.id,
-                say(f"system.{pipe.system}", lang),
-                pipe.size.label,
-                pipe.length_m,
-                warmth.loss_w,
-            )
-            rows_of_pipes.append(
-                Row(
-                    (*cells, warmth.flow_m3_s * 1000, warmth.start_c, warmth.end_c),
-                    "critical" * (pipe.id in worst),
-                    pipe.id,
-                )
-            )
-    if rows_of_pipes:
-        heat = (
-            ("length", ".2f"),
-            ("heat-loss", ".1f"),
-            ("flow", ".4f"),
-            ("start-temperature", ".2f"),
-            ("end-temperature", ".2f"),
-        )
-        yield Paragraph("p", say("report.circulating-note", lang), "note")
-        yield table([*map(Column, ("id", "system", "size")), *map(Column._make, heat)], rows_of_pipes, lang)
+def _least_duty(circuit: CircuitRecord) -> Message:
+    return Message(
+        "report.least-flow",
+        watts=circuit.heat_loss_w,
+        hot=circuit.hot_c,
+        flow=circuit.least_flow_m3_s * LITRES_PER_M3,
+        head=circuit.least_head_pa / PA_PER_M_WATER,
+    )
 
 
-def _verdict(circuit: CircuitRecord) -> Iterator[Message]:
-    least = {"flow": circuit.least_flow_m3_s * 1000, "head": circuit.least_head_pa / PA_PER_M_WATER}
-    yield Message("report.least-flow", watts=circuit.heat_loss_w, hot=circuit.hot_c, **least)
-    running = {"flow": circuit.flow_m3_s * 1000, "head": circuit.head_pa / PA_PER_M_WATER, "back": circuit.return_c}
-    yield Message("report.operating", **running, verdict=Message(f"circulator.{circuit.verdict}"))
+def _operating_point(circuit: CircuitRecord) -> Message:
+    return Message(
+        "report.operating",
+        flow=circuit.flow_m3_s * LITRES_PER_M3,
+        head=circuit.head_pa / PA_PER_M_WATER,
+        back=circuit.return_c,
+        verdict=Message(f"circulator.{circuit.verdict}"),
+    )
 
 
-def boosters(result: Result) -> Iterator[Block]:
-    lang = result.lang
-    for pump in result.schedule.devices:
-        if pump.kind == "pump" and pump.pressure_pa is not None:
-            values = {
-                "flow": pump.flow_m3_s * 1000,
-                "head": -pump.loss_pa / PA_PER_M_WATER,
-                "kpa": pump.pressure_pa / 1000,
-            }
-            yield Paragraph("p", say("report.booster", lang, id=pump.id, **values))
-            if pump.curve:
-                series = (("pump", pump.curve), ("operating", [(pump.flow_m3_s, -pump.loss_pa)]))
-                yield chart(
-                    [_in_litres_and_metres(name, points, lang) for name, points in series],
-                    "column.flow",
-                    "column.head",
-                    lang,
-                )
-    if rows := [
-        Row((storey.level_m, storey.fixtures, storey.static_pa / 1000)) for storey in result.schedule.overpressure
-    ]:
-        yield Paragraph("p", say("report.overpressure", lang, most=(result.profile.max_static_pa or 0) / 1000))
-        yield table([Column("level", ".2f"), Column("fixtures", ".0f"), Column("static", ".1f")], rows, lang)
+def _curves(circuit: CircuitRecord) -> dict[str, FlowsAndHeads | None]:
+    curves: dict[str, FlowsAndHeads | None] = {
+        "system": circuit.system_curve,
+        "pump": circuit.pump_curve,
+        "least": [(circuit.least_flow_m3_s, head_pa(circuit.system_curve, circuit.least_flow_m3_s))],
+    }
+    if circuit.flow_m3_s != circuit.least_flow_m3_s:
+        curves["operating"] = [(circuit.flow_m3_s, circuit.head_pa)]
+    return curves
 
 
-def waits(result: Result) -> Iterator[Block]:
-    rows = [
-        Row(
-            (
-                f.id,
-                f.own_kind or say(f"kind.{f.kind}", result.lang),
-                f.dead_leg_m3 * 1000,
-                f.wait_s,
-                (f.waste_m3 or 0) * 1000,
-            )
-        )
-        for f in result.schedule.fixtures
-        if f.dead_leg_m3 is not None
+def _balancing_table(circuit: CircuitRecord, lang: str) -> Block:
+    columns = [
+        *text_columns("branch", "valve"),
+        Column("least-flow", ".4f"),
+        Column("flow", ".4f"),
+        Column("loss", ".2f"),
+        Column("valve-loss", ".2f"),
+        Column("kv", ".3f"),
+        Column("temperature", ".2f"),
+        Column("unbalanced-flow", ".4f"),
+        Column("unbalanced", ".1f"),
     ]
-    if rows:
-        yield Paragraph("p", say("report.waits-note", result.lang), "note")
-        yield table(
-            [Column("id"), Column("kind"), Column("dead-leg", ".2f"), Column("wait", ".0f"), Column("waste", ".1f")],
-            rows,
-            result.lang,
+    rows = []
+    for branch in circuit.branches:
+        cells = (
+            branch.node,
+            branch.valve,
+            branch.least_flow_m3_s * LITRES_PER_M3,
+            branch.flow_m3_s * LITRES_PER_M3,
+            kpa(branch.loss_pa),
+            kpa(branch.valve_pa),
+            branch.kv or say("report.open", lang),
+            branch.temperature_c,
+            branch.unbalanced_flow_m3_s * LITRES_PER_M3,
+            branch.unbalanced_c,
         )
+        rows.append(Row(cells))
+    return table(columns, rows, lang)
+
+
+def _circulating_pipes(schedule: Schedule, lang: str) -> Iterator[Block]:
+    columns = [
+        *text_columns("id", "system", "size"),
+        Column("length", ".2f"),
+        Column("heat-loss", ".1f"),
+        Column("flow", ".4f"),
+        Column("start-temperature", ".2f"),
+        Column("end-temperature", ".2f"),
+    ]
+    most_restrictive = {pipe_id for circuit in schedule.circuits for pipe_id in circuit.worst_pipes}
+    rows = []
+    for pipe in schedule.pipes:
+        if pipe.circulation is None:
+            continue
+        cells = (
+            pipe.name or pipe.id,
+            say(f"system.{pipe.system}", lang),
+            pipe.size.label,
+            pipe.length_m,
+            pipe.circulation.loss_w,
+            pipe.circulation.flow_m3_s * LITRES_PER_M3,
+            pipe.circulation.start_c,
+            pipe.circulation.end_c,
+        )
+        rows.append(Row(cells, "critical" if pipe.id in most_restrictive else "", pipe.id))
+    if rows:
+        yield Paragraph(say("report.circulating-note", lang), is_remark=True)
+        yield table(columns, rows, lang)
+
+
+def waits(schedule: Schedule, lang: str) -> Iterator[Block]:
+    """Yield a table of each hot tap's dead leg, its wait for hot water, and the water that this wastes in a day."""
+    columns = [*text_columns("id", "kind"), Column("dead-leg", ".2f"), Column("wait", ".0f"), Column("waste", ".1f")]
+    rows = []
+    for fixture in schedule.fixtures:
+        if fixture.dead_leg_m3 is not None:
+            dead_leg_l = fixture.dead_leg_m3 * LITRES_PER_M3
+            waste_l = (fixture.waste_m3 or 0) * LITRES_PER_M3
+            rows.append(Row((fixture.id, kind_name(fixture, lang), dead_leg_l, fixture.wait_s, waste_l)))
+    if rows:
+        yield Paragraph(say("report.waits-note", lang), is_remark=True)
+        yield table(columns, rows, lang)

@@ -1,172 +1,257 @@
-"""The note's tables of findings, pipes, fixtures, devices and fittings."""
+"""The note's schedules: its tables of pipes, fixtures, devices and fittings."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import cache
+from typing import NamedTuple
 
-from ....core.as_drawn.verify import Verification
 from ....core.base.messages import number_text, say
+from ....core.base.units import LITRES_PER_M3, MM_PER_M, SECONDS_PER_HOUR
+from ....core.catalogue.systems import SUPPLY_SYSTEMS, System
 from ....core.config.views import HEIGHT_AXIS
 from ....core.documents.bill.estimate import item_name, material_name
 from ....core.documents.bill.takeoff import fittings_of
 from ....core.sized.node_contents import NodeContents
-from ....core.water.records.elements import PipeRecord
+from ....core.water.records.elements import FixtureRecord, PipeRecord
 from ....core.water.result.result import Result
-from ....core.water.result.summary import finding_numbers
-from ...note.blocks import Block, Column, Mapped, Paragraph, Row, kpa, table
+from ...note.blocks import Block, Column, MappedTable, Paragraph, Row, table, text_columns, wording
+from .cells import kind_name, kpa
 
-_LOADS = {
-    "fixture_units": "g",
-    "base_flow_l_s": "g",
-    "simultaneity": ".3f",
-    "flush_valves_running": ".0f",
-    "coefficient_sum": "g",
-}
-
-
-def as_drawn(checked: Verification | None) -> Iterator[Block]:
-    """One row a run."""
-    if checked is None:
-        return
-    lang, rows = checked.result.lang, dict[int, Row]()
-    for pipe in checked.result.schedule.pipes:
-        verdict, label, needed = checked.pipes[pipe.id]
-        cells = (pipe.id, say(f"system.{pipe.system}", lang), pipe.fixture_count, label, label and pipe.size.label)
-        style = {"undersized": "error", "oversized": "warning", "unlabelled": "warning"}.get(verdict, "")
-        rows.setdefault(
-            pipe.run, Row((*cells, pipe.velocity_m_s, needed.label, say(f"verdict.{verdict}", lang)), style)
-        )
-    columns = [Column("id"), Column("system"), Column("count", ".0f"), Column("written"), Column("read-as")]
-    yield table([*columns, Column("velocity", ".2f"), Column("needed"), Column("verdict")], rows.values(), lang)
+# A method's own working, by its key in `PipeRecord.method_values`. Only the columns that the method fills are shown.
+_LOAD_COLUMNS = (
+    Column("fixture_units", "g"),
+    Column("base_flow_l_s", "g"),
+    Column("simultaneity", ".3f"),
+    Column("flush_valves_running", ".0f"),
+    Column("coefficient_sum", "g"),
+)
+_UNKNOWN_LOAD = "?"
 
 
-def findings(result: Result) -> Iterator[Block]:
-    lang = result.lang
-    rows = [
-        Row(
-            (
-                number,
-                f.code,
-                f.message.text(lang),
-                f.position and result.network.where(f.position),
-            ),
-            f.severity,
-        )
-        for number, f in zip(finding_numbers(result.findings, lang), result.findings, strict=True)
-    ]
-    columns = [Column(key) for key in ("id", "code", "message", "position")]
-    serious = [row for row in rows if row.style != "info"]
-    yield table(columns, serious, lang, "") if serious else Paragraph("p", say("report.no-findings", lang))
-    if len(rows) > len(serious):
-        yield Paragraph("h3", say("report.notes", lang))
-        yield table(columns, rows[len(serious) :], lang, "")
-
-
-def sections(result: Result) -> Iterator[Block]:
-    lang, schedule, axis = result.lang, result.schedule, HEIGHT_AXIS[result.network.view]
+def pipes(result: Result) -> Iterator[Block]:
+    """Yield the table that sizes each pipe, and then the rows of the method's tables that these sizes come from."""
+    lang, schedule = result.lang, result.schedule
     if not schedule.pipes:
         return
-    critical = {step.id for o in schedule.origins if o.critical_path for step in o.critical_path.steps}
-    loads = {key: spec for key, spec in _LOADS.items() if any(pipe.method_values.get(key) for pipe in schedule.pipes)}
+    load_columns = [
+        column for column in _LOAD_COLUMNS if any(pipe.method_values.get(column.key) for pipe in schedule.pipes)
+    ]
     columns = [
-        *map(Column, ("id", "nodes", "system", "size")),
+        *text_columns("id", "nodes", "system", "size"),
         Column("count", ".0f"),
-        *map(Column._make, (*loads.items(), ("flow", ".3f"), ("least-bore", ".1f"))),
+        *load_columns,
+        Column("flow", ".3f"),
+        Column("least-bore", ".1f"),
         Column("rule"),
-        *map(Column._make, (("bore", ".1f"), ("velocity", ".2f"), ("length", ".2f"), ("borne", ""))),
-        *map(Column._make, (("equivalent", ".2f"), ("gradient", ".3f"), ("loss", ".2f"), ("rise", ".2f"))),
+        Column("bore", ".1f"),
+        Column("velocity", ".2f"),
+        Column("length", ".2f"),
+        Column("borne"),
+        Column("equivalent", ".2f"),
+        Column("gradient", ".3f"),
+        Column("loss", ".2f"),
+        Column("rise", ".2f"),
         Column("end-pressure", ".1f"),
     ]
-    term = cache(lambda key: say(key, lang))
+    yield Paragraph(say("report.sections-note", lang), is_remark=True)
+    yield MappedTable(table(columns, _pipe_rows(result, load_columns), lang), result)
+    yield _cited_rows(schedule.pipes, lang)
 
-    def marks(pipe: PipeRecord) -> str:
-        borne = schedule.fitting_counts.get(pipe.id, {}).items()
-        return " ".join(term(f"mark.{kind}") + f"×{number_text(n, '.2g', lang)}" * (n != 1) for kind, n in borne)
 
-    rows = [
-        Row(
-            (
-                pipe.id,
-                pipe.name if pipe.name else pipe.start_node and f"{pipe.start_node}–{pipe.end_node}",
-                *(term(f"system.{pipe.system}"), pipe.size.label, pipe.fixture_count),
-                *map(pipe.method_values.get, loads),
-                *(pipe.flow_m3_s * 1000, pipe.least_bore_m * 1000, term(f"rule.{pipe.rule}")),
-                *(pipe.size.bore_m * 1000, pipe.velocity_m_s, pipe.length_m, marks(pipe), pipe.equivalent_length_m),
-                *(kpa(pipe.gradient_pa_m), kpa(pipe.loss_pa), pipe.path[-1][axis] - pipe.path[0][axis]),
-                kpa(pipe.end_pressure_pa),
-            ),
-            "critical" if pipe.id in critical else "",
-            pipe.id,
-        )
-        for pipe in schedule.pipes
-    ]
-    yield Paragraph("p", say("report.sections-note", lang), "note")
-    yield Mapped(table(columns, rows, lang), result)
-    cited: dict[str, list[str]] = defaultdict(list)
+def _pipe_rows(result: Result, load_columns: Sequence[Column]) -> Iterator[Row]:
+    lang, schedule = result.lang, result.schedule
+    height_axis = HEIGHT_AXIS[result.network.view]
+    paths = [origin.critical_path for origin in schedule.origins if origin.critical_path]
+    critical_ids = {step.id for path in paths for step in path.steps}
+    load_keys = [column.key for column in load_columns]
+    term = cache(lambda key: say(key, lang))  # thousands of pipes share a few words
     for pipe in schedule.pipes:
+        cells = (
+            pipe.id,
+            _section_name(pipe),
+            term(f"system.{pipe.system}"),
+            pipe.size.label,
+            pipe.fixture_count,
+            *map(pipe.method_values.get, load_keys),
+            pipe.flow_m3_s * LITRES_PER_M3,
+            pipe.least_bore_m * MM_PER_M,
+            term(f"rule.{pipe.rule}"),
+            pipe.size.bore_m * MM_PER_M,
+            pipe.velocity_m_s,
+            pipe.length_m,
+            _fitting_marks(schedule.fitting_counts.get(pipe.id, {}), term, lang),
+            pipe.equivalent_length_m,
+            kpa(pipe.gradient_pa_m),
+            kpa(pipe.loss_pa),
+            pipe.path[-1][height_axis] - pipe.path[0][height_axis],
+            kpa(pipe.end_pressure_pa),
+        )
+        yield Row(cells, "critical" if pipe.id in critical_ids else "", pipe.id)
+
+
+def _section_name(pipe: PipeRecord) -> str:
+    """A pipe goes by its name in a section table, or else by its two nodes. A return pipe has no nodes."""
+    if pipe.name:
+        return pipe.name
+    return f"{pipe.start_node}–{pipe.end_node}" if pipe.start_node else ""
+
+
+def _fitting_marks(counts: Mapping[str, float], term: Callable[[str], str], lang: str) -> str:
+    """Write the fittings whose losses a pipe bears as their codes, each with its count unless that is one."""
+    marks = []
+    for kind, count in counts.items():
+        mark = term(f"mark.{kind}")
+        if count != 1:
+            mark += f"×{number_text(count, '.2g', lang)}"
+        marks.append(mark)
+    return " ".join(marks)
+
+
+def _cited_rows(sized_pipes: Sequence[PipeRecord], lang: str) -> Block:
+    pipes_by_row: dict[str, list[str]] = defaultdict(list)
+    for pipe in sized_pipes:
         if pipe.table_row:
-            cited[pipe.table_row.text(lang)].append(pipe.name or pipe.id)
-    rows = [Row((row, _ranges(names))) for row, names in sorted(cited.items())]
-    yield table([Column("row"), Column("pipes")], rows, lang, "")
+            pipes_by_row[pipe.table_row.text(lang)].append(pipe.name or pipe.id)
+    rows = [Row((cited, _as_ranges(names))) for cited, names in sorted(pipes_by_row.items())]
+    return table(text_columns("row", "pipes"), rows, lang, is_tight=False)
 
 
-def _ranges(names: list[str]) -> str:
-    """P4, P5, P6 as P4–P6."""
+def _as_ranges(names: list[str]) -> str:
+    """Write P4, P5, P6, P9 as `P4–P6, P9`."""
     spans: list[list[str]] = []
     for name in names:
-        last = spans[-1][-1] if spans else ""
-        if last[1:].isdecimal() and name == f"P{int(last[1:]) + 1}" and last[0] == "P":
-            spans[-1][1:] = [name]
+        if spans and _is_next_pipe(spans[-1][-1], name):
+            spans[-1].append(name)
         else:
             spans.append([name])
-    return ", ".join(map("–".join, spans))
+    return ", ".join(f"{span[0]}–{span[-1]}" if len(span) > 1 else span[0] for span in spans)
+
+
+def _is_next_pipe(previous: str, name: str) -> bool:
+    number = previous.removeprefix("P")
+    return previous.startswith("P") and number.isdecimal() and name == f"P{int(number) + 1}"
+
+
+class _LikeFixtures(NamedTuple):
+    """What the fixtures on one row of the summary have in common."""
+
+    kind_name: str
+    required_pa: float
+    systems: tuple[str, ...]
+
+
+def fixture_summary(result: Result) -> Iterator[Block]:
+    """Yield a table with a row for each kind of fixture: how many there are, their loads and their pressures."""
+    lang, schedule = result.lang, result.schedule
+    if not schedule.fixtures:
+        return
+    groups: dict[_LikeFixtures, list[FixtureRecord]] = defaultdict(list)
+    for fixture in schedule.fixtures:
+        groups[_LikeFixtures(kind_name(fixture, lang), fixture.required_pa, tuple(fixture.connections))].append(fixture)
+    loads = _LoadsOfTaps(schedule.pipes, lang)
+    rows = []
+    for like, group in sorted(groups.items()):
+        load_texts = [loads.text(group, system) if system in like.systems else "" for system in SUPPLY_SYSTEMS]
+        least_pa = min(fixture.pressure_pa for fixture in group)
+        rows.append(Row((like.kind_name, len(group), *load_texts, kpa(like.required_pa), kpa(least_pa))))
+    unit = "units" if loads.are_fixture_units else "flow"
+    columns = [
+        Column("kind"),
+        Column("quantity", ".0f"),
+        *(Column(f"{system}-{unit}", "g") for system in SUPPLY_SYSTEMS),
+        Column("required", ".1f"),
+        Column("least-pressure", ".1f"),
+    ]
+    yield table(columns, rows, lang)
+    if any(_UNKNOWN_LOAD in row.cells for row in rows):
+        yield Paragraph(say("report.load-unknown", lang), is_remark=True)
+
+
+class _LoadsOfTaps:
+    """The load that the method gave each tap. It is read from a pipe that feeds that tap and nothing else."""
+
+    def __init__(self, sized_pipes: Sequence[PipeRecord], lang: str) -> None:
+        self.are_fixture_units = any("fixture_units" in pipe.method_values for pipe in sized_pipes)
+        self._key = "fixture_units" if self.are_fixture_units else "base_flow_l_s"
+        self._lang = lang
+        self._pipe_to_node = {pipe.end_node: pipe for pipe in sized_pipes if pipe.fixture_count == 1}
+
+    def text(self, group: Sequence[FixtureRecord], system: System) -> str:
+        """Return the different loads of these fixtures on one system, or `?` if none has a pipe of its own."""
+        loads = set()
+        for fixture in group:
+            pipe = self._pipe_to_node.get(fixture.connections[system].id)
+            if pipe and self._key in pipe.method_values:
+                loads.add(pipe.method_values[self._key])
+        if not loads:
+            return _UNKNOWN_LOAD
+        word = wording(Column(self._key, "g"), self._lang)
+        return " / ".join(word(load) for load in sorted(loads))
 
 
 def fixtures(result: Result) -> Iterator[Block]:
-    rows = [
-        Row(
-            (
-                fixture.id,
-                fixture.own_kind or say(f"kind.{fixture.kind}", result.lang),
-                fixture.name,
-                result.network.where(fixture.position),
-                ", ".join(node.id for node in fixture.connections.values()),
-                *map(kpa, (fixture.static_pa, fixture.pressure_pa, fixture.required_pa)),
-            ),
-            "error" if fixture.is_short else "",
-        )
-        for fixture in result.schedule.fixtures
+    """Yield a table of every fixture with its pressures. One that is short of pressure is marked as an error."""
+    if not result.schedule.fixtures:
+        return
+    columns = [
+        *text_columns("id", "kind", "name", "position", "nodes"),
+        Column("static", ".1f"),
+        Column("pressure", ".1f"),
+        Column("required", ".1f"),
     ]
-    pressures = [Column(key, ".1f") for key in ("static", "pressure", "required")]
-    if rows:
-        yield table([*map(Column, ("id", "kind", "name", "position", "nodes")), *pressures], rows, result.lang)
+    rows = []
+    for fixture in result.schedule.fixtures:
+        cells = (
+            fixture.id,
+            kind_name(fixture, result.lang),
+            fixture.name,
+            result.network.where(fixture.position),
+            ", ".join(node.id for node in fixture.connections.values()),
+            kpa(fixture.static_pa),
+            kpa(fixture.pressure_pa),
+            kpa(fixture.required_pa),
+        )
+        rows.append(Row(cells, "error" if fixture.is_short else ""))
+    yield table(columns, rows, result.lang)
 
 
 def devices(result: Result) -> Iterator[Block]:
-    rows = [
-        Row(
-            (
-                device.id,
-                say(f"kind.{device.kind}", result.lang),
-                result.network.where(device.position),
-                device.flow_m3_s * 1000,
-                device.calibre_m3_s and device.calibre_m3_s * 3600,
-                *map(kpa, (device.loss_pa, device.pressure_pa, device.required_pa)),
-            )
-        )
-        for device in result.schedule.devices
+    """Yield a table of the meters, valves, heaters and other devices, with the flow and the loss of each."""
+    if not result.schedule.devices:
+        return
+    lang = result.lang
+    columns = [
+        *text_columns("id", "kind", "position"),
+        Column("flow", ".3f"),
+        Column("calibre", "g"),
+        Column("loss", ".1f"),
+        Column("pressure", ".1f"),
+        Column("required", ".1f"),
     ]
-    figures = (("flow", ".3f"), ("calibre", "g"), ("loss", ".1f"), ("pressure", ".1f"), ("required", ".1f"))
-    if rows:
-        yield Paragraph("p", say("report.devices-note", result.lang), "note")
-        yield table([*map(Column, ("id", "kind", "position")), *map(Column._make, figures)], rows, result.lang)
+    rows = []
+    for device in result.schedule.devices:
+        cells = (
+            device.id,
+            say(f"kind.{device.kind}", lang),
+            result.network.where(device.position),
+            device.flow_m3_s * LITRES_PER_M3,
+            None if device.calibre_m3_s is None else device.calibre_m3_s * SECONDS_PER_HOUR,
+            kpa(device.loss_pa),
+            kpa(device.pressure_pa),
+            kpa(device.required_pa),
+        )
+        rows.append(Row(cells))
+    yield Paragraph(say("report.devices-note", lang), is_remark=True)
+    yield table(columns, rows, lang)
 
 
 def fittings(result: Result) -> Iterator[Block]:
-    lang, counts = result.lang, Counter(item[1:4] for item, _ in fittings_of(result, NodeContents(result)))
+    """Yield a table that counts the fittings by kind, material and size, as the bill does."""
+    lang = result.lang
+    counts = Counter((item.kind, item.material, item.size) for item, _ in fittings_of(result, NodeContents(result)))
     rows = [
-        Row((item_name(kind, lang), material_name(name, lang), size, n))
-        for (kind, name, size), n in sorted(counts.items())
+        Row((item_name(kind, lang), material_name(material, lang), size, count))
+        for (kind, material, size), count in sorted(counts.items())
     ]
     if rows:
-        yield table([*map(Column, ("kind", "material", "size")), Column("quantity", ".0f")], rows, lang)
+        yield table([*text_columns("kind", "material", "size"), Column("quantity", ".0f")], rows, lang)
