@@ -1,29 +1,35 @@
-"""From a sketch to a network."""
+"""The steps from drawn lines and symbols to a network, in their order. Each step's module says what it allows for."""
 
 from ..base.errors import InputError
-from ..base.findings import info
 from ..base.units import LENGTH_M
-from ..catalogue.usual_names import usual_system
 from ..config.project import PipeRule, Tolerances
-from ..model.drawn_geometry import DrawnGeometry, Outline, Symbol
-from ..model.network import Device, FittingOverride, Fixture, Network, Origin, Pipe
-from .appliances.devices import Hubs, attach_inline_devices, report_unknown_symbols
-from .appliances.fixtures import attach_fixtures, without_captions
+from ..model.drawn_geometry import DrawnGeometry, Symbol
+from ..model.network import Network
+from .appliances.captions import without_captions
+from .appliances.fixtures import attach_fixtures
+from .appliances.hubs import Hubs
+from .appliances.inline_devices import attach_inline_devices
 from .appliances.origins import attach_origins, drop_overruled_origins
 from .appliances.pipe_rules import apply_pipe_rules
-from .appliances.ports import attach_own_fittings, attach_ported
+from .appliances.ports import attach_fitting_overrides, attach_ported_appliances
+from .appliances.unknown_symbols import report_unknown_symbols
+from .graph.precision import RANKING_DECIMALS
 from .graph.state import TopologyState
-from .pipes.closed_symbols import untie_knots
-from .pipes.gaps import bridge_breaks, bridge_gaps, bridge_through_devices, reach_centres
+from .numbering import numbered_network
+from .pipes.breaks import bridge_breaks
+from .pipes.closed_symbols import shrink_closed_symbols
+from .pipes.gaps import bridge_gaps
 from .pipes.hops import straighten_hops
 from .pipes.legends import drop_legends
+from .pipes.lifting import lift_storeys
 from .pipes.risers import find_risers
-from .pipes.stacking import StoreyStack, lift
+from .pipes.stacking import StoreyStack
+from .pipes.symbol_rims import bridge_through_devices, extend_to_centres
 from .pipes.welding import weld
 
 
 def build_network(
-    sketch: DrawnGeometry,
+    drawn: DrawnGeometry,
     tolerances: Tolerances,
     rules: list[PipeRule],
     units: str,
@@ -32,87 +38,57 @@ def build_network(
     finished: bool = True,
     stack: StoreyStack | None = None,
 ) -> Network:
-    """A sketch that is not `finished` may still lack its pipes or its origin."""
-    graph = weld(sketch.lines)
-    hops, knots = straighten_hops(graph), untie_knots(graph)
+    """Join what is drawn into a network, with a finding for each guess that this takes.
+
+    `tolerances` and `rules` are the project file's, and `units` and `view` are the drawing's. `stack` is given where
+    the storeys are drawn as flat plans. A `finished` drawing with no pipes or no origin raises `InputError`; one that
+    is still being drawn or surveyed may lack them.
+    """
+    # 1. Join the lines that touch, and take out all that only looks like a pipe or an appliance.
+    graph = weld(drawn.lines)
+    hop_findings = straighten_hops(graph)
+    closed_symbols = shrink_closed_symbols(graph)
     if finished and not graph.edges:
         raise InputError("pipes-too-short", units=units)
-    symbols, legends = drop_legends(graph, sketch.symbols + knots, sketch.texts, tolerances.max_break_m)
-    joiner = TopologyState(graph, without_captions(sorted(symbols, key=_order), tolerances.reach_m), tolerances)
-    named = (note for note in sketch.texts if len(note.text) <= 12 and usual_system(note.text))
-    joiner.inline_texts = [Symbol((), Outline.around(note.corners), note.corners[0]) for note in named]
-    joiner.findings += legends + [info("hops-straightened", count=hops)] * bool(hops)
+    symbols, legend_findings = drop_legends(graph, drawn.symbols + closed_symbols, drawn.texts, tolerances.max_break_m)
+    symbols = without_captions(sorted(symbols, key=_by_place), tolerances.reach_m)
+    state = TopologyState(graph, symbols, tolerances, findings=legend_findings + hop_findings)
 
-    # Origins and heaters come first: they tell which pieces are already fed, and so need no bridge.
-    attach_ported(joiner)
-    attach_origins(joiner, units, finished)
-    hubs = Hubs(joiner)
-    hubs.claim_ends(bridged=False)
-    # Breaks come before gaps, or a line broken at a crossing would join the pipe that it crosses.
-    bridge_breaks(joiner)
-    bridge_through_devices(joiner)
-    reach_centres(joiner)
-    bridge_gaps(joiner)
-    hubs.claim_ends(bridged=True)
+    # 2. Connect origins and heaters first: they tell which pipes are fed already, and so need no bridge.
+    attach_ported_appliances(state)
+    attach_origins(state, units, is_required=finished)
+    hubs = Hubs(state)
+    hubs.claim_ends(gaps_are_bridged=False)
+
+    # 3. Join the lines that do not quite touch. Breaks come before gaps, or a line that is broken at a crossing
+    # would join the pipe that it crosses.
+    bridge_breaks(state, drawn.texts)
+    bridge_through_devices(state)
+    extend_to_centres(state)
+    bridge_gaps(state)
+
+    # 4. Connect the other appliances. The ends that are still free after that may be risers.
+    hubs.claim_ends(gaps_are_bridged=True)
     hubs.claim_passing_pipes()
-    attach_inline_devices(joiner)
-    attach_fixtures(joiner)
-    joiner.risers = find_risers(joiner, stack) if stack else []
-    drop_overruled_origins(joiner)
-    overrides = attach_own_fittings(joiner, sketch.overrides)
-
-    origins = {graph.current(node) for _, node in joiner.origins}
-    report_unknown_symbols(joiner, {end.node for end in joiner.free_ends() if end.system != "return"} - origins)
-    apply_pipe_rules(joiner, rules, LENGTH_M[units], joiner.draws() | origins | joiner.riser_ends())
-    return _network(joiner, overrides, units, view, stack)
-
-
-def _order(symbol: Symbol) -> tuple[object, ...]:
-    return (
-        *(round(value, 6) for value in symbol.position),
-        symbol.form,
-        symbol.name,
-        repr(symbol.appliances),
-    )
-
-
-def _network(
-    joiner: TopologyState, overrides: list[FittingOverride], units: str, view: str, stack: StoreyStack | None
-) -> Network:
-    graph = joiner.graph
-    # By place, so that ids come out the same however the pipes were cut up when they were drawn.
-    is_cold = {node: edge.system == "cold" for edge in graph.edges for node in (edge.start, edge.end)}
-    in_order = sorted(is_cold, key=lambda node: ([round(v * 1e4 + 0.123) for v in graph.points[node]], is_cold[node]))
-    number = {node: place for place, node in enumerate(in_order)}
-    pipes = [Pipe(number[e.start], number[e.end], e.system, e.spec, e.via, e.source) for e in graph.edges]
-
-    def renumbered(node: int | None) -> int | None:
-        return None if node is None else number.get(graph.current(node))
-
-    def reconnected(fixture: Fixture) -> Fixture:
-        nodes = {system: renumbered(node) for system, node in fixture.connections.items()}
-        return fixture._replace(connections={system: node for system, node in nodes.items() if node is not None})
-
-    devices = []
-    for symbol, ports in joiner.devices:
-        nodes = tuple(node for port in ports if (node := renumbered(port)) is not None)
-        seat = graph.points[graph.current(ports[0])] if ports else symbol.position
-        position = symbol.position if symbol.form in ("block", "ported") else (*symbol.position[:2], seat[2])
-        kind, stated = symbol.appliances[0]
-        devices.append(Device(kind, position, nodes, stated, symbol.name, symbol.source, symbol.outline.bearing))
-    network = Network(
-        nodes=[graph.points[node] for node in number],
-        pipes=sorted(pipes, key=lambda pipe: sorted(pipe[:2])),
-        fixtures=[reconnected(fixture) for fixture in joiner.fixtures],
-        devices=devices,
-        origins=[
-            Origin(number[graph.current(n)], s.appliances[0].stated.pressure_pa, s.source) for s, n in joiner.origins
-        ],
-        overrides=[o._replace(node=number[graph.current(o.node)]) for o in overrides],
-        units=units,
-        view=view,
-        findings=joiner.findings,
-    )
+    attach_inline_devices(state)
+    attach_fixtures(state)
     if stack:
-        lift(network, stack, [(number[graph.current(low)], number[graph.current(high)]) for low, high in joiner.risers])
+        find_risers(state, stack)
+
+    # 5. Apply what the designer has stated, and tell of the symbols that were not understood.
+    drop_overruled_origins(state)
+    attach_fitting_overrides(state, drawn.overrides)
+    report_unknown_symbols(state)
+    apply_pipe_rules(state, rules, LENGTH_M[units])
+
+    # 6. Number the nodes, and stack flat plans into one building.
+    network, risers = numbered_network(state, units, view)
+    if stack:
+        lift_storeys(network, stack, risers)
     return network
+
+
+def _by_place(symbol: Symbol) -> tuple[object, ...]:
+    """Give the symbols an order of our own, so that nothing depends on the order in which they were drawn."""
+    place = (round(value, RANKING_DECIMALS) for value in symbol.position)
+    return (*place, symbol.form, symbol.name, repr(symbol.appliances))

@@ -1,63 +1,104 @@
-"""Put each origin on its pipe."""
+"""Put each origin on its pipe.
+
+A draughtsman marks where the water comes in with an arrow or a text near the end of the service pipe, or not at all.
+A user can also give the place by coordinates, which then overrule what is drawn.
+"""
 
 import math
+from typing import NamedTuple
 
 from ...base.errors import InputError
 from ...base.findings import error
+from ...base.geometry import Point
+from ...catalogue.systems import SUPPLY_SYSTEMS, System
+from ...model.drawn_geometry import Symbol, SymbolForm
 from ...model.network import in_units
-from ..graph.pipe_graph import PlaceOnEdge
-from ..graph.state import TopologyState
+from ..graph.pipe_graph import OpenEnd, PlaceOnEdge
+from ..graph.state import AttachedOrigin, TopologyState
 
 MAIN_ORIGIN = "origin"  # the name of the one that `--origin` or `drawing.origin` places
 
 
-def attach_origins(joiner: TopologyState, units: str, needed: bool) -> None:
-    graph, symbols = joiner.graph, joiner.with_role("origin")
-    if not symbols and (joiner.origins or not needed):
-        return
-    ends, outlines = graph.open_ends(), joiner.around(symbols)
-    # Cold pipes first; and an open end wins over the side of a pipe unless that is clearly nearer.
-    bonus = joiner.tolerances.gap_m
-    options: list[tuple[bool, float, int, int | PlaceOnEdge]] = [
-        *(
-            (n.end.system != "cold", n.score - bonus, n.symbol, n.end.node)
-            for n in outlines.ends_near(ends)
-            if n.end.system != "return"
-        ),
-        *((n.system != "cold", n.score, n.symbol, n.spot) for n in outlines.pipes_near(graph) if n.system != "return"),
-    ]
-    best: dict[int, int | PlaceOnEdge] = {}
-    for _, _, index, place in sorted(options, key=lambda option: option[:3]):
-        best.setdefault(index, place)
-    spots = {index: place for index, place in best.items() if isinstance(place, PlaceOnEdge)}
-    best.update(zip(spots, graph.cut(list(spots.values())), strict=True))
+class _Offer(NamedTuple):
+    """A place at which an origin could feed the pipes."""
 
-    cold_ends = [end for end in ends if end.system == "cold"] or ends
-    in_fixture = joiner.ends_in_fixtures(cold_ends) if len(best) < max(len(symbols), 1) else {}
-    likely = [end.point for end in cold_ends if end.node not in in_fixture] or graph.points
+    system: System
+    score: float
+    symbol: int
+    at: int | PlaceOnEdge  # the node of an open end, or a place on a pipe's side
+
+
+def attach_origins(state: TopologyState, units: str, *, is_required: bool) -> None:
+    """Add each origin that is near a pipe to the state, and an error finding for each that is not.
+
+    Raises `InputError` if one that is given by coordinates is off the pipes, or if one `is_required` and none is on
+    them. The error suggests a place, in the drawing's `units`.
+    """
+    symbols = state.with_role("origin")
+    if not symbols and (state.origins or not is_required):
+        return
+    ends = state.graph.open_ends()
+    nodes = _likeliest_nodes(state, symbols, ends)
     for index, symbol in enumerate(symbols):
-        if isinstance(node := best.get(index), int):
-            joiner.origins.append((symbol, node))
-        elif symbol.form == "point" or (needed and not best and not joiner.origins):
-            nearest = min(likely, key=lambda point: math.dist(point, symbol.position))
+        if index in nodes:
+            state.origins.append(AttachedOrigin(symbol, nodes[index]))
+        elif symbol.form == SymbolForm.POINT or (is_required and not nodes and not state.origins):
+            nearest = min(_likely_places(state, ends), key=lambda point: math.dist(point, symbol.position))
             raise InputError("origin-off-pipe", at=in_units(symbol.position, units), nearest=in_units(nearest, units))
         else:
-            joiner.findings.append(error("origin-unconnected", symbol.position))
-    if needed and not joiner.origins:
-        raise InputError("no-origin", example=in_units(min(likely, key=lambda point: point[::-1]), units))
+            state.findings.append(error("origin-unconnected", symbol.position))
+    if is_required and not state.origins:
+        lowest = min(_likely_places(state, ends), key=lambda point: (point[2], point[1], point[0]))
+        raise InputError("no-origin", example=in_units(lowest, units))
 
 
-def drop_overruled_origins(joiner: TopologyState) -> None:
-    """The origin given by coordinates replaces any other on the same network, and inherits its pressure."""
-    graph = joiner.graph
-    given = [origin for origin in joiner.origins if (origin[0].form, origin[0].name) == ("point", MAIN_ORIGIN)]
-    if not given or len(joiner.origins) < 2:
+def _likeliest_nodes(state: TopologyState, symbols: list[Symbol], ends: list[OpenEnd]) -> dict[int, int]:
+    """Map the number of each symbol that has a pipe within reach to its node, which is cut into the pipe if need be."""
+    outlines = state.around(symbols)
+    # An open end wins over the side of a pipe, unless that is clearly nearer.
+    head_start_m = state.tolerances.gap_m
+    offers = [
+        _Offer(near.end.system, near.score - head_start_m, near.symbol, near.end.node)
+        for near in outlines.ends_near(ends)
+    ]
+    offers += [_Offer(near.system, near.score, near.symbol, near.place) for near in outlines.pipes_near(state.graph)]
+
+    def cold_pipes_first(offer: _Offer) -> tuple[bool, float, int]:
+        return (offer.system != System.COLD, offer.score, offer.symbol)
+
+    likeliest: dict[int, int | PlaceOnEdge] = {}
+    for offer in sorted(offers, key=cold_pipes_first):
+        if offer.system in SUPPLY_SYSTEMS:
+            likeliest.setdefault(offer.symbol, offer.at)
+    at_ends = {index: at for index, at in likeliest.items() if isinstance(at, int)}
+    on_sides = {index: at for index, at in likeliest.items() if isinstance(at, PlaceOnEdge)}
+    return at_ends | state.graph.cut_each(on_sides)
+
+
+def _likely_places(state: TopologyState, ends: list[OpenEnd]) -> list[Point]:
+    """Return the places to suggest for an origin: if there are any, the cold ends that are in no fixture."""
+    cold_ends = [end for end in ends if end.system == System.COLD] or ends
+    in_fixture = state.ends_in_fixtures(cold_ends)
+    return [end.point for end in cold_ends if end.node not in in_fixture] or state.graph.points
+
+
+def drop_overruled_origins(state: TopologyState) -> None:
+    """Let the origin that is given by coordinates replace any other on the same pipes, and inherit its pressure."""
+    given = [
+        origin
+        for origin in state.origins
+        if origin.symbol.form == SymbolForm.POINT and origin.symbol.name == MAIN_ORIGIN
+    ]
+    if not given or len(state.origins) == 1:
         return
-    (main, at), pieces = given[0], graph.pieces([*(ports for _, ports in joiner.devices), *joiner.risers])
-    kept = []
-    for symbol, node in joiner.origins:
-        if pieces.find(graph.current(node)) != pieces.find(graph.current(at)):
-            kept.append((symbol, node))
-        elif symbol.appliances[0].stated.pressure_pa:
-            main = main._replace(appliances=symbol.appliances)
-    joiner.origins = [(main, at), *kept]
+    graph = state.graph
+    main_symbol, main_node = given[0]
+    parts = graph.connected_parts([*(device.ports for device in state.devices), *state.risers])
+    main_part = parts.find(graph.current(main_node))
+    elsewhere = []
+    for origin in state.origins:
+        if parts.find(graph.current(origin.node)) != main_part:
+            elsewhere.append(origin)
+        elif origin.symbol.appliances[0].stated.pressure_pa:
+            main_symbol = main_symbol._replace(appliances=origin.symbol.appliances)
+    state.origins = [AttachedOrigin(main_symbol, main_node), *elsewhere]

@@ -1,4 +1,8 @@
-"""Apply the project file's `[[drawing.pipes]]`: materials, zones and locked sizes."""
+"""Apply the project file's `[[drawing.pipes]]`.
+
+A drawing seldom says which pipes are of which material, in which zone or of a fixed size. These rules say so, and pick
+their pipes by layer, by system, by region or by a point on a run.
+"""
 
 from collections import defaultdict
 
@@ -8,26 +12,19 @@ from ...base.names import matches
 from ...catalogue.appliance_overrides import ApplianceSpec
 from ...config.project import PipeRule
 from ...model.drawn_geometry import Symbol
-from ..graph.pipe_graph import SNAP_M
+from ..graph.pipe_graph import PipeGraph
+from ..graph.precision import SNAP_M
 from ..graph.state import TopologyState
 
 
-def apply_pipe_rules(joiner: TopologyState, rules: list[PipeRule], metres_per_unit: float, draws: set[int]) -> None:
-    """Later rules win. `draws` holds the nodes at which a run ends though its pipe goes on."""
-    graph = joiner.graph
+def apply_pipe_rules(state: TopologyState, rules: list[PipeRule], metres_per_unit: float) -> None:
+    """Change the spec of the pipes that each rule picks. Later rules win, and one that picks no pipe is refused."""
+    graph = state.graph
     for number, rule in enumerate(rules, 1):
-        layers = {layer for layer in {e.layer for e in graph.edges} if rule.layer is None or matches(rule.layer, layer)}
-        chosen = {
-            index
-            for index, edge in enumerate(graph.edges)
-            if edge.layer in layers
-            and rule.system in (None, edge.system)
-            and (rule.region is None or rule.region.holds(v / metres_per_unit for v in middle_of(graph.path(edge))))
-        }
+        chosen = _matching_edges(graph, rule, metres_per_unit)
         if rule.at is not None:
-            mark = Symbol.placed(ApplianceSpec("device"), [value * metres_per_unit for value in rule.at])
-            near = [n for n in joiner.around([mark]).pipes_near(graph) if n.spot.edge in chosen]
-            chosen &= _runs_through(joiner, {n.spot.edge for n in near if n.score <= near[0].score + SNAP_M}, draws)
+            at_point = _nearest_edges(state, [value * metres_per_unit for value in rule.at], among=chosen)
+            chosen &= _whole_runs(state, at_point)
         if not chosen:
             raise InputError("rule-unmatched", number=number)
         for index in chosen:
@@ -35,15 +32,40 @@ def apply_pipe_rules(joiner: TopologyState, rules: list[PipeRule], metres_per_un
             graph.edges[index] = edge._replace(spec=edge.spec._replace(**rule.changes))
 
 
-def _runs_through(joiner: TopologyState, seeds: set[int], draws: set[int]) -> set[int]:
-    edges, meeting = joiner.graph.edges, defaultdict(list)
+def _matching_edges(graph: PipeGraph, rule: PipeRule, metres_per_unit: float) -> set[int]:
+    """Return the edges that are on the rule's layer, of its system and in its region, as far as it names those."""
+    layers = {edge.layer for edge in graph.edges}
+    if rule.layer is not None:
+        layers = {layer for layer in layers if matches(rule.layer, layer)}
+    return {
+        index
+        for index, edge in enumerate(graph.edges)
+        if edge.layer in layers
+        and rule.system in (None, edge.system)
+        and (rule.region is None or rule.region.holds(value / metres_per_unit for value in middle_of(graph.path(edge))))
+    }
+
+
+def _nearest_edges(state: TopologyState, point: list[float], among: set[int]) -> set[int]:
+    """Return the edge nearest to a point, or all that are as near. None is taken from beyond the project's reach."""
+    mark = Symbol.placed(ApplianceSpec("device"), point)
+    within_reach = [near for near in state.around([mark]).pipes_near(state.graph) if near.place.edge in among]
+    return {near.place.edge for near in within_reach if near.score <= within_reach[0].score + SNAP_M}
+
+
+def _whole_runs(state: TopologyState, first_edges: set[int]) -> set[int]:
+    """Return these edges and all that follow on from them, up to a tee, a fixture, an origin or a riser."""
+    edges = state.graph.edges
+    run_ends = state.fixture_nodes() | state.origin_nodes() | state.riser_nodes()
+    edges_at = defaultdict(list)
     for index, edge in enumerate(edges):
-        for node in edge[:2]:
-            meeting[node].append(index)
-    waiting, run = list(seeds), set(seeds)
+        for node in edge.nodes:
+            edges_at[node].append(index)
+    found = set(first_edges)
+    waiting = list(first_edges)
     while waiting:
-        for node in edges[waiting.pop()][:2]:
-            if len(meeting[node]) == 2 and node not in draws:
-                waiting += [index for index in meeting[node] if index not in run]
-                run.update(meeting[node])
-    return run
+        for node in edges[waiting.pop()].nodes:
+            if len(edges_at[node]) == 2 and node not in run_ends:
+                waiting += [index for index in edges_at[node] if index not in found]
+                found.update(edges_at[node])
+    return found

@@ -1,57 +1,79 @@
-"""Connect our own appliances, which know exactly where their pipes arrive."""
+"""Connect PlomberCAD's own appliances and overridden fittings, from a FreeCAD model or a drawing exported from one.
+
+There is no draughtsman's habit to allow for here: each knows exactly where its pipes arrive, and connects nowhere else.
+"""
 
 from ...base.findings import error, warning
-from ...catalogue.systems import SUPPLY_SYSTEMS
-from ...model.drawn_geometry import DrawnOverride, Port
+from ...catalogue.systems import SUPPLY_SYSTEMS, SYSTEMS
+from ...model.drawn_geometry import ANY_SYSTEM, DrawnOverride, Port, PortSystem, Symbol, SymbolForm
 from ...model.network import FittingOverride, Fixture
-from ..graph.pipe_graph import SNAP_M, PipeGraph, PlaceOnEdge, point_array
-from ..graph.state import TopologyState
+from ..graph.pipe_graph import PipeGraph, PlaceOnEdge, point_array
+from ..graph.precision import GRID_SHIFT, SNAP_M
+from ..graph.state import AttachedDevice, AttachedOrigin, TopologyState
 
 
-def attach_ported(joiner: TopologyState) -> None:
-    symbols = [symbol for symbol in joiner.symbols if symbol.form == "ported"]
+def attach_ported_appliances(state: TopologyState) -> None:
+    """Add each appliance that has ports to the state, with the nodes at its ports. Warn of two alike in one place."""
+    symbols = [symbol for symbol in state.symbols if symbol.form == SymbolForm.PORTED]
     if not symbols:
         return
-    nodes = iter(_nodes_at(joiner.graph, [port for symbol in symbols for port in symbol.ports]))
+    # The ports of all are looked up at once, for speed, and then dealt out in the same order.
+    nodes = iter(_nodes_at(state.graph, [port for symbol in symbols for port in symbol.ports]))
     seen = set()
     for symbol in symbols:
-        if (place := (symbol.appliances[0].kind, *(round(value / SNAP_M + 0.123) for value in symbol.anchor))) in seen:
-            joiner.findings.append(warning("appliance-doubled", symbol.anchor, name=symbol.name))
-        seen.add(place)
-        found = [(port.system, node) for port in symbol.ports if (node := next(nodes)) is not None]
+        what_and_where = (symbol.appliances[0].kind, *(round(value / SNAP_M + GRID_SHIFT) for value in symbol.anchor))
+        if what_and_where in seen:
+            state.findings.append(warning("appliance-doubled", symbol.anchor, name=symbol.name))
+        seen.add(what_and_where)
+        connected = []
+        for port in symbol.ports:
+            node = next(nodes)
+            if node is not None:
+                connected.append((port.system, node))
+        _add_appliance(state, symbol, connected)
+
+
+def _add_appliance(state: TopologyState, symbol: Symbol, connected: list[tuple[PortSystem, int]]) -> None:
+    """Add one appliance, given the system and the node of each of its ports that a pipe reaches."""
+    if symbol.role == "fixture":
         kind, stated = symbol.appliances[0]
-        if symbol.role == "fixture":
-            connections = {system: dict(found)[system] for system in SUPPLY_SYSTEMS if system in dict(found)}
-            joiner.fixtures.append(Fixture(kind, symbol.anchor, connections, stated, symbol.name, symbol.source))
-        elif symbol.role != "origin":
-            joiner.devices.append((symbol, list(dict.fromkeys(node for _, node in found))))
-        elif found:
-            joiner.origins.append((symbol, found[0][1]))
-        else:
-            joiner.findings.append(error("origin-unconnected", symbol.anchor))
+        node_of = dict(connected)
+        connections = {system: node_of[system] for system in SUPPLY_SYSTEMS if system in node_of}
+        state.fixtures.append(Fixture(kind, symbol.anchor, connections, stated, symbol.name, symbol.source))
+        return
+    nodes = list(dict.fromkeys(node for _, node in connected))
+    if symbol.role != "origin":
+        state.devices.append(AttachedDevice(symbol, nodes))
+    elif nodes:
+        state.origins.append(AttachedOrigin(symbol, nodes[0]))
+    else:
+        state.findings.append(error("origin-unconnected", symbol.anchor))
 
 
-def attach_own_fittings(joiner: TopologyState, fittings: list[DrawnOverride]) -> list[FittingOverride]:
-    if not fittings:
-        return []
-    overrides = []
-    nodes = _nodes_at(joiner.graph, [Port("any", fitting.point) for fitting in fittings])
-    for fitting, node in zip(fittings, nodes, strict=True):
+def attach_fitting_overrides(state: TopologyState, overrides: list[DrawnOverride]) -> None:
+    """Add each of the designer's own fittings to the state at its node. Warn of one that is on no pipe."""
+    if not overrides:
+        return
+    nodes = _nodes_at(state.graph, [Port(ANY_SYSTEM, override.point) for override in overrides])
+    for override, node in zip(overrides, nodes, strict=True):
         if node is None:
-            joiner.findings.append(warning("override-unused", fitting.point))
+            state.findings.append(warning("override-unused", override.point))
         else:
-            overrides.append(FittingOverride(node, fitting.kind, fitting.length_m))
-    return overrides
+            state.overrides.append(FittingOverride(node, override.kind, override.length_m))
 
 
 def _nodes_at(graph: PipeGraph, ports: list[Port]) -> list[int | None]:
-    """The node at each port, cut into a pipe if need be. `any` takes a cold pipe, else a hot one, else a return."""
-    segments, spots = graph.segments(), dict[int, PlaceOnEdge]()
+    """Return the node at each port, cut into a pipe if need be, or None where no pipe of its system is there.
+
+    A port for any system takes the first in the list of systems: a cold pipe, else a hot one, else a return.
+    """
+    segments = graph.segments()
     near = segments.near(point_array([port.point for port in ports]), SNAP_M)
     edges = [int(segments.edge[segment]) for _, _, segment, _ in near]
-    for system in ("cold", "hot", "return"):
-        for (_, place, _, along), edge in zip(near, edges, strict=True):
-            if graph.edges[edge].system == system and ports[place].system in (system, "any"):
-                spots.setdefault(place, PlaceOnEdge(edge, along))
-    nodes = dict(zip(spots, graph.cut(list(spots.values())), strict=True))
-    return [nodes.get(place) for place in range(len(ports))]
+    places: dict[int, PlaceOnEdge] = {}
+    for system in SYSTEMS:
+        for (_, number, _, along_m), edge in zip(near, edges, strict=True):
+            if graph.edges[edge].system == system and ports[number].system in (system, ANY_SYSTEM):
+                places.setdefault(number, PlaceOnEdge(edge, along_m))
+    nodes = graph.cut_each(places)
+    return [nodes.get(number) for number in range(len(ports))]

@@ -1,25 +1,29 @@
-"""The pipes while they are being joined."""
+"""The pipes while they are being joined: a graph whose edges can be cut and whose nodes can be merged."""
 
 import math
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
-from ...base.arrays import Floats, Ints, dots, norms
-from ...base.box_index import BoxIndex
+from ...base.arrays import Floats
 from ...base.geometry import Point, path_length, point_along
 from ...base.union_find import UnionFind
 from ...catalogue.systems import System
 from ...model.network import PipeSpec
+from .precision import SNAP_M, TINY_M
+from .segments import Segments
 
-SNAP_M = 0.002  # points this close are one point
-SLACK_M = 1e-6  # a gap of exactly the limit is within it, in any unit
+MOST_CORNER_POINTS = 2  # an edge with more points than this between its ends is a curve
+_SHORTEST_LOOP_M = 10 * SNAP_M  # a shorter curve that ends where it starts is no pipe
+_AT_CUT_M = 1e-5  # a point of a curve this near a cut gives way to the cut's node
 
 
 class Edge(NamedTuple):
+    """A piece of pipe between two nodes of the graph, with what its drawn line said of it."""
+
     start: int
     end: int
     via: tuple[Point, ...]
@@ -28,8 +32,15 @@ class Edge(NamedTuple):
     spec: PipeSpec
     source: str
 
+    @property
+    def nodes(self) -> tuple[int, int]:
+        """The nodes at its two ends."""
+        return (self.start, self.end)
+
 
 class OpenEnd(NamedTuple):
+    """An end of a pipe that meets no other pipe."""
+
     node: int
     edge: int
     system: System
@@ -38,158 +49,171 @@ class OpenEnd(NamedTuple):
 
 
 class PlaceOnEdge(NamedTuple):
+    """A place along a pipe, at which `PipeGraph.cut` can put a node."""
+
     edge: int
-    along_m: float
+    along_m: float  # from the edge's start
     node: int | None = None  # a node to put there, in place of a new one
 
 
 def may_join(first: str, second: str) -> bool:
-    """Returns leave from hot pipes. Cold pipes meet neither."""
-    return (first == "cold") == (second == "cold")
+    """Tell whether pipes of these two systems may meet. Returns leave from hot pipes, and cold pipes meet neither."""
+    return (first == System.COLD) == (second == System.COLD)
+
+
+def point_array(points: Sequence[Point]) -> Floats:
+    """Return the points as an array of three columns, even if there are none."""
+    return np.array(points, dtype=np.float64).reshape(-1, 3)
 
 
 class PipeGraph:
+    """Nodes and the pipes between them. A node is a place in `points`, and an edge's number is its place in `edges`.
+
+    A step moves points, merges nodes and adds edges as it likes, and then calls `settle`. That renumbers the edges,
+    but never the nodes: a node that was merged into another can still be looked up with `current`.
+    """
+
     def __init__(self) -> None:
         self.points: list[Point] = []
         self.edges: list[Edge] = []
-        self._merged: dict[int, int] = {}
+        self._merged_into: dict[int, int] = {}
         self._segments: Segments | None = None
 
     def add_point(self, point: Point) -> int:
+        """Add a node at this point, and return its number."""
         self.points.append(point)
         return len(self.points) - 1
 
     def path(self, edge: Edge) -> tuple[Point, ...]:
+        """Return the points of an edge, from its start to its end."""
         return (self.points[edge.start], *edge.via, self.points[edge.end])
 
     def merge(self, node: int, into: int) -> None:
-        """Takes effect at the next `settle`."""
-        if (node := self.current(node)) != (into := self.current(into)):
-            self._merged[node] = into
+        """Make two nodes one, at the point of `into`. The edges follow at the next `settle`."""
+        node = self.current(node)
+        into = self.current(into)
+        if node != into:
+            self._merged_into[node] = into
 
     def current(self, node: int) -> int:
-        while node in self._merged:
-            node = self._merged[node]
+        """Return the node that this one has been merged into, or else the node itself."""
+        while node in self._merged_into:
+            node = self._merged_into[node]
         return node
 
     def settle(self) -> None:
         """Apply the merges and moves, and drop the pipes that are left with no length or lie on another."""
-        kept: dict[tuple[object, ...], Edge] = {}
+        kept: dict[tuple[int, int, System, float | None], Edge] = {}
         for edge in self.edges:
-            if edge.start in self._merged or edge.end in self._merged:
+            if edge.start in self._merged_into or edge.end in self._merged_into:
                 edge = edge._replace(start=self.current(edge.start), end=self.current(edge.end))
-            bulge = round(path_length(self.path(edge)), 2) if len(edge.via) > 2 else None
-            if edge.start != edge.end or (bulge or 0) > 10 * SNAP_M:
-                kept.setdefault((*sorted(edge[:2]), edge.system, bulge), edge)
+            # Two curves between the same nodes are two pipes, unless they are as long to the centimetre.
+            curve_m = round(path_length(self.path(edge)), 2) if len(edge.via) > MOST_CORNER_POINTS else None
+            start, end = edge.start, edge.end
+            if start > end:
+                start, end = end, start
+            if start != end or (curve_m is not None and curve_m > _SHORTEST_LOOP_M):
+                kept.setdefault((start, end, edge.system, curve_m), edge)
         self.edges = list(kept.values())
         self._segments = None
 
-    def segments(self) -> "Segments":
+    def remove_edges(self, numbers: Collection[int]) -> None:
+        """Take these edges out, and settle the graph if there were any."""
+        if numbers:
+            self.edges = [edge for index, edge in enumerate(self.edges) if index not in numbers]
+            self.settle()
+
+    def segments(self) -> Segments:
+        """Return the straight stretches of the edges. They are kept until the graph is cut or settled."""
         if self._segments is None:
-            self._segments = Segments(self)
+            self._segments = Segments(map(self.path, self.edges))
         return self._segments
 
     def degrees(self) -> Counter[int]:
-        return Counter(node for edge in self.edges for node in edge[:2])
+        """Count the pipe ends that meet at each node."""
+        return Counter(node for edge in self.edges for node in (edge.start, edge.end))
 
     def open_ends(self) -> list[OpenEnd]:
-        degree, ends = self.degrees(), []
+        """Return every pipe end that meets no other pipe, whether or not an appliance has taken it."""
+        degree = self.degrees()
+        ends = []
         for index, edge in enumerate(self.edges):
-            for node, tip, before in ((edge.start, 0, 1), (edge.end, -1, -2)):
-                if degree[node] == 1:
-                    path = self.path(edge)
-                    length = max(math.dist(path[tip], path[before]), 1e-12)
-                    x, y, z = ((a - b) / length for a, b in zip(path[tip], path[before], strict=True))
-                    ends.append(OpenEnd(node, index, edge.system, path[tip], (x, y, z)))
+            if degree[edge.start] == 1:
+                path = self.path(edge)
+                ends.append(OpenEnd(edge.start, index, edge.system, path[0], _direction(path[1], path[0])))
+            if degree[edge.end] == 1:
+                path = self.path(edge)
+                ends.append(OpenEnd(edge.end, index, edge.system, path[-1], _direction(path[-2], path[-1])))
         return ends
 
-    def pieces(self, also_joined: Iterable[Sequence[int]]) -> UnionFind:
-        """Returns are left out: they close loops by design."""
-        pieces = UnionFind()
+    def connected_parts(self, also_joined: Iterable[Sequence[int]]) -> UnionFind:
+        """Return which nodes hang together, by pipes or by being in one group of `also_joined`.
+
+        Returns are left out, because they close loops by design.
+        """
+        parts = UnionFind()
+        left_out = System.RETURN  # looked up once, for speed
         for edge in self.edges:
-            if edge.system != "return":
-                pieces.join(edge.start, edge.end)
+            if edge.system != left_out:
+                parts.join(edge.start, edge.end)
         for nodes in also_joined:
             for first, second in pairwise(nodes):
-                pieces.join(self.current(first), self.current(second))
-        return pieces
+                parts.join(self.current(first), self.current(second))
+        return parts
 
-    def cut(self, spots: Sequence[PlaceOnEdge]) -> list[int]:
-        """Put a node at each spot, unless one is there. Returns the nodes; edges keep their places."""
+    def cut(self, places: Sequence[PlaceOnEdge]) -> list[int]:
+        """Put a node at each place, unless one is there, and return the nodes in the same order.
+
+        The first part of a cut edge keeps the edge's number, and the other parts are added at the end.
+        """
         by_edge = defaultdict(list)
-        for place, spot in enumerate(spots):
-            by_edge[spot.edge].append((spot.along_m, place))
-        nodes = [0] * len(spots)
+        for number, place in enumerate(places):
+            by_edge[place.edge].append((place.along_m, number))
+        nodes = [0] * len(places)
         for index, wanted in by_edge.items():
             edge = self.edges[index]
             path = self.path(edge)
-            length = path_length(path)
+            length_m = path_length(path)
             stops = [(0.0, edge.start)]
-            for along, place in sorted(wanted):
-                given = spots[place].node
-                if length - along <= min(SNAP_M, along - stops[-1][0]):
-                    nodes[place] = edge.end
-                elif along - stops[-1][0] <= SNAP_M:
-                    nodes[place] = stops[-1][1]
+            for along_m, number in sorted(wanted):
+                given = places[number].node
+                last_m, last_node = stops[-1]
+                if length_m - along_m <= min(SNAP_M, along_m - last_m):
+                    node = edge.end
+                elif along_m - last_m <= SNAP_M:
+                    node = last_node
                 else:
-                    nodes[place] = self.add_point(point_along(path, along)) if given is None else given
-                    stops.append((along, nodes[place]))
+                    node = self.add_point(point_along(path, along_m)) if given is None else given
+                    stops.append((along_m, node))
                 if given is not None:
-                    self.merge(given, nodes[place])
+                    self.merge(given, node)
+                nodes[number] = node
             if len(stops) > 1:
-                parts = [
-                    edge._replace(start=start, end=end, via=_points_between(path, begin, stop))
-                    for (begin, start), (stop, end) in pairwise([*stops, (length, edge.end)])
-                ]
-                self.edges[index] = parts[0]
-                self.edges += parts[1:]
+                first_part, *other_parts = (
+                    edge._replace(start=start, end=end, via=_points_between(path, start_m, end_m))
+                    for (start_m, start), (end_m, end) in pairwise([*stops, (length_m, edge.end)])
+                )
+                self.edges[index] = first_part
+                self.edges += other_parts
                 self._segments = None
         return nodes
 
+    def cut_each(self, places: Mapping[int, PlaceOnEdge]) -> dict[int, int]:
+        """Cut as `cut` does, and return the node at each place under that place's key."""
+        return dict(zip(places, self.cut(list(places.values())), strict=True))
 
-def _points_between(path: Sequence[Point], begin: float, stop: float) -> tuple[Point, ...]:
-    inside, along = [], 0.0
+
+def _direction(start: Point, end: Point) -> Point:
+    length_m = max(math.dist(end, start), TINY_M)
+    return ((end[0] - start[0]) / length_m, (end[1] - start[1]) / length_m, (end[2] - start[2]) / length_m)
+
+
+def _points_between(path: Sequence[Point], start_m: float, end_m: float) -> tuple[Point, ...]:
+    """Return the inner points of a path that lie between two distances along it."""
+    inside = []
+    along_m = 0.0
     for before, point in pairwise(path[:-1]):
-        along += math.dist(before, point)
-        if begin + 1e-5 < along < stop - 1e-5:
+        along_m += math.dist(before, point)
+        if start_m + _AT_CUT_M < along_m < end_m - _AT_CUT_M:
             inside.append(point)
     return tuple(inside)
-
-
-class Segments:
-    """Every straight piece of every edge, as arrays, with a spatial index."""
-
-    def __init__(self, graph: PipeGraph) -> None:
-        rows = []
-        for index, edge in enumerate(graph.edges):
-            along = 0.0
-            for start, end in pairwise(graph.path(edge)):
-                rows.append((*start, *end, index, along))
-                along += math.dist(start, end)
-        table = np.array(rows, dtype=np.float64).reshape(-1, 8)
-        self.start, self.end, self.offset_m = table[:, :3], table[:, 3:6], table[:, 7]
-        self.edge: Ints = table[:, 6].astype(np.intp)
-        self.index = BoxIndex(np.minimum(self.start, self.end), np.maximum(self.start, self.end))
-
-    def closest(self, points: Floats, segment: Ints, weights: Floats | float = 1.0) -> tuple[Floats, Floats]:
-        """The point of each segment nearest to each point, and how far along its edge that is.
-
-        `weights` scales the axes for the comparison; (1, 1, 0) looks in plan.
-        """
-        start, span = self.start[segment], self.end[segment] - self.start[segment]
-        seen = span * weights
-        share = np.clip(dots((points - start) * weights, seen) / np.maximum(dots(seen, seen), 1e-18), 0, 1)
-        return start + span * share[:, None], self.offset_m[segment] + share * norms(span)
-
-    def near(self, points: Floats, within_m: float) -> list[tuple[float, int, int, float]]:
-        """For each point and segment that close: their distance, their places and the distance along the edge."""
-        asked, segment = self.index.overlaps(points - within_m - SLACK_M, points + within_m + SLACK_M)
-        nearest, along = self.closest(points[asked], segment)
-        distance = norms(nearest - points[asked])
-        close = distance <= within_m + SLACK_M
-        columns = (np.round(distance, 7), asked, segment, along)
-        return sorted(zip(*(column[close].tolist() for column in columns), strict=True))
-
-
-def point_array(points: Sequence[Point]) -> Floats:
-    return np.array(points, dtype=np.float64).reshape(-1, 3)

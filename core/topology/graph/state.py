@@ -1,64 +1,108 @@
-"""What the steps from sketch to network share."""
+"""What the steps from drawn lines to a network share: the pipes, the symbols, and what is connected so far."""
 
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from ...base.findings import Finding, warning
 from ...base.messages import Message
 from ...base.union_find import UnionFind
 from ...config.project import Tolerances
-from ...model.drawn_geometry import Symbol
-from ...model.network import Fixture
+from ...model.drawn_geometry import Symbol, SymbolForm
+from ...model.network import FittingOverride, Fixture
 from .pipe_graph import OpenEnd, PipeGraph
 from .proximity import NearPipe, Outlines
 
+# The roles of the devices that sit in a pipe, on one node of it.
 INLINE_ROLES = ("meter", "valve", "pump", "fixed-loss", "entry", "reducer", "accessory")
+
+
+class AttachedOrigin(NamedTuple):
+    """The symbol of an origin, with the node at which it feeds the pipes."""
+
+    symbol: Symbol
+    node: int
+
+
+class AttachedDevice(NamedTuple):
+    """The symbol of a device, with the nodes that it has taken so far."""
+
+    symbol: Symbol
+    ports: list[int]
+
+
+class Riser(NamedTuple):
+    """Two nodes on the flat plans of two storeys, which an upright pipe will join."""
+
+    low: int
+    high: int
 
 
 @dataclass
 class TopologyState:
+    """The work in progress, which each step reads and adds to.
+
+    A node that is noted here may since have been merged into another, so read it through `graph.current`.
+    """
+
     graph: PipeGraph
     symbols: list[Symbol]
     tolerances: Tolerances
-    origins: list[tuple[Symbol, int]] = field(default_factory=list)  # each with its node
-    devices: list[tuple[Symbol, list[int]]] = field(default_factory=list)  # each with its ports
+    origins: list[AttachedOrigin] = field(default_factory=list)
+    devices: list[AttachedDevice] = field(default_factory=list)
     fixtures: list[Fixture] = field(default_factory=list)
-    risers: list[tuple[int, int]] = field(default_factory=list)  # between flat storeys
-    inline_texts: list[Symbol] = field(default_factory=list)  # such as the CW in a break of its line
+    risers: list[Riser] = field(default_factory=list)
+    overrides: list[FittingOverride] = field(default_factory=list)
     findings: list[Finding] = field(default_factory=list)
 
     def with_role(self, *roles: str) -> list[Symbol]:
-        return [symbol for symbol in self.symbols if symbol.role in roles and symbol.form != "ported"]
+        """Return the symbols of these roles that must look for their pipes. Those with ports need not."""
+        return [symbol for symbol in self.symbols if symbol.role in roles and symbol.form != SymbolForm.PORTED]
 
     def around(self, symbols: list[Symbol]) -> Outlines:
+        """Return the outlines of these symbols, ready for a search within the project's reach."""
         return Outlines(symbols, self.tolerances.reach_m)
 
     def touches(self, symbol: Symbol, distance_m: float) -> bool:
-        """A point or a text has no outline for a pipe to touch, so being within reach is enough."""
-        return symbol.form != "block" or distance_m <= self.tolerances.gap_m
+        """Tell whether a pipe within a symbol's reach touches it. A point or a text has no outline, so any does."""
+        return symbol.form != SymbolForm.BLOCK or distance_m <= self.tolerances.gap_m
 
-    def note_doubt(self, symbol: Symbol, near: NearPipe) -> None:
+    def warn_if_between_storeys(self, symbol: Symbol, near: NearPipe) -> None:
+        """Warn where a symbol was put on this pipe, though one of another storey would have done as well."""
         if near.side:
             side = Message(f"side.{near.side}")
             self.findings.append(warning("storey-doubtful", symbol.position, name=symbol.name, side=side))
 
     def free_ends(self) -> list[OpenEnd]:
-        taken = {self.graph.current(port) for _, ports in self.devices for port in ports}
-        taken.update(self.draws(), self.riser_ends())
+        """Return the open ends that no device, fixture or riser has taken. An origin's end is among them."""
+        taken = {self.graph.current(port) for device in self.devices for port in device.ports}
+        taken.update(self.fixture_nodes(), self.riser_nodes())
         return [end for end in self.graph.open_ends() if end.node not in taken]
 
-    def draws(self) -> set[int]:
-        """The nodes that feed a fixture."""
-        return {self.graph.current(node) for f in self.fixtures for node in f.connections.values()}
+    def origin_nodes(self) -> set[int]:
+        """Return the nodes at which water enters."""
+        return {self.graph.current(origin.node) for origin in self.origins}
 
-    def riser_ends(self) -> set[int]:
+    def fixture_nodes(self) -> set[int]:
+        """Return the nodes that feed a fixture."""
+        return {self.graph.current(node) for fixture in self.fixtures for node in fixture.connections.values()}
+
+    def riser_nodes(self) -> set[int]:
+        """Return the nodes at which a riser between flat storeys stops."""
         return {self.graph.current(node) for riser in self.risers for node in riser}
 
-    def pieces(self) -> UnionFind:
-        """All origins count as one piece, so that joining two pieces never makes a loop or merges two supplies."""
-        return self.graph.pieces([[node for _, node in self.origins], *(ports for _, ports in self.devices)])
+    def connected_parts(self) -> UnionFind:
+        """Return which nodes hang together so far, by pipes and through devices.
+
+        All origins count as one part, so that joining two parts never makes a loop or merges two supplies.
+        """
+        origins = [origin.node for origin in self.origins]
+        return self.graph.connected_parts([origins, *(device.ports for device in self.devices)])
 
     def ends_in_fixtures(self, ends: list[OpenEnd]) -> dict[int, int]:
-        """For each end that touches a fixture, the likeliest one."""
-        fixtures = [symbol for symbol in self.with_role("fixture") if symbol.form != "word"]
-        touching = (n for n in self.around(fixtures).ends_near(ends) if n.distance_m <= self.tolerances.gap_m)
-        return {near.end.node: near.symbol for near in reversed(list(touching))}
+        """Map the node of each of these ends that touches a fixture to a number that stands for the likeliest one."""
+        fixtures = [symbol for symbol in self.with_role("fixture") if symbol.form != SymbolForm.WORD]
+        touched: dict[int, int] = {}
+        for near in self.around(fixtures).ends_near(ends):
+            if near.distance_m <= self.tolerances.gap_m:
+                touched.setdefault(near.end.node, near.symbol)
+        return touched

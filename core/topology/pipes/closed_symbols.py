@@ -1,46 +1,60 @@
-"""Symbols drawn with loose lines on a pipe layer, such as a valve's two triangles."""
+"""Tell small closed shapes from pipes.
+
+A draughtsman may draw a symbol with loose lines on the pipe's own layer, such as a valve's two triangles.
+Read as pipes, they would be tiny loops.
+"""
 
 from collections import defaultdict
 
 from ...base.geometry import path_length
 from ...base.union_find import UnionFind
+from ...catalogue.systems import System
 from ...model.drawn_geometry import Outline, Symbol
 from ..graph.pipe_graph import PipeGraph
 
 LARGEST_CLOSED_SYMBOL_M = 0.4  # a closed shape up to this size is a symbol, not a ring main
+_LONGEST_SIDE_M = 2 * LARGEST_CLOSED_SYMBOL_M  # a side may be curved
 
 
-def untie_knots(graph: PipeGraph) -> list[Symbol]:
-    """Shrink each small closed shape to one node, through which its pipes join. Returns them as unknown symbols."""
-    meeting: dict[int, set[int]] = defaultdict(set)
-    for index, edge in enumerate(graph.edges):
-        if edge.system != "return" and path_length(graph.path(edge)) <= 2 * LARGEST_CLOSED_SYMBOL_M:
-            meeting[edge.start].add(index)
-            meeting[edge.end].add(index)
-    # Peel the loose ends off these short lines; what is left is closed.
-    loose = [node for node, edges in meeting.items() if len(edges) == 1]
-    while loose:
-        for index in list(meeting[loose.pop()]):
-            for node in graph.edges[index][:2]:
-                meeting[node].discard(index)
-                loose += [node] if len(meeting[node]) == 1 else []
-    closed, pieces = sorted(set().union(*meeting.values())), UnionFind()
-    for index in closed:
-        pieces.join(*graph.edges[index][:2])
-    knots = defaultdict(list)
-    for index in closed:
-        knots[pieces.find(graph.edges[index].start)].append(index)
-
-    symbols, untied = [], set()
-    for edges in knots.values():
-        outline = Outline.around([point for index in edges for point in graph.path(graph.edges[index])])
+def shrink_closed_symbols(graph: PipeGraph) -> list[Symbol]:
+    """Shrink each small closed shape to one node, through which its pipes join. Return them as unknown symbols."""
+    symbols = []
+    sides: set[int] = set()
+    for shape in _closed_shapes(graph):
+        edges = [graph.edges[index] for index in shape]
+        outline = Outline.around([point for edge in edges for point in graph.path(edge)])
         if outline.span <= LARGEST_CLOSED_SYMBOL_M:
             centre = graph.add_point((outline.x, outline.y, (outline.low + outline.high) / 2))
-            for node in {node for index in edges for node in graph.edges[index][:2]}:
+            for node in {node for edge in edges for node in edge.nodes}:
                 graph.merge(node, centre)
-            symbols.append(Symbol((), outline, graph.points[centre], "LINE"))
-            untied.update(edges)
-    if untied:
-        graph.edges = [edge for index, edge in enumerate(graph.edges) if index not in untied]
-        graph.settle()
+            symbols.append(Symbol((), outline, graph.points[centre], name="LINE"))
+            sides.update(shape)
+    graph.remove_edges(sides)
     return symbols
+
+
+def _closed_shapes(graph: PipeGraph) -> list[list[int]]:
+    """Return the edges of each shape that short lines close."""
+    short_edges_at: dict[int, set[int]] = defaultdict(set)
+    for index, edge in enumerate(graph.edges):
+        if edge.system != System.RETURN and path_length(graph.path(edge)) <= _LONGEST_SIDE_M:
+            short_edges_at[edge.start].add(index)
+            short_edges_at[edge.end].add(index)
+
+    # Peel the loose ends off these short lines. What is left is closed.
+    loose_nodes = [node for node, edges in short_edges_at.items() if len(edges) == 1]
+    while loose_nodes:
+        for index in list(short_edges_at[loose_nodes.pop()]):
+            for node in graph.edges[index].nodes:
+                short_edges_at[node].discard(index)
+                if len(short_edges_at[node]) == 1:
+                    loose_nodes.append(node)
+    closed = sorted(set().union(*short_edges_at.values()))
+
+    parts = UnionFind()
+    for index in closed:
+        parts.join(*graph.edges[index].nodes)
+    shapes = defaultdict(list)
+    for index in closed:
+        shapes[parts.find(graph.edges[index].start)].append(index)
+    return list(shapes.values())

@@ -1,6 +1,11 @@
-"""Where the pipes of one flat storey go on in another."""
+"""Find where the pipes of one flat storey go on in another.
+
+On a plan a riser is only a point. A draughtsman marks it with a small circle, or just stops the pipe there.
+Two such stops of one system that stand one above the other, on two storeys, are taken for a riser.
+"""
 
 import math
+from enum import IntEnum
 from typing import NamedTuple
 
 import numpy as np
@@ -9,119 +14,177 @@ from ...base.box_index import BoxIndex
 from ...base.findings import info, warning
 from ...base.geometry import Point, as_point
 from ...base.messages import Message
+from ...catalogue.systems import System
 from ..graph.pipe_graph import PlaceOnEdge, point_array
-from ..graph.state import TopologyState
+from ..graph.precision import RANKING_DECIMALS
+from ..graph.state import Riser, TopologyState
 from .closed_symbols import LARGEST_CLOSED_SYMBOL_M
 from .stacking import SHEET_GAP_M, StoreyStack
 
-_STATED, _MARKED, _BARE, _PASSING = range(4)  # how sure it is that a riser is there
+_IN_PLAN = np.array([1.0, 1.0, 0.0])  # the weights of the axes
+_OFFSET_DECIMALS = 4  # two offsets that agree to 0.1 mm rank alike
+
+
+class _Doubt(IntEnum):
+    """What shows that a riser stops at a place, from the surest sign to the weakest."""
+
+    STATED = 0  # the project file puts a riser there
+    MARKED = 1  # a small symbol is drawn there
+    BARE = 2  # a pipe ends there, and feeds nothing
+    PASSING = 3  # a pipe only passes, right over or under another storey's stop
 
 
 class _Stop(NamedTuple):
     """A place on one storey at which a riser could stop."""
 
-    doubt: int
+    doubt: _Doubt
     storey: int
-    system: str
+    system: System
     point: Point
-    node: int  # on its pipe, if not at the place
-    spot: PlaceOnEdge | None = None
+    node: int  # the node there; or, where there is none yet, a node of the same pipe
+    place: PlaceOnEdge | None = None  # where to cut the pipe, if there is no node yet
 
 
-def find_risers(joiner: TopologyState, stack: StoreyStack) -> list[tuple[int, int]]:
-    """Pairs of nodes, the lower first. Neighbouring storeys and the surest stops come first, and none closes a loop."""
-    stops = _stops(joiner, stack)
-    stops += _passing(joiner, stack, stops)
-    plan, reach = point_array([(*stack.moved(s.point, s.storey)[:2], 0.0) for s in stops]), joiner.tolerances.reach_m
-    pairs = []
-    for a, b in zip(
-        *(side.tolist() for side in BoxIndex(plan, plan).overlaps(plan - reach, plan + reach)), strict=True
-    ):
-        low, high, apart = stops[a], stops[b], round(math.dist(plan[a], plan[b]), 4)
-        doubt = max(low.doubt, high.doubt)
-        is_near = apart <= (joiner.tolerances.gap_m if doubt == _PASSING else reach)
-        if low.storey < high.storey and low.system == high.system and is_near and min(low.doubt, high.doubt) < _PASSING:
-            pairs.append(
-                ((doubt == _PASSING, high.storey - low.storey, low.doubt + high.doubt, apart, a, b), low, high)
-            )
+class _Rank(NamedTuple):
+    """How likely a riser is. The lowest is the likeliest."""
 
-    pieces, chosen, joined = joiner.pieces(), list[_Stop](), dict[frozenset[int], tuple[int, ...]]()
-    before, used = joiner.pieces(), set[tuple[object, ...]]()
-    for rank, low, high in sorted(pairs, key=lambda pair: pair[0]):
-        ways = {(low.system, low.point, "up"), (high.system, high.point, "down")}
-        between = frozenset((before.find(low.node), before.find(high.node)))
-        values = {"system": Message(f"system.{low.system}"), "low": stack.storeys[low.storey].name}
-        values["high"] = stack.storeys[high.storey].name
-        if ways & used:
+    is_on_passing_pipe: bool
+    storeys_apart: int
+    doubt: int  # of its two stops together
+
+
+class _Candidate(NamedTuple):
+    """Two stops that a riser could join. Candidates sort with the likeliest first."""
+
+    rank: _Rank
+    offset_m: float  # in plan
+    low: int  # the numbers of the two stops
+    high: int
+
+
+def find_risers(state: TopologyState, stack: StoreyStack) -> None:
+    """Add the risers between flat storeys to the state, each with a finding.
+
+    Neighbouring storeys and the surest stops come first, and no riser but a return closes a loop.
+    """
+    stops = _stops(state, stack)
+    stops += _stops_on_passing_pipes(state, stack, stops)
+    chosen = _choose(state, stack, stops)
+    new_nodes = iter(state.graph.cut([stop.place for pair in chosen for stop in pair if stop.place]))
+
+    def node_of(stop: _Stop) -> int:
+        return next(new_nodes) if stop.place else stop.node
+
+    state.risers += [Riser(node_of(low), node_of(high)) for low, high in chosen]
+
+
+def _choose(state: TopologyState, stack: StoreyStack, stops: list[_Stop]) -> list[tuple[_Stop, _Stop]]:
+    """Return the lower and the upper stop of each riser that is taken."""
+    parts = state.connected_parts()
+    parts_as_drawn = state.connected_parts()
+    goes_up: set[tuple[System, Point]] = set()
+    goes_down: set[tuple[System, Point]] = set()
+    rank_between: dict[frozenset[int], _Rank] = {}  # of the riser that joins two parts
+    chosen = []
+    for candidate in sorted(_candidates(state, stack, stops)):
+        low, high, rank = stops[candidate.low], stops[candidate.high], candidate.rank
+        if (low.system, low.point) in goes_up or (high.system, high.point) in goes_down:
             continue
-        if low.system == "return" or pieces.join(low.node, high.node):
-            chosen += [low, high]
-            used |= ways
-            joined[between] = rank[:3]
-            is_sure = not rank[0] and rank[1] == 1
-            joiner.findings.append(
-                info("riser-joined", low.point, **values) if is_sure else warning("riser-guessed", low.point, **values)
-            )
-        elif joined.get(between) == rank[:3]:
-            joiner.findings.append(warning("riser-ambiguous", low.point, **values))
-    cut = iter(joiner.graph.cut([stop.spot for stop in chosen if stop.spot]))
-    nodes = [next(cut) if stop.spot else stop.node for stop in chosen]
-    return list(zip(nodes[::2], nodes[1::2], strict=True))
-
-
-def _stops(joiner: TopologyState, stack: StoreyStack) -> list[_Stop]:
-    graph = joiner.graph
-    marks = [
-        symbol.position for symbol in joiner.with_role("unknown") if symbol.outline.size <= LARGEST_CLOSED_SYMBOL_M
-    ]
-    stated = [(x * stack.metres_per_unit, y * stack.metres_per_unit, 0.0) for x, y in stack.risers]
-    stated = [there for point in stated for there in _on_each_storey(stack, point, stack.storey_of(point))]
-    ends = joiner.free_ends()
-    stops = {end.node: _Stop(_BARE, stack.storey_of(end.point), end.system, end.point, end.node) for end in ends}
-    others = []
-    for doubt, points, within in (
-        (_MARKED, marks, joiner.tolerances.gap_m),
-        (_STATED, stated, joiner.tolerances.reach_m),
-    ):
-        for stop in _on_pipes(joiner, stack, points, within, doubt):
-            assert stop.spot is not None
-            tips = (
-                n
-                for n in graph.edges[stop.spot.edge][:2]
-                if n in stops and math.dist(graph.points[n], stop.point) <= within
-            )
-            if (tip := next(tips, None)) is None:
-                others.append(stop)
+        two_parts = frozenset((parts_as_drawn.find(low.node), parts_as_drawn.find(high.node)))
+        system = Message(f"system.{low.system}")
+        low_name, high_name = stack.storeys[low.storey].name, stack.storeys[high.storey].name
+        if low.system == System.RETURN or parts.join(low.node, high.node):
+            chosen.append((low, high))
+            goes_up.add((low.system, low.point))
+            goes_down.add((high.system, high.point))
+            rank_between[two_parts] = rank
+            if rank.storeys_apart == 1 and not rank.is_on_passing_pipe:
+                state.findings.append(info("riser-joined", low.point, system=system, low=low_name, high=high_name))
             else:
-                stops[tip] = stops[tip]._replace(doubt=doubt)
-    return [*stops.values(), *others]
+                state.findings.append(warning("riser-guessed", low.point, system=system, low=low_name, high=high_name))
+        elif rank_between.get(two_parts) == rank:
+            state.findings.append(warning("riser-ambiguous", low.point, system=system, low=low_name, high=high_name))
+    return chosen
 
 
-def _passing(joiner: TopologyState, stack: StoreyStack, stops: list[_Stop]) -> list[_Stop]:
-    """Pipes that run right over or under another storey's stop."""
-    points = [there for stop in stops for there in _on_each_storey(stack, stop.point, stop.storey, 1)]
-    return _on_pipes(joiner, stack, list(dict.fromkeys(points)), joiner.tolerances.gap_m, _PASSING)
+def _candidates(state: TopologyState, stack: StoreyStack, stops: list[_Stop]) -> list[_Candidate]:
+    """Return the pairs of stops of one system that stand one above the other."""
+    reach_m = state.tolerances.reach_m
+    in_plan = point_array([stack.moved(stop.point, stop.storey) for stop in stops])
+    in_plan[:, 2] = 0.0
+    firsts, seconds = BoxIndex(in_plan, in_plan).overlaps(in_plan - reach_m, in_plan + reach_m)
+    candidates = []
+    for first, second in zip(firsts.tolist(), seconds.tolist(), strict=True):
+        low, high = stops[first], stops[second]
+        if low.storey >= high.storey or low.system != high.system or low.doubt == high.doubt == _Doubt.PASSING:
+            continue
+        is_on_passing_pipe = _Doubt.PASSING in (low.doubt, high.doubt)
+        offset_m = round(math.dist(in_plan[first], in_plan[second]), _OFFSET_DECIMALS)
+        if offset_m <= (state.tolerances.gap_m if is_on_passing_pipe else reach_m):
+            rank = _Rank(is_on_passing_pipe, high.storey - low.storey, low.doubt + high.doubt)
+            candidates.append(_Candidate(rank, offset_m, first, second))
+    return candidates
 
 
-def _on_each_storey(stack: StoreyStack, point: Point, own: int, within: int | None = None) -> list[Point]:
-    x, y, _ = stack.moved(point, own)
-    numbers = [n for n in range(len(stack.storeys)) if within is None or 0 < abs(n - own) <= within]
-    return [(x - stack.shift_m(n)[0], y - stack.shift_m(n)[1], stack.sheets[n] * SHEET_GAP_M) for n in numbers]
+def _stops(state: TopologyState, stack: StoreyStack) -> list[_Stop]:
+    """Return a stop for each free end, and for each pipe at a small symbol or at a stated riser."""
+    graph = state.graph
+    at_ends = {
+        end.node: _Stop(_Doubt.BARE, stack.storey_of(end.point), end.system, end.point, end.node)
+        for end in state.free_ends()
+    }
+    marks = [symbol.position for symbol in state.with_role("unknown") if symbol.outline.size <= LARGEST_CLOSED_SYMBOL_M]
+    stated = []
+    for x, y in stack.risers:
+        point = (x * stack.metres_per_unit, y * stack.metres_per_unit, 0.0)
+        stated += stack.on_plans(point, stack.storey_of(point), range(len(stack.storeys)))
+
+    along_pipes = []
+    for doubt, points, within_m in (
+        (_Doubt.MARKED, marks, state.tolerances.gap_m),
+        (_Doubt.STATED, stated, state.tolerances.reach_m),
+    ):
+        for stop in _stops_near(state, stack, points, within_m, doubt):
+            assert stop.place is not None
+            for node in graph.edges[stop.place.edge].nodes:
+                if node in at_ends and math.dist(graph.points[node], stop.point) <= within_m:
+                    at_ends[node] = at_ends[node]._replace(doubt=doubt)
+                    break
+            else:
+                along_pipes.append(stop)
+    return [*at_ends.values(), *along_pipes]
 
 
-def _on_pipes(
-    joiner: TopologyState, stack: StoreyStack, points: list[Point], within_m: float, doubt: int
+def _stops_on_passing_pipes(state: TopologyState, stack: StoreyStack, stops: list[_Stop]) -> list[_Stop]:
+    """Return a stop for each pipe that runs right over or under a stop of the next storey."""
+    points = []
+    for stop in stops:
+        neighbours = [number for number in (stop.storey - 1, stop.storey + 1) if 0 <= number < len(stack.storeys)]
+        points += stack.on_plans(stop.point, stop.storey, neighbours)
+    return _stops_near(state, stack, list(dict.fromkeys(points)), state.tolerances.gap_m, _Doubt.PASSING)
+
+
+def _stops_near(
+    state: TopologyState, stack: StoreyStack, points: list[Point], within_m: float, doubt: _Doubt
 ) -> list[_Stop]:
-    """The nearest place in plan on a pipe of each system."""
-    graph, segments, marks = joiner.graph, joiner.graph.segments(), point_array(points)
+    """Return, for each point and each system, a stop at the nearest place in plan on a pipe that is this near."""
+    graph = state.graph
+    segments = graph.segments()
+    marks = point_array(points)
     reach = np.array([within_m, within_m, SHEET_GAP_M / 2])
-    asked, segment = segments.index.overlaps(marks - reach, marks + reach)
-    nearest, along = segments.closest(marks[asked], segment, np.array([1.0, 1.0, 0.0]))
-    apart, found = np.hypot(*(nearest - marks[asked])[:, :2].T), dict[tuple[int, str], _Stop]()
-    for place in np.argsort(np.round(apart, 6), kind="stable")[: int((apart <= within_m).sum())].tolist():
-        index, point = int(segments.edge[segment[place]]), as_point(np.round(nearest[place], 6))
-        edge, spot = graph.edges[index], PlaceOnEdge(index, float(along[place]))
-        found.setdefault(
-            (int(asked[place]), edge.system), _Stop(doubt, stack.storey_of(point), edge.system, point, edge.start, spot)
-        )
+    mark, segment = segments.index.overlaps(marks - reach, marks + reach)
+    nearest, along_m = segments.closest(marks[mark], segment, _IN_PLAN)
+    offset = nearest - marks[mark]
+    apart_m = np.hypot(offset[:, 0], offset[:, 1])
+    nearest_first = np.argsort(np.round(apart_m, RANKING_DECIMALS), kind="stable")
+    near_count = int((apart_m <= within_m).sum())
+    found: dict[tuple[int, System], _Stop] = {}
+    for pair in nearest_first[:near_count].tolist():
+        index = int(segments.edge[segment[pair]])
+        edge = graph.edges[index]
+        key = (int(mark[pair]), edge.system)
+        if key not in found:
+            point = as_point(np.round(nearest[pair], RANKING_DECIMALS))
+            place = PlaceOnEdge(index, float(along_m[pair]))
+            found[key] = _Stop(doubt, stack.storey_of(point), edge.system, point, edge.start, place)
     return list(found.values())

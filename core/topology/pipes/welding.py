@@ -1,74 +1,84 @@
-"""Join the strokes that touch: end to end, or an end on another's side. A mere crossing joins nothing."""
+"""Join the drawn lines that touch.
+
+A draughtsman draws a run as many lines end to end, and starts a branch on the side of a main without cutting the main.
+Both are joints. Two lines that merely cross are not joined, and neither is a cold pipe to a hot one.
+"""
 
 import numpy as np
 
 from ...base.arrays import norms
 from ...base.box_index import BoxIndex
+from ...base.geometry import Point
 from ...base.union_find import UnionFind
+from ...catalogue.systems import System
 from ...model.drawn_geometry import DrawnLine
-from ..graph.pipe_graph import SLACK_M, SNAP_M, Edge, PipeGraph, PlaceOnEdge, point_array
+from ..graph.pipe_graph import Edge, PipeGraph, PlaceOnEdge, point_array
+from ..graph.precision import RANKING_DECIMALS, SLACK_M, SNAP_M
 
 
-def weld(strokes: list[DrawnLine]) -> PipeGraph:
+def weld(lines: list[DrawnLine]) -> PipeGraph:
+    """Return the graph of these lines, with one node wherever ends meet or an end lies on another line's side."""
     graph = PipeGraph()
-    nodes: dict[tuple[object, ...], int] = {}
-    is_cold = []
+    node_at: dict[tuple[Point, bool], int] = {}
+    is_cold_node = []
     # In an order of our own, so that nothing depends on the order or direction of drawing.
-    for stroke in sorted(map(_forward, strokes), key=_order):
-        ends = []
-        for point in (stroke.points[0], stroke.points[-1]):
-            key = (point, stroke.system == "cold")
-            if key not in nodes:
-                nodes[key] = graph.add_point(point)
-                is_cold.append(stroke.system == "cold")
-            ends.append(nodes[key])
-        graph.edges.append(
-            Edge(ends[0], ends[1], stroke.points[1:-1], stroke.system, stroke.layer, stroke.spec, stroke.source)
-        )
-    _join_ends(graph, is_cold)
-    _split_at_tees(graph, is_cold)
+    for line in sorted(map(_forward, lines), key=_order):
+        is_cold = line.system == System.COLD
+        nodes = []
+        for point in (line.points[0], line.points[-1]):
+            key = (point, is_cold)
+            if key not in node_at:
+                node_at[key] = graph.add_point(point)
+                is_cold_node.append(is_cold)
+            nodes.append(node_at[key])
+        start, end = nodes
+        graph.edges.append(Edge(start, end, line.points[1:-1], line.system, line.layer, line.spec, line.source))
+    _join_ends(graph, is_cold_node)
+    _split_at_tees(graph, is_cold_node)
     return graph
 
 
-def _rounded(point: tuple[float, ...]) -> tuple[float, ...]:
-    return (round(point[0], 6), round(point[1], 6), round(point[2], 6))
+def _rounded(point: Point) -> Point:
+    x, y, z = point
+    return (round(x, RANKING_DECIMALS), round(y, RANKING_DECIMALS), round(z, RANKING_DECIMALS))
 
 
-def _forward(stroke: DrawnLine) -> DrawnLine:
-    backward = _rounded(stroke.points[-1]) < _rounded(stroke.points[0])
-    return stroke._replace(points=stroke.points[::-1]) if backward else stroke
+def _forward(line: DrawnLine) -> DrawnLine:
+    is_backward = _rounded(line.points[-1]) < _rounded(line.points[0])
+    return line._replace(points=line.points[::-1]) if is_backward else line
 
 
-def _order(stroke: DrawnLine) -> tuple[object, ...]:
-    return (
-        _rounded(stroke.points[0]),
-        _rounded(stroke.points[-1]),
-        stroke.system,
-        stroke.layer,
-        len(stroke.points),
-        stroke.source,
-    )
+def _order(line: DrawnLine) -> tuple[object, ...]:
+    return (_rounded(line.points[0]), _rounded(line.points[-1]), line.system, line.layer, len(line.points), line.source)
 
 
-def _join_ends(graph: PipeGraph, is_cold: list[bool]) -> None:
-    points, cold, reach = point_array(graph.points), np.array(is_cold), SNAP_M + SLACK_M
-    first, second = BoxIndex(points, points).overlaps(points - reach, points + reach)
-    close = (first < second) & (cold[first] == cold[second]) & (norms(points[first] - points[second]) <= reach)
+def _join_ends(graph: PipeGraph, is_cold_node: list[bool]) -> None:
+    """Merge the ends that all but coincide."""
+    points = point_array(graph.points)
+    is_cold = np.array(is_cold_node)
+    reach_m = SNAP_M + SLACK_M
+    first, second = BoxIndex(points, points).overlaps(points - reach_m, points + reach_m)
+    meet = (first < second) & (is_cold[first] == is_cold[second]) & (norms(points[first] - points[second]) <= reach_m)
+    firsts, seconds = first[meet].tolist(), second[meet].tolist()
     clusters = UnionFind()
-    for pair in zip(first[close].tolist(), second[close].tolist(), strict=True):
-        clusters.join(*pair)
-    for node in second[close].tolist() + first[close].tolist():
+    for one, other in zip(firsts, seconds, strict=True):
+        clusters.join(one, other)
+    for node in seconds + firsts:
         graph.merge(node, clusters.find(node))
     graph.settle()
 
 
-def _split_at_tees(graph: PipeGraph, is_cold: list[bool]) -> None:
-    nodes, segments = list(graph.degrees()), graph.segments()
-    spots: dict[tuple[int, int], PlaceOnEdge] = {}
+def _split_at_tees(graph: PipeGraph, is_cold_node: list[bool]) -> None:
+    """Cut each pipe wherever the end of another lies on its side."""
+    nodes = list(graph.degrees())
+    segments = graph.segments()
     edge_of = segments.edge.tolist()
-    for _, place, segment, along in segments.near(point_array([graph.points[n] for n in nodes]), SNAP_M):
-        node, edge = nodes[place], graph.edges[edge_of[segment]]
-        if node not in edge[:2] and is_cold[node] == (edge.system == "cold"):
-            spots.setdefault((node, edge_of[segment]), PlaceOnEdge(edge_of[segment], along, node))
-    graph.cut(list(spots.values()))
+    tees: dict[tuple[int, int], PlaceOnEdge] = {}
+    for _, number, segment, along_m in segments.near(point_array([graph.points[node] for node in nodes]), SNAP_M):
+        node = nodes[number]
+        index = edge_of[segment]
+        edge = graph.edges[index]
+        if node not in (edge.start, edge.end) and is_cold_node[node] == (edge.system == System.COLD):
+            tees.setdefault((node, index), PlaceOnEdge(index, along_m, node))
+    graph.cut(list(tees.values()))
     graph.settle()

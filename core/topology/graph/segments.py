@@ -1,0 +1,58 @@
+"""The straight stretches of all pipes as arrays, to find the pipes that pass near many points at once."""
+
+import math
+from collections.abc import Iterable, Sequence
+from itertools import pairwise
+
+import numpy as np
+
+from ...base.arrays import Floats, Ints, dots, norms
+from ...base.box_index import BoxIndex
+from ...base.geometry import Point
+from .precision import SLACK_M
+
+_LEAST_SQUARE_M2 = 1e-18  # stands for the squared length of a segment that is seen end on
+_DISTANCE_DECIMALS = 7  # finer than the slack, and coarser than the noise
+
+
+class Segments:
+    """Every straight stretch of the given paths, with a spatial index. Each array has a row for each segment."""
+
+    def __init__(self, paths: Iterable[Sequence[Point]]) -> None:
+        # One flat table is far quicker to make than four arrays.
+        rows = []
+        for index, path in enumerate(paths):
+            along_m = 0.0
+            for start, end in pairwise(path):
+                rows.append((*start, *end, index, along_m))
+                along_m += math.dist(start, end)
+        table = np.array(rows, dtype=np.float64).reshape(-1, 8)
+        self.start = table[:, :3]
+        self.end = table[:, 3:6]
+        self.edge: Ints = table[:, 6].astype(np.intp)  # the number of its path
+        self.offset_m = table[:, 7]  # how far along that path it starts
+        self.index = BoxIndex(np.minimum(self.start, self.end), np.maximum(self.start, self.end))
+
+    def closest(self, points: Floats, segment: Ints, weights: Floats | float = 1.0) -> tuple[Floats, Floats]:
+        """Pair points with segments, and return each segment's nearest point and how far along its edge that is.
+
+        `weights` scales the axes for the comparison: (1, 1, 0) looks in plan.
+        """
+        start = self.start[segment]
+        span = self.end[segment] - start
+        seen = span * weights
+        share = np.clip(dots((points - start) * weights, seen) / np.maximum(dots(seen, seen), _LEAST_SQUARE_M2), 0, 1)
+        return start + span * share[:, None], self.offset_m[segment] + share * norms(span)
+
+    def near(self, points: Floats, within_m: float) -> list[tuple[float, int, int, float]]:
+        """Return each pair of a point and a segment that are this close, the closest first.
+
+        A pair is its distance, the number of the point, the number of the segment, and the distance along the edge.
+        Pairs are plain tuples, for speed: welding makes several for each node of a drawing.
+        """
+        asked, segment = self.index.overlaps(points - within_m - SLACK_M, points + within_m + SLACK_M)
+        nearest, along_m = self.closest(points[asked], segment)
+        distance_m = norms(nearest - points[asked])
+        is_close = distance_m <= within_m + SLACK_M
+        columns = (np.round(distance_m, _DISTANCE_DECIMALS), asked, segment, along_m)
+        return sorted(zip(*(column[is_close].tolist() for column in columns), strict=True))
