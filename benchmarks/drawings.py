@@ -35,9 +35,9 @@ def draw_tower(pipes: int, pressure_kpa: int, target: Path) -> Path:
 def add_network(source: Path, target: Path) -> Path:
     """A main from the west, and a branch to each fixture that the drawing has. It is in inches."""
     from plombercad.dxf_io.file.document import open_document
-    from plombercad.dxf_io.reading.reader import plan_of
+    from plombercad.dxf_io.reading.reader import recognise_drawing
 
-    fixtures = plan_of(open_document(source), None, {}, finished=False).network.fixtures
+    fixtures = recognise_drawing(open_document(source), None, {}, finished=False).network.fixtures
     drawing, taps = ezdxf.readfile(source), sorted(Vec3(fixture.position) / 0.0254 for fixture in fixtures)
     start = Vec3(taps[0].x - 200, min(tap.y for tap in taps) - 60, taps[0].z)
     drawing.modelspace().add_line(start, start.replace(x=taps[-1].x), {"layer": "CW"})

@@ -13,7 +13,7 @@ from ..core.model.network import Network
 from ..core.model.plan_texts import PlanTexts
 from ..core.model.reading import Annotator, NetworkSource
 from ..core.model.scenery import Scenery
-from .reading.reader import Plan, read_plan
+from .reading.reader import RecognisedDrawing, read_drawing
 from .reading.scenery import scenery_of
 from .reading.storey_files import CHECKED, SIZED
 from .reading.written_texts import written_texts_of
@@ -30,8 +30,8 @@ class DxfSource(NetworkSource):
     options: Raw
 
     @cached_property
-    def _drawing(self) -> Plan:
-        return read_plan(self.path, self.project_file, self.options)
+    def _drawing(self) -> RecognisedDrawing:
+        return read_drawing(self.path, self.project_file, self.options)
 
     @property
     def network(self) -> Network:
@@ -56,7 +56,7 @@ class DxfSource(NetworkSource):
 
 @dataclass
 class _DxfAnnotator(Annotator[Markup]):
-    drawing: Plan
+    drawing: RecognisedDrawing
 
     @property
     def originals(self) -> list[Path]:
@@ -76,5 +76,5 @@ class _DxfAnnotator(Annotator[Markup]):
         write_drawing(self.drawing, markup.result, part, markup.pages, target, markup.label_text)
 
 
-def _first_parts(drawing: Plan) -> dict[Path, int]:
-    return {drawing.sheets[number].document.path: number for number in drawing.files}
+def _first_parts(drawing: RecognisedDrawing) -> dict[Path, int]:
+    return {drawing.parts[number].document.path: number for number in drawing.files}

@@ -9,7 +9,7 @@ from matplotlib.font_manager import FontProperties
 from matplotlib.textpath import TextPath
 
 from plombercad.core.water.sizing import size
-from plombercad.dxf_io.reading.reader import read_plan
+from plombercad.dxf_io.reading.reader import read_drawing
 from plombercad.table_io.prices.price_list import load_project
 
 
@@ -17,7 +17,7 @@ from plombercad.table_io.prices.price_list import load_project
 def planned(path):
     """A drawing with the project file of its name: its plan and its result."""
     config = Path(path).with_suffix(".toml")
-    plan = read_plan(Path(path), load_project(config) if config.exists() else None, {})
+    plan = read_drawing(Path(path), load_project(config) if config.exists() else None, {})
     return plan, size(plan.network)
 
 

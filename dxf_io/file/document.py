@@ -34,7 +34,7 @@ logging.getLogger("ezdxf").addHandler(logging.NullHandler())
 
 
 @dataclass
-class Document:
+class DxfDocument:
     path: Path
     dxf: Drawing
     raw: RawDxf | InputError  # or why the drawing cannot be written back
@@ -42,11 +42,11 @@ class Document:
     findings: list[Finding] = field(default_factory=list)
 
     @classmethod
-    def new(cls, path: Path, dxf: Drawing) -> "Document":
+    def new(cls, path: Path, dxf: Drawing) -> "DxfDocument":
         return cls(path, dxf, _rewritten(path, dxf, is_binary=False), declares_units=True)
 
 
-def open_document(path: Path) -> Document:
+def open_document(path: Path) -> DxfDocument:
     data, findings = read_bytes(path, MAX_FILE_MB), []
     if data.startswith(DWG_MARKS):
         data, converter = converted(path, data)
@@ -64,13 +64,13 @@ def open_document(path: Path) -> Document:
     # Any exception of the parser's means the same here: the file is malformed.
     with suppress(Exception):
         dxf, raw, doubts = _sound(data)
-        return Document(path, dxf, raw, b"$INSUNITS" in data, [*findings, *doubts, *fractions_cut_off(raw)])
+        return DxfDocument(path, dxf, raw, b"$INSUNITS" in data, [*findings, *doubts, *fractions_cut_off(raw)])
     if not is_binary:
         data, slips = mended(path, data)
         findings += slips
         with suppress(Exception):
             dxf, raw, doubts = _sound(data)
-            return Document(path, dxf, raw, b"$INSUNITS" in data, [*findings, *doubts])
+            return DxfDocument(path, dxf, raw, b"$INSUNITS" in data, [*findings, *doubts])
         findings += encoding_doubts(data, data)
     return _repaired(path, data, findings)
 
@@ -116,7 +116,7 @@ def _binary_tags(raw: RawDxf) -> Iterator[DXFTag]:
         yield DXFTag(tag.code, unescaped(texts[number].decode(encoding, "replace"))) if number in texts else tag
 
 
-def _repaired(path: Path, data: bytes, findings: list[Finding]) -> Document:
+def _repaired(path: Path, data: bytes, findings: list[Finding]) -> DxfDocument:
     """A malformed file is no use to add to, so it is written anew, and whatever that loses is told."""
     is_binary = data.startswith(BINARY_MARK)
     try:
@@ -141,7 +141,7 @@ def _repaired(path: Path, data: bytes, findings: list[Finding]) -> Document:
             findings.append(warning("version-changed", old=version_of(data), new=raw.version))
         if not is_binary and true_encoding(data, data) != raw.encoding:
             findings.append(info("encoding-changed", encoding=raw.encoding))
-    return Document(path, dxf, raw, b"$INSUNITS" in data, findings)
+    return DxfDocument(path, dxf, raw, b"$INSUNITS" in data, findings)
 
 
 def _for_recovery(data: bytes) -> bytes:

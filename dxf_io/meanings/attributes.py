@@ -23,7 +23,7 @@ from ...core.catalogue.appliance_overrides import (
 from ...core.catalogue.kinds import kinds, role
 from ...core.catalogue.usual_names import attribute_keys, usual_words
 from ...core.parsing.quantities import parse_quantity
-from .vocabulary import Named, Vocabulary
+from .vocabulary import NamedAppliances, Vocabulary
 
 _PRESSURE_MATTERS = ("fixture", "fixed-loss", "pump")  # on other kinds, a pressure is a rating
 _EXCLUSIVE = (("loss", "loss_pa", "kv"), ("gain", "gain_pa", "curve"))  # a key, its field, and the key that it excludes
@@ -50,11 +50,11 @@ class Attribute(NamedTuple):
         return self.text.lstrip(".,")[:1].isdigit() and (self.key, self.text) != ("count", "1")
 
 
-class Meaning(NamedTuple):
+class BlockMeaning(NamedTuple):
     """What an insert stands for: an appliance, the fixtures that it tags, or neither."""
 
     appliance: ApplianceSpec | None = None
-    tag: Named | None = None
+    tag: NamedAppliances | None = None
     unread: Sequence[Message] = ()  # why each attribute that could matter is not used
     defaults: Sequence[Attribute] = ()  # those that are used though the insert lacks them
 
@@ -91,7 +91,7 @@ def attributes_of(insert: Insert, definitions: Iterable[AttDef]) -> tuple[Attrib
 
 def meaning_of(
     name: str, attributes: Sequence[Attribute], vocabulary: Vocabulary, overruled: Collection[str]
-) -> Meaning:
+) -> BlockMeaning:
     """By the project file, else by the attributes, else by the block's name. `overruled` are keys of the origin."""
     unread: list[Message] = []
     appliance = _kind(name, attributes, vocabulary, unread)
@@ -99,20 +99,20 @@ def meaning_of(
     if appliance is None:
         tag = _tag(attributes, vocabulary)
         if tag is None:
-            return Meaning()
+            return BlockMeaning()
         figures = {
             kind: _figures(name, kind, attributes, unread) for kind in dict.fromkeys(a.kind for a in tag.appliances)
         }
         tagged = tuple(ApplianceSpec(kind, stated.over(figures[kind])) for kind, stated in tag.appliances)
-        return Meaning(None, tag._replace(appliances=tagged), unread, defaults)
+        return BlockMeaning(None, tag._replace(appliances=tagged), unread, defaults)
     if appliance.kind == IGNORE:
-        return Meaning(appliance)
+        return BlockMeaning(appliance)
     if appliance.kind == "origin":
         attributes = [attribute for attribute in attributes if attribute.key not in overruled]
         defaults = [attribute for attribute in defaults if attribute.key not in overruled]
     stated = _figures(name, appliance.kind, attributes, unread)
     stated = appliance.stated.over(stated) if vocabulary.is_listed(name) else stated.over(appliance.stated)
-    return Meaning(ApplianceSpec(appliance.kind, stated), None, unread, defaults)
+    return BlockMeaning(ApplianceSpec(appliance.kind, stated), None, unread, defaults)
 
 
 def _kind(
@@ -242,7 +242,7 @@ def _takes(kind: str, key: str, text: str, *, needs_unit: bool) -> bool:
     return True
 
 
-def _tag(attributes: Sequence[Attribute], vocabulary: Vocabulary) -> Named | None:
+def _tag(attributes: Sequence[Attribute], vocabulary: Vocabulary) -> NamedAppliances | None:
     """A tag is one attribute, or two: its letters, and its number."""
     values = [attribute.text for attribute in attributes if not (attribute.key and attribute.text[0].isdigit())]
     numbers = [text for text in values if text[0].isdigit() and len(text) <= _LONGEST_TAG_NUMBER]

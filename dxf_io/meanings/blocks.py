@@ -19,8 +19,8 @@ from ..entities.arrays import copy_count, corner_offsets
 from ..entities.curves import CURVE_TYPES, curves
 from ..entities.limits import MAX_NESTING, OpenedCount
 from ..entities.unread import FILLS, is_foreign, layer_of_unknown
-from .attributes import Attribute, Meaning, attributes_of, meaning_of
-from .line_styles import Look, Looks
+from .attributes import Attribute, BlockMeaning, attributes_of, meaning_of
+from .line_styles import LineStyle, StyleReader
 from .vocabulary import Vocabulary
 
 _NOT_OUTLINE = frozenset(("TEXT", "MTEXT", "ATTDEF", "DIMENSION", "LEADER", "MULTILEADER", "INSERT", "XLINE", "RAY"))
@@ -35,7 +35,7 @@ class BlockContents(NamedTuple):
     pipes: int = 0
 
 
-class Unopened(NamedTuple):
+class UnopenedContents(NamedTuple):
     """What would be lost in silence with a block that is not opened, at any depth."""
 
     on_pipe_layers: frozenset[tuple[str, str]]  # the layer and the type of each curve and foreign entity
@@ -43,8 +43,8 @@ class Unopened(NamedTuple):
     figures: frozenset[Attribute]  # the attributes of the blocks in it that could change a size
 
 
-class Blocks:
-    def __init__(self, dxf: Drawing, vocabulary: Vocabulary, looks: Looks, overruled: Collection[str]) -> None:
+class BlockDefinitions:
+    def __init__(self, dxf: Drawing, vocabulary: Vocabulary, looks: StyleReader, overruled: Collection[str]) -> None:
         """`overruled` are the keys of an origin that an option gives instead."""
         self._dxf, self._vocabulary, self._looks, self._overruled = dxf, vocabulary, looks, overruled
         self._opened: list[str] = []
@@ -87,10 +87,10 @@ class Blocks:
     def _attributes(self, insert: Insert) -> tuple[Attribute, ...]:
         return attributes_of(insert, self._definitions(insert.dxf.name))
 
-    def meaning(self, insert: Insert) -> Meaning:
+    def meaning(self, insert: Insert) -> BlockMeaning:
         return self._meaning(self.real_name(insert.dxf.name), self.attributes(insert))
 
-    def _meaning_by_name(self, name: str, attributes: tuple[Attribute, ...]) -> Meaning:
+    def _meaning_by_name(self, name: str, attributes: tuple[Attribute, ...]) -> BlockMeaning:
         return meaning_of(name, attributes, self._vocabulary, self._overruled)
 
     def absence(self, name: str) -> str | None:
@@ -115,7 +115,7 @@ class Blocks:
         self._opened.pop()
         return [Vec3(corner) for corner in product(*zip(box.extmin, box.extmax, strict=True))] if box.has_data else []
 
-    def _contents(self, name: str, outer: Look) -> BlockContents:
+    def _contents(self, name: str, outer: LineStyle) -> BlockContents:
         """`outer` is the look of its insert."""
         self.corners(name)  # refuses a block that holds itself
         found = [BlockContents(pipes=self._own_pipes(name, outer))]
@@ -124,7 +124,7 @@ class Blocks:
             found.append(BlockContents(*(count * copy_count(insert) for count in held)))
         return BlockContents(*map(sum, zip(*found, strict=True)))
 
-    def plumbing(self, insert: Insert, look: Look) -> BlockContents:
+    def plumbing(self, insert: Insert, look: LineStyle) -> BlockContents:
         """What one copy of an insert is, or else what it holds."""
         appliance, tag, _, _ = self.meaning(insert)
         if appliance is None:
@@ -134,7 +134,7 @@ class Blocks:
             return BlockContents()
         return BlockContents(fixtures=1) if role(appliance.kind) == "fixture" else BlockContents(devices=1)
 
-    def load(self, insert: Insert, look: Look) -> OpenedCount:
+    def load(self, insert: Insert, look: LineStyle) -> OpenedCount:
         """The most that reading an insert can give, with all its copies."""
         if not any(self.plumbing(insert, look)):
             return OpenedCount(entities=1)
@@ -146,12 +146,12 @@ class Blocks:
         # It counts either as an appliance or for those that it holds.
         return replace(load, appliances=max(load.appliances, own)).in_array(copy_count(insert))
 
-    def may_open(self, insert: Insert, look: Look) -> bool:
+    def may_open(self, insert: Insert, look: LineStyle) -> bool:
         """Whether it holds plumbing, and the project file does not say what it is."""
         name = insert.dxf.name
         return not self._vocabulary.is_listed(self.real_name(name)) and any(self.contents(name, look))
 
-    def _load_within(self, name: str, outer: Look) -> OpenedCount:
+    def _load_within(self, name: str, outer: LineStyle) -> OpenedCount:
         inserts = self._inserts(name)
         own = OpenedCount(entities=len(self.entities(name)) - len(inserts), pipes=self._own_pipes(name, outer))
         return sum((self.load(insert, self._looks.of(insert, outer)) for insert in inserts), own)
@@ -159,12 +159,12 @@ class Blocks:
     def _inserts(self, name: str) -> list[Insert]:
         return [entity for entity in self.entities(name) if isinstance(entity, Insert)]
 
-    def _own_pipes(self, name: str, outer: Look) -> int:
+    def _own_pipes(self, name: str, outer: LineStyle) -> int:
         """Lines that are pipes through the look of their insert alone must not be a closed figure."""
         count = 0
         for entity in self.entities(name):
             if entity.dxftype() in CURVE_TYPES and self._looks.pipe(self._looks.of(entity, outer)):
-                is_pipe_by_itself = self._looks.pipe(self._looks.of(entity, Look())) is not None
+                is_pipe_by_itself = self._looks.pipe(self._looks.of(entity, LineStyle())) is not None
                 count += is_pipe_by_itself or not self._is_figure(name)
         return count
 
@@ -173,12 +173,12 @@ class Blocks:
         inner = (self.meaning(insert).appliance for insert in self._inserts(name))
         return {a.kind for a in inner if a and a.kind != IGNORE and role(a.kind) == "fixture"}
 
-    def _unopened(self, name: str, outer: Look) -> Unopened:
+    def _unopened(self, name: str, outer: LineStyle) -> UnopenedContents:
         self.corners(name)  # refuses a block that holds itself
         on_pipe_layers, absent, figures = set[tuple[str, str]](), set[str](), set[Attribute]()
         for entity in self._dxf.blocks.get(name) or ():
             if (layer := layer_of_unknown(entity)) is not None:
-                look = outer if layer == "0" else Look(layer)
+                look = outer if layer == "0" else LineStyle(layer)
             elif is_visible(entity):
                 look = self._looks.of(entity, outer)
             else:
@@ -196,7 +196,7 @@ class Blocks:
                 figures |= inner.figures | {a for a in self.attributes(entity) if a.key and a.is_figure}
             elif self._looks.pipe(look) and dxftype not in FILLS and (dxftype in CURVE_TYPES or is_foreign(entity)):
                 on_pipe_layers.add((look.layer, dxftype))
-        return Unopened(frozenset(on_pipe_layers), frozenset(absent), frozenset(figures))
+        return UnopenedContents(frozenset(on_pipe_layers), frozenset(absent), frozenset(figures))
 
     def _has_ring(self, name: str) -> bool:
         pieces, nodes = UnionFind(), dict[Vec3, int]()

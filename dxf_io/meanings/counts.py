@@ -42,20 +42,20 @@ _LOOSE_NUMBER = re.compile(
 )
 
 
-class Counted(NamedTuple):
+class CountedText(NamedTuple):
     rest: str  # the text, less its count
     number: int | None  # None where it gives no count
     is_doubtful: bool  # it holds a number that may or may not be a count
 
 
-def counted(text: str) -> Counted:
+def counted(text: str) -> CountedText:
     text = _DIMENSIONS.sub(" ", text).strip()
     for form in (*_SURE_FORMS, _IN_BRACKETS):
         if found := form.search(text):
             rest = f"{text[: found.start()]} {text[found.end() :]}".strip()
             number = _NUMBER_WORDS.get(found[1].lower()) or int(found[1])
-            return Counted(rest, number, form is _IN_BRACKETS or bool(_LOOSE_NUMBER.search(rest)))
-    return Counted(text, None, bool(_LOOSE_NUMBER.search(text)))
+            return CountedText(rest, number, form is _IN_BRACKETS or bool(_LOOSE_NUMBER.search(rest)))
+    return CountedText(text, None, bool(_LOOSE_NUMBER.search(text)))
 
 
 def is_number(word: str) -> bool:

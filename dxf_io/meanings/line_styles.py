@@ -18,7 +18,7 @@ from .vocabulary import Vocabulary, layer_spec
 _BY_BLOCK, _BY_LAYER = 0, 256
 
 
-class Look(NamedTuple):
+class LineStyle(NamedTuple):
     """As it shows, with what it takes from its layer and from the blocks that hold it."""
 
     layer: str = "0"
@@ -27,30 +27,30 @@ class Look(NamedTuple):
     is_hidden: bool = False
 
 
-class Looks:
+class StyleReader:
     def __init__(self, dxf: Drawing, vocabulary: Vocabulary, rules: Sequence[LineRule], metres_per_unit: float) -> None:
         self._vocabulary, self._rules, self._scale = vocabulary, rules, metres_per_unit
         self._used: set[int] = set()
         self.unplotted = unplotted_layers(dxf)
-        self._layers: dict[str, Look] = {}
+        self._layers: dict[str, LineStyle] = {}
         for layer in dxf.layers:
             name, colour = layer.dxf.name, _true_colour(layer) or abs(layer.dxf.color)
-            self._layers[name.upper()] = Look(
+            self._layers[name.upper()] = LineStyle(
                 name, colour, layer.dxf.linetype.upper(), layer.is_off() or layer.is_frozen()
             )
 
-    def of(self, entity: DXFEntity, outer: Look) -> Look:
+    def of(self, entity: DXFEntity, outer: LineStyle) -> LineStyle:
         dxf = entity.dxf
         name = outer.layer if dxf.layer == "0" else dxf.layer
-        layer, linetype = self._layers.get(name.upper()) or Look(name), dxf.linetype.upper()
-        return Look(
+        layer, linetype = self._layers.get(name.upper()) or LineStyle(name), dxf.linetype.upper()
+        return LineStyle(
             name,
             _true_colour(entity) or {_BY_BLOCK: outer.colour, _BY_LAYER: layer.colour}.get(dxf.color, dxf.color),
             {"BYBLOCK": outer.linetype, "BYLAYER": layer.linetype}.get(linetype, linetype),
             layer.is_hidden,
         )
 
-    def pipe(self, look: Look, points: Sequence[Point] = ()) -> tuple[str, PipeSpec] | None:
+    def pipe(self, look: LineStyle, points: Sequence[Point] = ()) -> tuple[str, PipeSpec] | None:
         """The last rule that suits wins. With no points, a rule's region is taken to hold them."""
         for number, rule in reversed(list(enumerate(self._rules))):
             if _suits(rule, look) and (
@@ -70,7 +70,7 @@ def unplotted_layers(dxf: Drawing) -> set[str]:
     return {"DEFPOINTS", *(layer.dxf.name.upper() for layer in layers)}
 
 
-def _suits(rule: LineRule, look: Look) -> bool:
+def _suits(rule: LineRule, look: LineStyle) -> bool:
     names = ((rule.layer, look.layer), (rule.linetype, look.linetype))
     same_colour = rule.colour is None or rgb(rule.colour) == rgb(look.colour)
     return same_colour and all(pattern is None or matches(pattern, name) for pattern, name in names)

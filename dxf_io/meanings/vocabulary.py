@@ -18,7 +18,7 @@ from ...core.config.project import ProjectFile
 from ...core.config.settings import catalogue_of
 from ...core.model.network import PipeSpec
 from ..entities.limits import MAX_TAGGED
-from .counts import Counted, counted, is_number
+from .counts import CountedText, counted, is_number
 
 _LONGEST_CAPTION = 4  # words; a longer text is a note
 _LONGEST_COUNT = 2  # words, as in `WC x 4`
@@ -30,7 +30,7 @@ _PLURAL = re.compile(r"(?<=[a-z]{2})s\b", re.IGNORECASE)
 _LONGEST_QUOTE = 60
 
 
-class Named(NamedTuple):
+class NamedAppliances(NamedTuple):
     """The appliances that a text names, each as many times as it counts."""
 
     text: str
@@ -44,7 +44,7 @@ def layer_spec(layer: str) -> PipeSpec:
     return PipeSpec(material, zone or "dwelling", by_family=material is not None)
 
 
-def _named(text: str, parts: list[tuple[list[ApplianceSpec], Counted]]) -> Named | None:
+def _named(text: str, parts: list[tuple[list[ApplianceSpec], CountedText]]) -> NamedAppliances | None:
     """`parts` has the appliances and the count of each part of the text."""
     quote, appliances = text.strip().split("\n")[0].strip(), list[ApplianceSpec]()
     for named, count in parts:
@@ -55,16 +55,16 @@ def _named(text: str, parts: list[tuple[list[ApplianceSpec], Counted]]) -> Named
             appliances += named * (count.number or 1)
     # A part that names nothing is a remark, unless it is a mere number.
     is_doubtful = any(count.is_doubtful if named else _is_mere_number(count) for named, count in parts)
-    return Named(quote, tuple(appliances), is_doubtful) if appliances else None
+    return NamedAppliances(quote, tuple(appliances), is_doubtful) if appliances else None
 
 
-def _is_mere_number(part: Counted) -> bool:
+def _is_mere_number(part: CountedText) -> bool:
     return (part.is_doubtful or part.number is not None) and all(map(is_number, part.rest.split()))
 
 
-def _tag_parts(text: str) -> list[Counted]:
+def _tag_parts(text: str) -> list[CountedText]:
     """The parts of a text of tags, each with its count."""
-    parts: list[Counted] = []
+    parts: list[CountedText] = []
     # Where a bracket holds several alternatives, they are not parts of the text.
     text = _BRACKETS.sub(lambda found: _NEXT_TAG.sub(" ", found[0]), text)
     for part in (counted(part) for part in _NEXT_TAG.split(text) if part.strip()):
@@ -75,11 +75,11 @@ def _tag_parts(text: str) -> list[Counted]:
     return parts
 
 
-def _doubted(count: Counted) -> Counted:
+def _doubted(count: CountedText) -> CountedText:
     return count._replace(is_doubtful=True)
 
 
-def _named_by_tags(text: str, parts: list[tuple[list[ApplianceSpec], Counted]]) -> Named | None:
+def _named_by_tags(text: str, parts: list[tuple[list[ApplianceSpec], CountedText]]) -> NamedAppliances | None:
     """One count before or after several tags, as in `KS-1 & DW-1 x2`, is taken for them all, with a doubt."""
     parts = [(named, _doubted(count) if count.number and len(named) > 1 else count) for named, count in parts]
     tagged = [(named, count) for named, count in parts if named]
@@ -126,7 +126,7 @@ class Vocabulary:
     def _is_listed(self, block: str) -> bool:
         return any(matches(pattern, block) for pattern in self._project.blocks)
 
-    def _tags(self, text: str) -> Named | None:
+    def _tags(self, text: str) -> NamedAppliances | None:
         """One appliance for each word that a pattern matches. Words in brackets are alternatives, not more."""
         if not self._project.tags:
             return None
@@ -142,7 +142,7 @@ class Vocabulary:
             found += [self._project.tags[pattern] for pattern in patterns[:1]]
         return [appliance for appliance in found if appliance.kind != IGNORE]
 
-    def usual_tags(self, text: str) -> Named | None:
+    def usual_tags(self, text: str) -> NamedAppliances | None:
         """Where the first line holds tags, with any counts, and nothing else."""
         first, _, others = text.strip().partition("\n")
         if self._project.tags:
@@ -155,7 +155,7 @@ class Vocabulary:
             parts.append(([tag for tag in tags if tag], part))
         return _named_by_tags(text, parts)
 
-    def _caption(self, text: str) -> Named | None:
+    def _caption(self, text: str) -> NamedAppliances | None:
         """The fixtures that a short text names, as in `4 lavabos & WC`. The project file's own tags turn this off."""
         if tagged := self.usual_tags(text):
             return tagged

@@ -11,7 +11,7 @@ from ezdxf.math import Matrix44, Vec3
 
 from ..entities.arrays import shown_copies
 from ..entities.curves import MALFORMED, curves
-from ..meanings.blocks import Blocks
+from ..meanings.blocks import BlockDefinitions
 
 MOST_POINTS = 1_000_000
 _POINTS_PER_BLOCK = 4  # what placing a block costs, so that blocks which hold only blocks run out too
@@ -31,7 +31,7 @@ def outlines(entity: DXFEntity) -> list[Sequence[Vec3]]:
 
 
 def lines_in_blocks(
-    blocks: Blocks, placed: Iterable[tuple[str, Matrix44]], most_points: int
+    blocks: BlockDefinitions, placed: Iterable[tuple[str, Matrix44]], most_points: int
 ) -> Iterator[tuple[Sequence[Vec3], Matrix44]]:
     """Each line with its block's placement, up to `most_points`. Outer blocks come first, so only detail is lost."""
 

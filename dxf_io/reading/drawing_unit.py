@@ -13,7 +13,7 @@ from ...core.base.findings import Finding, warning
 from ...core.base.messages import Message
 from ...core.base.units import LENGTH_M
 from ...core.catalogue.usual_names import usual_words
-from ..file.document import Document
+from ..file.document import DxfDocument
 from ..meanings.block_sizes import are_symbols, measured, usual_size_m
 from .scan import Scan
 
@@ -25,7 +25,7 @@ _SURVEY_FEET, _DECIMETRES = 21, 14
 _FEET_AND_INCHES = (3, 4)  # of $LUNITS
 
 
-class Clue(NamedTuple):
+class UnitClue(NamedTuple):
     what: Message
     size: float  # in drawing units
     least_m: float
@@ -45,7 +45,7 @@ class UnitVerdict(NamedTuple):
     basis: str  # `given`, `header`, `contents` or `doubt`
     header: str | None
     rivals: list[str]  # the other units that suit the contents as well, or better
-    clues: list[Clue]
+    clues: list[UnitClue]
     by_notation: bool = False
 
     def reasons(self, units: str) -> list[Message]:
@@ -64,12 +64,12 @@ class UnitVerdict(NamedTuple):
         return [warning("units-doubtful", units=self.units, rivals=self.rivals, reasons=reasons)] * bool(self.rivals)
 
 
-def header_units(document: Document) -> str | None:
+def header_units(document: DxfDocument) -> str | None:
     code = document.dxf.header.get("$INSUNITS", 0) if document.declares_units else 0
     return "ft" if code == _SURVEY_FEET else INSUNITS.get(code)
 
 
-def judge_units(document: Document, scan: Scan, given: str | None) -> UnitVerdict:
+def judge_units(document: DxfDocument, scan: Scan, given: str | None) -> UnitVerdict:
     """The scan may have been made in any unit."""
     header, clues = header_units(document), [clue for clue in _clues(scan) if clue.size > 0]
     misfit = {units: sum(clue.misfit(units) for clue in clues) for units in LENGTH_M}
@@ -89,24 +89,24 @@ def judge_units(document: Document, scan: Scan, given: str | None) -> UnitVerdic
     )
 
 
-def _is_firmly_wrong(units: str, misfit: dict[str, float], clues: list[Clue]) -> bool:
+def _is_firmly_wrong(units: str, misfit: dict[str, float], clues: list[UnitClue]) -> bool:
     """One small block is no proof of a factor of ten, as it could be a symbol."""
     against = [clue for clue in clues if clue.is_firm and clue.misfit(units) > clue.weight / 4]
     factor = LENGTH_M[min(misfit, key=misfit.__getitem__)] / LENGTH_M[units]
     return len(against) > 1 or any(clue.what.key != "units.fixture" or not 0.05 < factor < 20 for clue in against)
 
 
-def _is_imperial(document: Document, scan: Scan) -> bool:
+def _is_imperial(document: DxfDocument, scan: Scan) -> bool:
     texts = sum(bool(_IMPERIAL_TEXT.search(note.text)) for note in scan.sketch.texts)
     return texts > 1 or document.dxf.header.get("$LUNITS", 2) in _FEET_AND_INCHES
 
 
-def _clues(scan: Scan) -> Iterator[Clue]:
+def _clues(scan: Scan) -> Iterator[UnitClue]:
     sketch, scale = scan.sketch, scan.metres_per_unit
     by_kind = measured(sketch.symbols)
     if by_kind and are_symbols(by_kind):
         size = median(block.outline.size for blocks in by_kind.values() for block in blocks)
-        yield Clue(Message("units.symbol"), size / scale, 0.2, 0.9, 1.5)
+        yield UnitClue(Message("units.symbol"), size / scale, 0.2, 0.9, 1.5)
     else:
         weight = min(max(2.5 * len(by_kind), 3), 10) / max(len(by_kind), 1)
         for kind, blocks in sorted(by_kind.items()):
@@ -116,16 +116,16 @@ def _clues(scan: Scan) -> Iterator[Clue]:
                 [least, *((usual_size_m(k) or (least,))[0] for k in usual_words("smaller_kinds", blocks[0].name))]
             )
             # A WC's block often shows the free floor around it.
-            yield Clue(what, size / scale, least, most * (1.4 if kind.startswith("wc") else 1.1), weight, True, 1.6)
+            yield UnitClue(what, size / scale, least, most * (1.4 if kind.startswith("wc") else 1.1), weight, True, 1.6)
     names = {symbol.name for symbol in sketch.symbols if not symbol.appliances}
     of_doors = {name for name in names if usual_words("doors", name)}
     if doors := [symbol.outline.size for symbol in sketch.symbols if symbol.name in of_doors]:
-        yield Clue(Message("units.door"), median(doors) / scale, 0.6, 1.9, 2, is_firm=True)
+        yield UnitClue(Message("units.door"), median(doors) / scale, 0.6, 1.9, 2, is_firm=True)
     if scan.pipe_symbols_m:
-        yield Clue(Message("units.pipe-symbol"), median(scan.pipe_symbols_m) / scale, 0.04, 0.4, 0.75)
+        yield UnitClue(Message("units.pipe-symbol"), median(scan.pipe_symbols_m) / scale, 0.04, 0.4, 0.75)
     lines = [stroke.points for stroke in sketch.lines] or scan.backdrop.lines
     if ends := [line[end] for line in lines if line for end in (0, -1)]:
         what, most = (Message("units.network"), 150) if sketch.lines else (Message("units.drawing"), 300)
-        yield Clue(what, float(np.ptp(np.array(ends), axis=0).max()) / scale, 2, most, 2, is_firm=True)
+        yield UnitClue(what, float(np.ptp(np.array(ends), axis=0).max()) / scale, 2, most, 2, is_firm=True)
     if scan.backdrop.text_heights:
-        yield Clue(Message("units.text"), median(scan.backdrop.text_heights) / scale, 0.06, 0.4, 1)
+        yield UnitClue(Message("units.text"), median(scan.backdrop.text_heights) / scale, 0.06, 0.4, 1)

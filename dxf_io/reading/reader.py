@@ -25,10 +25,10 @@ from ...core.model.network import Network
 from ...core.topology.appliances.origins import MAIN_ORIGIN
 from ...core.topology.build import build_network
 from ...core.topology.pipes.stacking import SHEET_GAP_M, StoreyStack
-from ..file.document import Document, open_document
+from ..file.document import DxfDocument, open_document
 from ..stored.settings import storage_warnings, stored_project
 from .drawing_unit import UnitVerdict, header_units, judge_units
-from .scan import Scan, Sheet
+from .scan import Scan, StoreyRegions
 from .storey_files import storey_files
 
 _LEVEL = re.compile(
@@ -37,33 +37,37 @@ _LEVEL = re.compile(
 )
 
 
-class Reading(NamedTuple):
-    document: Document
+class ScannedPart(NamedTuple):
+    document: DxfDocument
     scan: Scan
     units: UnitVerdict
 
 
 @dataclass
-class Plan:
+class RecognisedDrawing:
     """A drawing that has been read, with all that annotating it needs."""
 
-    sheets: list[Reading]  # the drawing itself, then any other that holds storeys
+    parts: list[ScannedPart]  # the drawing itself, then any other that holds storeys
     network: Network
     project: ProjectFile
     to_store: dict[str, Any]
     stack: StoreyStack | None
 
     @property
-    def document(self) -> Document:
-        return self.sheets[0].document
+    def document(self) -> DxfDocument:
+        return self.parts[0].document
 
     @property
     def scan(self) -> Scan:
-        return self.sheets[0].scan
+        return self.parts[0].scan
+
+    @property
+    def unit_verdict(self) -> UnitVerdict:
+        return self.parts[0].units
 
     def architecture(self) -> list[Sequence[Point]]:
         """The lines that are no part of the network; where storeys are stacked, each on its own floor."""
-        lines, stack = [line for sheet in self.sheets for line in sheet.scan.architecture() if line], self.stack
+        lines, stack = [line for sheet in self.parts for line in sheet.scan.architecture() if line], self.stack
         if stack is None:
             return lines
         placed = ((line, stack.storey_of(line[0])) for line in lines)
@@ -72,26 +76,26 @@ class Plan:
     @property
     def files(self) -> list[int]:
         """The first sheet of each drawing."""
-        return _firsts(self.sheets)
+        return _firsts(self.parts)
 
     @property
     def label_view(self) -> View:
         return VIEWS["top" if self.stack else self.project.label_view]
 
 
-def read_plan(path: Path, file: dict[str, Any] | None, options: dict[str, Any]) -> Plan:
+def read_drawing(path: Path, file: dict[str, Any] | None, options: dict[str, Any]) -> RecognisedDrawing:
     """`file` and `options` hold keys of the project file."""
-    return plan_of(open_document(path), file, options)
+    return recognise_drawing(open_document(path), file, options)
 
 
-def plan_of(
-    document: Document,
+def recognise_drawing(
+    document: DxfDocument,
     file: dict[str, Any] | None,
     options: dict[str, Any],
     *,
     finished: bool = True,
     guesses: bool = False,
-) -> Plan:
+) -> RecognisedDrawing:
     """A drawing that need not be `finished` may lack its pipes or its origin, as an architect's plan does.
 
     With `guesses`, a unit that is in doubt is no refusal.
@@ -143,10 +147,10 @@ def plan_of(
         *storage_warnings(document, to_store),
         *price_findings(project.settings.prices),
     ]
-    return Plan(sheets, network, project, to_store, stack)
+    return RecognisedDrawing(sheets, network, project, to_store, stack)
 
 
-def _firsts(sheets: list[Reading]) -> list[int]:
+def _firsts(sheets: list[ScannedPart]) -> list[int]:
     return sorted({id(sheet.document): number for number, sheet in reversed(list(enumerate(sheets)))}.values())
 
 
@@ -163,15 +167,15 @@ def _view_notes(sketch: DrawnGeometry, project: ProjectFile, is_stated: bool) ->
     return [warning("view-doubtful", texts=[*titles[:1], *levels[:3]])] if titles or len(levels) > 1 else []
 
 
-def _read(document: Document, project: ProjectFile, number: int, on_sheet: list[int]) -> Reading:
+def _read(document: DxfDocument, project: ProjectFile, number: int, on_sheet: list[int]) -> ScannedPart:
     """In the header's unit, and again where the contents prove that wrong."""
     regions = [s.region for s, sheet in zip(project.storeys, on_sheet, strict=True) if sheet == number and s.region]
-    sheet, first = Sheet(regions, number * SHEET_GAP_M), project.units or header_units(document) or "m"
+    sheet, first = StoreyRegions(regions, number * SHEET_GAP_M), project.units or header_units(document) or "m"
     scan = Scan(document.dxf, project, LENGTH_M[first], sheet)
     verdict = judge_units(document, scan, project.units)
     if verdict.units != first:
         scan = Scan(document.dxf, project, LENGTH_M[verdict.units], sheet)
-    return Reading(document, scan, verdict)
+    return ScannedPart(document, scan, verdict)
 
 
 def _once_each(findings: list[Finding], stack: StoreyStack | None) -> list[Finding]:

@@ -52,15 +52,15 @@ from ..entities.limits import MAX_SCENERY_COPIES, OpenedCount, check_appliances
 from ..entities.texts import TextBox, leader_parts, text_box
 from ..entities.unread import is_foreign, is_small_fill
 from ..meanings.block_sizes import checked_by_size, usual_size_m
-from ..meanings.blocks import Blocks, is_visible
-from ..meanings.line_styles import Look, Looks
+from ..meanings.blocks import BlockDefinitions, is_visible
+from ..meanings.line_styles import LineStyle, StyleReader
 from ..meanings.stray_counts import StrayCounts
-from ..meanings.vocabulary import Named, Vocabulary
+from ..meanings.vocabulary import NamedAppliances, Vocabulary
 from ..stored.marks import is_annotation
 from ..stored.model_records import OwnAppliance, OwnObjects, fitting_override, pipe_spec
 from ..stored.records import is_lost, read_record
 from .architecture import MOST_POINTS, coarse, lines_in_blocks
-from .scan_warnings import LARGEST_SYMBOL_M, Losses
+from .scan_warnings import LARGEST_SYMBOL_M, ScanWarnings
 
 MAX_COORDINATE = 1e12  # in drawing units
 _SMALL_BLOCK_M = 1.0  # a block up to this size is a symbol, whatever layers its lines are on
@@ -69,7 +69,7 @@ _TYPICAL = re.compile(r"\bTYP\b\D{0,5}(?:[2-9]|1[0-9])", re.IGNORECASE)
 Path = tuple[Point, ...]
 
 
-class Sheet(NamedTuple):
+class StoreyRegions(NamedTuple):
     """The part of one drawing that holds storeys."""
 
     regions: Sequence[Region] = ()  # none for all of it
@@ -77,13 +77,15 @@ class Sheet(NamedTuple):
 
 
 class Scan:
-    def __init__(self, dxf: Drawing, project: ProjectFile, metres_per_unit: float, sheet: Sheet | None = None) -> None:
+    def __init__(
+        self, dxf: Drawing, project: ProjectFile, metres_per_unit: float, sheet: StoreyRegions | None = None
+    ) -> None:
         self.sketch = DrawnGeometry()
         self.backdrop = Backdrop()
         self.findings: list[Finding] = []
         self.own = OwnObjects()
         self.metres_per_unit = metres_per_unit
-        self.lines: dict[Look, list[Path]] = defaultdict(list)  # pipes or not
+        self.lines: dict[LineStyle, list[Path]] = defaultdict(list)  # pipes or not
         self.inserts: Counter[str] = Counter()  # by real name, less those that were opened
         self.pipe_symbols_m: list[float] = []  # the sizes of the unknown ones on pipe layers
         self.tag_blocks: set[str] = set()
@@ -94,18 +96,18 @@ class Scan:
         self.lift_m = sheet.lift_m if sheet else 0.0
         self.vocabulary = Vocabulary(project)
         self._other_blocks: list[tuple[str, Matrix44]] = []
-        self._region, self._sheet = project.region, sheet or Sheet()
-        self._looks = Looks(dxf, self.vocabulary, project.line_rules, metres_per_unit)
+        self._region, self._sheet = project.region, sheet or StoreyRegions()
+        self._looks = StyleReader(dxf, self.vocabulary, project.line_rules, metres_per_unit)
         overruled = () if project.settings.pressure is None else ("pressure",)
-        self._blocks = Blocks(dxf, self.vocabulary, self._looks, overruled)
-        self._losses = Losses(self._blocks, self._looks)
+        self._blocks = BlockDefinitions(dxf, self.vocabulary, self._looks, overruled)
+        self._losses = ScanWarnings(self._blocks, self._looks)
         self._stray_counts = StrayCounts()
         self._appliance_count = 0
         self._room_for_scenery = MAX_SCENERY_COPIES
         self._by_name: set[str] = set()
         entities = self._model_entities(dxf)
         self._check_load(entities)
-        self._visit(entities, None, Look())
+        self._visit(entities, None, LineStyle())
 
         unlisted = {name for name in self._by_name if not self.vocabulary.is_listed(name)}
         self.sketch.symbols, by_size = checked_by_size(self.sketch.symbols, unlisted)
@@ -119,7 +121,7 @@ class Scan:
         for entity in dxf.modelspace():
             if not is_visible(entity):
                 with suppress(*MALFORMED):
-                    self._losses.unvisited(entity, Look())
+                    self._losses.unvisited(entity, LineStyle())
             elif not is_annotation(entity):
                 entities.append(entity)
                 if entity.xdata is not None and is_lost(entity):
@@ -133,7 +135,7 @@ class Scan:
         load = OpenedCount(entities=len(entities) - len(inserts))
         load.check("")
         for insert in inserts:
-            look = self._looks.of(insert, Look())
+            look = self._looks.of(insert, LineStyle())
             try:
                 load += self._blocks.load(insert, look)
             except InputError:
@@ -142,7 +144,7 @@ class Scan:
                 raise _bad_entity(insert, look) from None
             load.check(self._blocks.real_name(insert.dxf.name))
 
-    def _visit(self, entities: Iterable[DXFEntity], matrix: Matrix44 | None, outer: Look) -> None:
+    def _visit(self, entities: Iterable[DXFEntity], matrix: Matrix44 | None, outer: LineStyle) -> None:
         for entity in entities:
             look = self._looks.of(entity, outer)
             try:
@@ -157,10 +159,10 @@ class Scan:
                 if isinstance(entity, Insert) or self._looks.pipe(look):
                     raise _bad_entity(entity, look) from None
 
-    def _plots(self, look: Look) -> bool:
+    def _plots(self, look: LineStyle) -> bool:
         return look.layer.upper() not in self._looks.unplotted
 
-    def _entity(self, entity: DXFEntity, matrix: Matrix44 | None, look: Look) -> None:
+    def _entity(self, entity: DXFEntity, matrix: Matrix44 | None, look: LineStyle) -> None:
         dxftype = entity.dxftype()
         if dxftype in CURVE_TYPES and (found := curves(entity)):
             if (record := read_record(entity, "pipe")) is not None and (pipe := self._looks.pipe(look)):
@@ -224,7 +226,7 @@ class Scan:
             check_appliances(self._appliance_count, symbol.name)
             self.sketch.symbols.append(symbol)
 
-    def _add_stroke(self, stroke: DrawnLine, look: Look) -> None:
+    def _add_stroke(self, stroke: DrawnLine, look: LineStyle) -> None:
         if not self._in_region((stroke.points[0], stroke.points[-1]), look.layer):
             self.backdrop.lines.append(stroke.points)
             return
@@ -232,7 +234,7 @@ class Scan:
         if look.is_hidden:
             self._losses.count("layer-hidden", look.layer)
 
-    def _lines(self, lines: list[Path], look: Look, dxftype: str) -> None:
+    def _lines(self, lines: list[Path], look: LineStyle, dxftype: str) -> None:
         self.lines[look] += lines
         pipe = self._looks.pipe(look, (lines[0][0], lines[-1][-1]))
         if pipe is None:
@@ -250,7 +252,7 @@ class Scan:
             self._add_stroke(DrawnLine(line, System(pipe[0]), look.layer, pipe[1]), look)
 
     def _own_pipe(
-        self, entity: DXFEntity, record: dict[str, Any], matrix: Matrix44 | None, look: Look, system: str
+        self, entity: DXFEntity, record: dict[str, Any], matrix: Matrix44 | None, look: LineStyle, system: str
     ) -> None:
         """A polyline that we wrote is one curved pipe."""
         path = [list(entity.points())] if isinstance(entity, Polyline) else curves(entity)
@@ -280,7 +282,7 @@ class Scan:
         return lines
 
     def _text(
-        self, box: TextBox, entity: DXFEntity, matrix: Matrix44 | None, look: Look, *, may_be_tag: bool = True
+        self, box: TextBox, entity: DXFEntity, matrix: Matrix44 | None, look: LineStyle, *, may_be_tag: bool = True
     ) -> None:
         if not box.text.strip():
             return
@@ -307,7 +309,7 @@ class Scan:
         else:
             self._stray_counts.add_text(box.text, corners)
 
-    def _add_tag(self, named: Named, outline: Outline, form: SymbolForm, reach_m: float) -> None:
+    def _add_tag(self, named: NamedAppliances, outline: Outline, form: SymbolForm, reach_m: float) -> None:
         """Its fixtures share one pipe end, and each of its devices stands alone."""
         fixtures = tuple(appliance for appliance in named.appliances if role(appliance.kind) == "fixture")
         devices = [(appliance,) for appliance in named.appliances if role(appliance.kind) != "fixture"]
@@ -315,7 +317,7 @@ class Scan:
             symbol = Symbol(group, outline, (outline.x, outline.y, outline.low), named.text, form, reach_m)
             self._add_symbol(symbol._replace(named=group, is_count_doubtful=named.is_count_doubtful))
 
-    def _copies(self, insert: Insert, outer: Matrix44 | None, look: Look) -> None:
+    def _copies(self, insert: Insert, outer: Matrix44 | None, look: LineStyle) -> None:
         """Read an insert, or each copy of an array. Those with no plumbing are read as long as there is room."""
         count, name = copy_count(insert), self._blocks.real_name(insert.dxf.name)
         if is_doubtful(insert) and any(self._blocks.plumbing(insert, look)):
@@ -334,7 +336,7 @@ class Scan:
         for shift in shifts(insert):
             self._insert(insert, shift if outer is None else shift @ outer, look)
 
-    def _insert(self, insert: Insert, outer: Matrix44 | None, look: Look) -> None:
+    def _insert(self, insert: Insert, outer: Matrix44 | None, look: LineStyle) -> None:
         block, name = insert.dxf.name, self._blocks.real_name(insert.dxf.name)
         matrix = insert.matrix44() if outer is None else insert.matrix44() @ outer
         (anchor,) = self._points([insert.ocs().to_wcs(insert.dxf.insert)], outer)
@@ -385,7 +387,7 @@ class Scan:
             if symbol.role == "fixture" and self._in_region([symbol.position]):
                 self._stray_counts.add_block(symbol, self._blocks.attributes(insert))
 
-    def _is_container(self, block: str, look: Look, appliance: ApplianceSpec | None, outline: Outline) -> bool:
+    def _is_container(self, block: str, look: LineStyle, appliance: ApplianceSpec | None, outline: Outline) -> bool:
         """A room or a storey, to be opened. `Shower room` holds several fixtures; a WC may hold one, its own bowl."""
         held = self._blocks.contents(block, look)
         if appliance is not None:
@@ -400,5 +402,5 @@ class Scan:
         return bool(held.fixtures or held.devices or (held.pipes and outline.span > _SMALL_BLOCK_M))
 
 
-def _bad_entity(entity: DXFEntity, look: Look) -> InputError:
+def _bad_entity(entity: DXFEntity, look: LineStyle) -> InputError:
     return InputError("bad-entity", type=entity.dxftype(), handle=entity.dxf.handle, layer=look.layer)

@@ -10,15 +10,15 @@ from ...core.base.geometry import Point
 from ...core.base.messages import Message
 from ..entities.curves import CURVE_TYPES
 from ..entities.unread import layer_of_unknown
-from ..meanings.attributes import Attribute, Meaning, attribute_of
-from ..meanings.blocks import Blocks
-from ..meanings.line_styles import Look, Looks
+from ..meanings.attributes import Attribute, BlockMeaning, attribute_of
+from ..meanings.blocks import BlockDefinitions
+from ..meanings.line_styles import LineStyle, StyleReader
 
 LARGEST_SYMBOL_M = 3.0  # a smaller unknown block or circle is told by the topology, where a pipe meets it
 
 
-class Losses:
-    def __init__(self, blocks: Blocks, looks: Looks) -> None:
+class ScanWarnings:
+    def __init__(self, blocks: BlockDefinitions, looks: StyleReader) -> None:
         self._blocks, self._looks = blocks, looks
         self._counts: Counter[tuple[str, str, str]] = Counter()
         self._placed: list[Finding] = []
@@ -38,10 +38,10 @@ class Losses:
     def absent_block(self, block: str, file: str) -> None:
         self.count("xref-missing" if file else "block-undefined", self._blocks.real_name(block), file)
 
-    def unvisited(self, entity: DXFEntity, outer: Look) -> None:
+    def unvisited(self, entity: DXFEntity, outer: LineStyle) -> None:
         """An entity that is of an unknown type, or is marked invisible."""
         if (layer := layer_of_unknown(entity)) is not None:
-            look = outer if layer == "0" else Look(layer)
+            look = outer if layer == "0" else LineStyle(layer)
             if self._looks.pipe(look):
                 self.count("entity-not-read", look.layer, entity.dxftype())
         elif entity.dxf.is_supported("layer"):
@@ -61,7 +61,7 @@ class Losses:
         if self._is_new(insert):
             self._unused("attribute.of-group", insert, self._blocks.attributes(insert), at)
 
-    def unopened_block(self, insert: Insert, look: Look, meaning: Meaning, span_m: float, at: Point) -> None:
+    def unopened_block(self, insert: Insert, look: LineStyle, meaning: BlockMeaning, span_m: float, at: Point) -> None:
         if not self._is_new(insert):
             return
         name, inside = self._blocks.real_name(insert.dxf.name), self._blocks.unopened(insert.dxf.name, look)

@@ -21,16 +21,16 @@ from ..entities.texts import text_box
 from ..meanings.blocks import is_visible
 from ..meanings.line_styles import unplotted_layers
 from .architecture import coarse, outlines
-from .reader import Plan, Reading
+from .reader import RecognisedDrawing, ScannedPart
 
 _MOST_POINTS = 1_000_000  # of all blocks
 _MOST_NESTED_POINTS = 250_000  # of the blocks within one block
 
 
-def scenery_of(plan: Plan, near: Box) -> Scenery:
+def scenery_of(plan: RecognisedDrawing, near: Box) -> Scenery:
     """Where storeys are stacked, each is on its own floor."""
     found, stack = Scenery(), plan.stack
-    for reading in plan.sheets:
+    for reading in plan.parts:
         own = _scenery(reading, None if stack else near)
         if stack is None:
             return own
@@ -42,7 +42,7 @@ def scenery_of(plan: Plan, near: Box) -> Scenery:
     return found
 
 
-def _scenery(reading: Reading, near: Box | None) -> Scenery:
+def _scenery(reading: ScannedPart, near: Box | None) -> Scenery:
     scan, blocks = reading.scan, _Flattener(reading.document.dxf)
 
     def is_near(points: Sequence[Point]) -> bool:

@@ -13,14 +13,14 @@ from ...core.model.plan_texts import PlanTexts
 from ...core.topology.pipes.stacking import SHEET_GAP_M
 from ..entities.texts import text_box
 from ..stored.marks import annotated_element, annotated_size, layer_of
-from .reader import Plan
+from .reader import RecognisedDrawing
 
 
-def written_texts_of(plan: Plan) -> PlanTexts:
+def written_texts_of(plan: RecognisedDrawing) -> PlanTexts:
     view = plan.label_view
     coordinates = TextCoordinates(Projection(view, plan.network.storeys), plan.stack)
     found = PlanTexts(coordinates.seen, coordinates.in_network)
-    for number, (document, scan, _) in enumerate(plan.sheets):
+    for number, (document, scan, _) in enumerate(plan.parts):
         found.texts += [note._replace(corners=tuple(map(view.project, note.corners))) for note in scan.sketch.texts]
         found.leaders += [
             DrawnLeader(view.project(tip), view.project(tail), of) for tip, tail, of in scan.sketch.leaders

@@ -12,7 +12,7 @@ from ...core.base.findings import Finding, warning
 from ...core.base.names import folded
 from ...core.catalogue.usual_names import attribute_keys
 from ...core.config.project import parse_project
-from ..file.document import Document
+from ..file.document import DxfDocument
 from ..file.raw_file import RawDxf
 from .record_splice import holds_xrecords
 from .records import Content, is_lost, packed_xdata, read_record
@@ -75,7 +75,7 @@ def layer_records(dxf: Drawing, raw: RawDxf, project: Mapping[str, Any]) -> dict
     return records
 
 
-def storage_warnings(document: Document, project: Mapping[str, Any]) -> list[Finding]:
+def storage_warnings(document: DxfDocument, project: Mapping[str, Any]) -> list[Finding]:
     """A warning where the drawing has no room for `project`, or else where settings that it once stored are gone."""
     dxf, raw = document.dxf, document.raw
     has_xdata_only = not isinstance(raw, InputError) and not holds_xrecords(raw, SETTINGS_LAYER)

@@ -13,16 +13,16 @@ from ...core.catalogue.appliance_overrides import IGNORE
 from ...core.catalogue.systems import SYSTEMS
 from ...core.config.precedence import merge_projects
 from ...core.model.network import Network
-from ..file.document import Document
-from ..reading.reader import Plan, plan_of
+from ..file.document import DxfDocument
+from ..reading.reader import RecognisedDrawing, recognise_drawing
 from ..stored.settings import stored_project
-from .pipe_candidates import Candidate, as_drawing_keys, candidates
+from .pipe_candidates import PipeCandidate, as_drawing_keys, candidates
 
 Raw = dict[str, Any]
 TAG = "tag"  # in place of a kind, for a block whose attributes name a fixture
 
 
-class Layer(NamedTuple):
+class SurveyedLayer(NamedTuple):
     lines: int
     system: str | None
     is_hidden: bool
@@ -41,9 +41,9 @@ class SeparatePiece(NamedTuple):
 
 @dataclass
 class Survey:
-    plan: Plan  # read with the candidates, where no pipe is known without them
-    layers: dict[str, Layer]
-    candidates: list[Candidate]
+    plan: RecognisedDrawing  # read with the candidates, where no pipe is known without them
+    layers: dict[str, SurveyedLayer]
+    candidates: list[PipeCandidate]
     is_tentative: bool
     blocks: dict[str, tuple[int, str | None]]  # by name: its inserts, and its kind
     open_ends: list[tuple[Point, str]]
@@ -51,17 +51,17 @@ class Survey:
     extent: tuple[float, float]  # of its lines, in its own unit
 
 
-def survey(document: Document, file: Raw | None, options: Raw) -> Survey:
-    plan = plan_of(document, file, options, finished=False, guesses=True)
-    scan, layers = plan.scan, dict[str, Layer]()
+def survey(document: DxfDocument, file: Raw | None, options: Raw) -> Survey:
+    plan = recognise_drawing(document, file, options, finished=False, guesses=True)
+    scan, layers = plan.scan, dict[str, SurveyedLayer]()
     systems = {stroke.layer: stroke.system for stroke in scan.sketch.lines}
     for look, lines in sorted(scan.lines.items(), key=lambda item: item[0].layer):
         count = len(lines) + (layers[look.layer].lines if look.layer in layers else 0)
-        layers[look.layer] = Layer(count, systems.get(look.layer), look.is_hidden)
+        layers[look.layer] = SurveyedLayer(count, systems.get(look.layer), look.is_hidden)
     likely = candidates(scan, plan.project.tolerances.reach_m)
     keys = {} if scan.sketch.lines else as_drawing_keys(likely)
     if keys:
-        plan = plan_of(
+        plan = recognise_drawing(
             document, file, options | {"drawing": options.get("drawing", {}) | keys}, finished=False, guesses=True
         )
 
@@ -111,7 +111,7 @@ def _pieces(network: Network) -> list[SeparatePiece]:
 
 
 def corrected_options(
-    document: Document, file: Raw | None, options: Raw, layers: dict[str, str], blocks: dict[str, str]
+    document: DxfDocument, file: Raw | None, options: Raw, layers: dict[str, str], blocks: dict[str, str]
 ) -> Raw:
     """`options`, with these layers and blocks read as the user says and all others as before."""
     drawing = dict(options["drawing"])

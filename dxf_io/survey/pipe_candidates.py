@@ -12,19 +12,19 @@ from ...core.catalogue.usual_names import usual_words
 from ...core.model.drawn_geometry import Symbol
 from ...core.topology.graph.pipe_graph import point_array
 from ...core.topology.graph.proximity import Outlines
-from ..meanings.line_styles import Look, rgb
+from ..meanings.line_styles import LineStyle, rgb
 from ..reading.scan import Scan
 
 
-class Candidate(NamedTuple):
+class PipeCandidate(NamedTuple):
     layer: str
-    look: Look | None  # None for the whole layer
+    look: LineStyle | None  # None for the whole layer
     lines: int
     system: str | None  # the one to suggest
     fixtures: int  # at which its lines end; 0 where its name alone speaks for it
 
 
-def candidates(scan: Scan, reach_m: float) -> list[Candidate]:
+def candidates(scan: Scan, reach_m: float) -> list[PipeCandidate]:
     read = {(stroke.layer, stroke.points[0]) for stroke in scan.sketch.lines}
     fixtures = [symbol for symbol in scan.sketch.symbols if symbol.role == "fixture" and symbol.form != "word"]
     by_layer, found = defaultdict(list), []
@@ -41,13 +41,15 @@ def candidates(scan: Scan, reach_m: float) -> list[Candidate]:
         )
         if named and unread == looks and (named[0] != "unknown" or not likely):
             lines = sum(len(scan.lines[look]) for look in looks)
-            found.append(Candidate(layer, None, lines, None if named[0] == "unknown" else named[0], 0))
+            found.append(PipeCandidate(layer, None, lines, None if named[0] == "unknown" else named[0], 0))
             continue
         for look in likely:
             feeds_wc = any(fixtures[index].appliances[0].kind.startswith("wc") for index in reached[look])
             system = _by_colour(look) or ("cold" if feeds_wc else None)
             found.append(
-                Candidate(layer, look if len(looks) > 1 else None, len(scan.lines[look]), system, len(reached[look]))
+                PipeCandidate(
+                    layer, look if len(looks) > 1 else None, len(scan.lines[look]), system, len(reached[look])
+                )
             )
     return found
 
@@ -66,12 +68,12 @@ def _reached(lines: list[tuple[Point, ...]], fixtures: list[Symbol], reach_m: fl
     return set(fixture[near].tolist()) if 5 * len(set(tip[near].tolist())) >= len(points) else set()
 
 
-def _by_colour(look: Look) -> str | None:
+def _by_colour(look: LineStyle) -> str | None:
     hue, saturation, _ = rgb_to_hsv(*bytes.fromhex(rgb(look.colour)[1:]))
     return None if saturation < 0.4 else "cold" if 0.45 < hue < 0.72 else "hot" if hue < 0.1 or hue > 0.93 else None
 
 
-def as_drawing_keys(found: list[Candidate]) -> dict[str, Any]:
+def as_drawing_keys(found: list[PipeCandidate]) -> dict[str, Any]:
     """Those that have a system, as the project file's `[drawing]` would choose them."""
     layers, rules = defaultdict(list), []
     for layer, look, _, system, _ in found:

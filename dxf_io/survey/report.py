@@ -9,7 +9,7 @@ from ...core.base.messages import Message, say
 from ...core.base.names import own_name
 from ...core.water.result.result_json import finding_json
 from .drawing_survey import Survey
-from .pipe_candidates import Candidate
+from .pipe_candidates import PipeCandidate
 
 FORMAT_VERSION = 1
 _MOST = 12
@@ -28,7 +28,7 @@ def _counted(counts: Counter[str]) -> list[object]:
 
 
 def _messages(found: Survey) -> Iterator[Message]:
-    network, verdict = found.plan.network, found.plan.sheets[0].units
+    network, verdict = found.plan.network, found.plan.unit_verdict
     yield Message(f"survey.units-{verdict.basis}", units=verdict.units, why=_unit_reasons(found))
     known = [
         Message("survey.layer", name=name, system=Message(f"system.{layer.system}"), lines=layer.lines)
@@ -67,14 +67,14 @@ def _messages(found: Survey) -> Iterator[Message]:
 
 
 def _unit_reasons(found: Survey) -> list[Message]:
-    verdict = found.plan.sheets[0].units
+    verdict = found.plan.unit_verdict
     header = Message("units.header", units=verdict.header) if verdict.header else Message("units.no-header")
     notation = [Message("units.imperial")] * verdict.by_notation
     rivals = [Message("units.rivals", rivals=verdict.rivals)] * bool(verdict.rivals)
     return [header, *verdict.reasons(verdict.units), *notation, *rivals]
 
 
-def _candidate(candidate: Candidate) -> Message:
+def _candidate(candidate: PipeCandidate) -> Message:
     layer, look, lines, system, fixtures = candidate
     what = Message("survey.look", name=layer, colour=look.colour, linetype=look.linetype) if look else layer
     why = Message("survey.by-ends", count=fixtures) if fixtures else Message("survey.by-name")
@@ -91,7 +91,7 @@ def _unknown_blocks(found: Survey) -> list[tuple[str, int]]:
 
 def survey_json(found: Survey, lang: str) -> dict[str, Any]:
     """Scripts depend on these keys: add to them, never rename or remove one."""
-    network, verdict = found.plan.network, found.plan.sheets[0].units
+    network, verdict = found.plan.network, found.plan.unit_verdict
 
     def place(point: Point) -> list[float]:
         return list(network.in_drawing(point))

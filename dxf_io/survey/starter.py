@@ -13,7 +13,7 @@ _MOST_COMMENTS = 40
 
 
 def starter_project(found: Survey, lang: str) -> str:
-    network, verdict, project = found.plan.network, found.plan.sheets[0].units, found.plan.project
+    network, verdict, project = found.plan.network, found.plan.unit_verdict, found.plan.project
 
     def remark(key: str) -> str:
         return "# " + say(f"starter.{key}", lang)

@@ -18,9 +18,9 @@ from ...core.catalogue.pump_curves import curve_text
 from ...core.config.presentation import NO_PAPER
 from ...core.model.drawn_geometry import DrawnGeometry
 from ...core.water.sizing import size
-from ..file.document import Document
+from ..file.document import DxfDocument
 from ..reading.drawing_unit import INSUNITS
-from ..reading.reader import plan_of
+from ..reading.reader import recognise_drawing
 from ..stored.model_records import OwnAppliance, OwnObjects
 from ..stored.records import APP_ID, write_record, write_xrecord
 from ..stored.settings import BACKDROP_LAYER, MODEL, SETTINGS_LAYER
@@ -53,9 +53,9 @@ class Export:
 
 def write_export(export: Export, target: Path) -> None:
     """The labels come from reading the new drawing back, so they are those that the command line would give it."""
-    document, units = Document.new(target, _draw(export)), export.project["drawing"]["units"]
+    document, units = DxfDocument.new(target, _draw(export)), export.project["drawing"]["units"]
     try:
-        plan = plan_of(document, export.project, {"lang": export.lang})
+        plan = recognise_drawing(document, export.project, {"lang": export.lang})
         result = size(plan.network)
         pages = [] if plan.project.presentation.paper == NO_PAPER else sheets_of(plan, result).pages
         write_drawing(plan, result, 0, pages, target)

@@ -16,9 +16,9 @@ from ...core.documents.sheets.compose import SheetSet, compose
 from ...core.documents.sheets.page import Page
 from ...core.water.records.elements import PipeRecord
 from ...core.water.result.result import Result
-from ..file.document import Document
+from ..file.document import DxfDocument
 from ..file.raw_file import R2000, Record, Tag
-from ..reading.reader import Plan
+from ..reading.reader import RecognisedDrawing
 from ..reading.scenery import scenery_of
 from ..stored.marks import STYLE, annotation_mark, layer_of, literal, text_check
 from ..stored.moved_labels import model_pins, place_tag, sheet_pins
@@ -32,13 +32,13 @@ _LAYER_COLOURS = {"labels": 150, "fittings": 200, "meters": 132, "pressures": 92
 _TONE_COLOURS = {"hot": 240, "return": 212, "error": 1, "info": 8, "warning": 30, "fitting": 200}
 
 
-def room_for_sheets(plan: Plan) -> int:
+def room_for_sheets(plan: RecognisedDrawing) -> int:
     """How many more layouts its first drawing can hold."""
     return 0 if isinstance(raw := plan.document.raw, InputError) else Layouts(raw).room
 
 
 def write_drawing(
-    plan: Plan,
+    plan: RecognisedDrawing,
     result: Result,
     sheet: int,
     pages: Sequence[Page],
@@ -46,8 +46,8 @@ def write_drawing(
     label_text: Callable[[PipeRecord], str] | None = None,
 ) -> None:
     """One of the plan's drawings, with the part of the result that is on it. The first takes the pages as layouts."""
-    (document, scan, _), view, units = plan.sheets[sheet], plan.label_view, plan.network.units
-    same = [number for number, other in enumerate(plan.sheets) if other.document is document]
+    (document, scan, _), view, units = plan.parts[sheet], plan.label_view, plan.network.units
+    same = [number for number, other in enumerate(plan.parts) if other.document is document]
     pins = Pins(model_pins(document.dxf, view.toward_reader, LENGTH_M[units]))
     notes = annotate(
         result, scan.backdrop, view, plan.project.label_height_m, sheets=same, label_text=label_text, pins=pins
@@ -57,12 +57,12 @@ def write_drawing(
     )
 
 
-def sheets_of(plan: Plan, result: Result) -> SheetSet:
+def sheets_of(plan: RecognisedDrawing, result: Result) -> SheetSet:
     return compose(result, partial(scenery_of, plan), sheet_pins(plan.document.dxf))
 
 
 def write_annotated(
-    document: Document,
+    document: DxfDocument,
     notes: Annotations | None,
     units: str,
     project: dict[str, Any],

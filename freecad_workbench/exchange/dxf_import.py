@@ -19,7 +19,7 @@ from ...core.config.settings import Settings, layered
 from ...core.model.network import Device, Fixture, Network, Pipe
 from ...core.water.methods import methods
 from ...dxf_io.file.document import open_document
-from ...dxf_io.reading.reader import Plan, plan_of
+from ...dxf_io.reading.reader import RecognisedDrawing, recognise_drawing
 from ...dxf_io.stored.model_records import OwnAppliance
 from ...dxf_io.stored.settings import model_extras
 from ...dxf_io.survey.drawing_survey import corrected_options
@@ -52,16 +52,16 @@ def import_drawing(
     """The drawing is read before any document is made or changed, so a refusal leaves nothing behind."""
     source, file = open_document(path), load_project(config) if config else None
     options = {"drawing": {key: value for key, value in drawing.items() if value is not None}}
-    plan = plan_of(source, file, corrected_options(source, file, options, layers, blocks), finished=False)
+    plan = recognise_drawing(source, file, corrected_options(source, file, options, layers, blocks), finished=False)
     if document is None:
-        document = FreeCAD.newDocument("Plan")
+        document = FreeCAD.newDocument("RecognisedDrawing")
         document.Label = path.stem
     with edit(document, tr("command.Import")) as model:
         _fill(model, plan)
     return document
 
 
-def _fill(model: Model, plan: Plan) -> None:
+def _fill(model: Model, plan: RecognisedDrawing) -> None:
     network, axes, project = plan.network, Axes(plan.network.view), model.project
     if not (model.pipes or model.appliances):
         # The engine's defaults, not the user's preferences: a drawing must size as it does on the command line.

@@ -12,7 +12,7 @@ from ...core.catalogue.prices import EACH, sign_in, without_tax
 from ...core.catalogue.usual_names import phrases, usual_words
 from ...core.parsing.quantities import length_unit
 from ..grids.cells import HEADER_ROWS, MERGED, Grid, letter
-from ..grids.doubts import Doubts
+from ..grids.table_warnings import TableWarnings
 
 _COLUMNS_OF_A_BILL = 10  # at least; a user may have deleted a few
 _LONGEST_HEADING = 200
@@ -79,7 +79,7 @@ def is_levels_of_bill(header: PriceHeader) -> bool:
     return words(header.headings[0]) in map(words, catalogue()["bill-column.level"].values())
 
 
-def refuse_rivals(path: Path, header: PriceHeader, doubts: Doubts) -> None:
+def refuse_rivals(path: Path, header: PriceHeader, warnings: TableWarnings) -> None:
     """A column that could change what a price means is not passed over, unless it is one of our own bill's."""
     ours = sum(map(_is_ours, header.headings))
     has_others = any(heading and not _is_ours(heading) for heading in header.headings)
@@ -90,9 +90,9 @@ def refuse_rivals(path: Path, header: PriceHeader, doubts: Doubts) -> None:
         if _meaning(heading) in ("price", "unit") or usual_words("price_rivals", heading):
             raise InputError("price-column-unread", file=str(path), heading=heading)
         if _meaning(heading) in ("code", "material", "size"):
-            doubts.add("price-columns-ignored", letter(place))
+            warnings.add("price-columns-ignored", letter(place))
     # `Price (cents)` and `Prix (k€)` give another scale.
     heading = header.headings[header.columns["price"]]
     remarks = [text for text in _bracketed(heading) if text.lower() not in EACH]
     if remarks and not unit_in_heading(heading) and not is_bill:
-        doubts.add("price-heading-unread", heading)
+        warnings.add("price-heading-unread", heading)

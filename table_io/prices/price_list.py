@@ -26,8 +26,8 @@ from ..grids.cells import (
     letter,
     shown_amount,
 )
-from ..grids.doubts import Doubts
 from ..grids.grid_files import read_grids
+from ..grids.table_warnings import TableWarnings
 from ..sections.columns import is_amount
 from .header import PriceHeader, first_header, header_at, is_levels_of_bill, refuse_rivals, unit_in_heading
 
@@ -49,8 +49,8 @@ def read_prices(path: Path) -> dict[str, str]:
     Prices(prices)
     for grid, header in lists[1:]:
         if not is_levels_of_bill(header):
-            reader.doubts.add("price-sheets-ignored", grid.name)
-    prices.findings = tuple(_naming_the_file(path, finding) for finding in reader.doubts.findings())
+            reader.warnings.add("price-sheets-ignored", grid.name)
+    prices.findings = tuple(_naming_the_file(path, finding) for finding in reader.warnings.findings())
     return prices
 
 
@@ -61,7 +61,7 @@ def _naming_the_file(path: Path, finding: Finding) -> Finding:
 class _ListReader:
     def __init__(self, path: Path, grid: Grid, header: PriceHeader) -> None:
         self._path, self._grid, self._header = path, grid, header
-        self.doubts = Doubts()
+        self.warnings = TableWarnings()
 
     def read(self) -> PriceList:
         prices, codes = PriceList(), dict[str, str]()
@@ -97,20 +97,20 @@ class _ListReader:
     def _rows(self) -> Iterator[tuple[int, dict[str, str]]]:
         """The rows that name something and price it. A header further down holds for the rows under it."""
         grid, above = self._grid, dict[str, str]()
-        refuse_rivals(self._path, self._header, self.doubts)
+        refuse_rivals(self._path, self._header, self.warnings)
         for row in range(self._header.row + 1, len(grid.rows)):
             if not grid.rows[row]:
                 continue
             if not self._has_price(grid.rows[row]) and (header := header_at(grid, row)):
                 self._header, above = header, {}
-                refuse_rivals(self._path, header, self.doubts)
+                refuse_rivals(self._path, header, self.warnings)
                 continue
             self._check_quotes(row)
             cells = {name: grid.cell(row, place) for name, place in self._header.columns.items()}
             above = cells = {name: above.get(name, "") if text == MERGED else text for name, text in cells.items()}
             if self._gives_price(row, cells):
                 self._check_width(row)
-                self.doubts.check_appearance(grid, row, self._header.columns.values())
+                self.warnings.check_appearance(grid, row, self._header.columns.values())
                 yield row, cells
 
     def _has_price(self, cells: list[str]) -> bool:
@@ -119,7 +119,7 @@ class _ListReader:
 
     def _gives_price(self, row: int, cells: dict[str, str]) -> bool:
         if any(map(is_error, cells.values())):
-            self.doubts.add("prices-skipped", row + 1)
+            self.warnings.add("prices-skipped", row + 1)
             return False
         if self._grid.rows[row][0].startswith("#"):
             return False
@@ -129,7 +129,7 @@ class _ListReader:
         if name and words(without_tax(name)) in phrases("totals"):
             return False
         if not name:
-            self.doubts.add("prices-skipped", row + 1)
+            self.warnings.add("prices-skipped", row + 1)
             return False
         return True
 
@@ -138,12 +138,12 @@ class _ListReader:
         if row in grid.open_quotes:
             if grid.open_quotes[row] < len(self._header.headings) - 1 and not grid.rows[row][0].startswith("#"):
                 raise self._refusal(InputError("quote-open", row=row + 1, letter=letter(grid.open_quotes[row])))
-            self.doubts.add("quotes-closed", row + 1)
+            self.warnings.add("quotes-closed", row + 1)
         for column, cells in grid.inner_lines.get(row, ()):
             if self._has_price(cells) and len(cells) > max(column, 1):
                 raise self._refusal(InputError("quote-open", row=row + 1, letter=letter(column)))
             if self._has_price(cells) or len(cells) >= len(self._header.headings):
-                self.doubts.add("rows-in-cell", row + 1)
+                self.warnings.add("rows-in-cell", row + 1)
 
     def _check_width(self, row: int) -> None:
         """An unquoted comma divides `140,50` or `1,200` into two cells, and moves those after it."""
@@ -156,7 +156,7 @@ class _ListReader:
         if is_split and after_price in beyond:
             raise self._refusal(InputError("row-too-long", row=row + 1, letter=letter(after_price)))
         if beyond or (is_split and len(cells) > len(self._grid.rows[header.row])):
-            self.doubts.add("rows-ragged", row + 1)
+            self.warnings.add("rows-ragged", row + 1)
 
 
 def _code(cells: dict[str, str]) -> str:

@@ -12,18 +12,18 @@ from ...core.catalogue.systems import SUPPLY_SYSTEMS, System
 from ...core.model.network import Device, Fixture, Network, Origin, Pipe
 from .section_cells import Section
 
-Blame = Callable[[int, str, InputError], InputError]  # names a cell, by its row and its column
+CellRefusal = Callable[[int, str, InputError], InputError]  # names a cell, by its row and its column
 _RING_M = 0.05  # how far the rises round a ring may fail to cancel
 _MIXER_M = 1.0  # how far apart in height the two ends of a mixer may be
 _Key = tuple[str, bool]  # a node's name, and whether it is cold
 
 
-def assemble(sections: Sequence[Section], blame: Blame) -> Network:
+def assemble(sections: Sequence[Section], blame: CellRefusal) -> Network:
     return _Assembly(sections, blame).network
 
 
 class _Assembly:
-    def __init__(self, sections: Sequence[Section], blame: Blame) -> None:
+    def __init__(self, sections: Sequence[Section], blame: CellRefusal) -> None:
         self.network, self._blame = Network(has_geometry=False), blame
         self._nodes: dict[_Key, int] = {}
         self._leaving: dict[_Key, list[Section]] = defaultdict(list)

@@ -16,7 +16,7 @@ from ...core.catalogue.kinds import role
 from ...core.catalogue.project_catalogue import Catalogue
 from ...core.model.network import ListedSection
 from ...core.water.ordered.device_order import changes_pressure
-from .assemble import Blame
+from .assemble import CellRefusal
 from .section_cells import Section
 
 _NEEDS_ITS_OWN_NODE = ("reducer", "pump", "tank", "entry")
@@ -27,7 +27,7 @@ class OrderedSections(NamedTuple):
     findings: list[Finding]
 
 
-def put_devices_in_order(sections: Sequence[Section], catalogue: Catalogue, blame: Blame) -> OrderedSections:
+def put_devices_in_order(sections: Sequence[Section], catalogue: Catalogue, blame: CellRefusal) -> OrderedSections:
     """The same sections, each divided where the order of its devices matters. `blame` names a cell in a refusal."""
     ordered = OrderedSections([], [])
     names = {name.casefold() for section in sections for name in (section.start, section.end)}
@@ -40,7 +40,7 @@ def put_devices_in_order(sections: Sequence[Section], catalogue: Catalogue, blam
         if misplaced := _device_after_heater(items):
             refusal = InputError("listed-after-heater", kind=_name_of(misplaced), name=section.end)
             raise blame(section.row, "fixtures", refusal)
-        ordered.findings.extend(_doubts(section.row, items))
+        ordered.findings.extend(_warnings(section.row, items))
         ordered.sections.extend(_divided(section, _stages(items, has_submeters=meter_count > 1), names))
     return ordered
 
@@ -75,7 +75,7 @@ def _device_after_heater(items: Sequence[ListedAppliance]) -> ListedAppliance | 
     return None
 
 
-def _doubts(row: int, items: Sequence[ListedAppliance]) -> list[Finding]:
+def _warnings(row: int, items: Sequence[ListedAppliance]) -> list[Finding]:
     findings, has_fixture_before = [], False
     for item in items:
         if _acts(item) and item.times > 1:

@@ -6,7 +6,7 @@ from ...core.base.errors import InputError
 from ...core.base.units import LENGTH_M
 from ...core.parsing.numerals import NUMERAL, as_typed, decimal_mark, doubtful_mark, numeral_value
 from ...core.parsing.quantities import length_unit, parse_quantity
-from ..grids.doubts import Doubts
+from ..grids.table_warnings import TableWarnings
 
 _LONGEST_M = 5000
 _IMPERIAL = re.compile(r"""['"]|(?<![a-z])(?:f[teo]|in|p[io]|lf)""", re.IGNORECASE)
@@ -57,8 +57,8 @@ class LengthReader:
             if mark := doubtful_mark(number):
                 self._doubtful.append((row, mark))
 
-    def check_marks(self, doubts: Doubts) -> None:
+    def check_marks(self, warnings: TableWarnings) -> None:
         """Warn of each `1.200` that was read as 1.2, unless other lengths show that this mark, alone, is decimal."""
         for row, mark in self._doubtful:
             if self._sure_marks - {""} != {mark}:
-                doubts.add("decimals-assumed", row)
+                warnings.add("decimals-assumed", row)

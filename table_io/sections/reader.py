@@ -15,8 +15,8 @@ from ...core.config.project import parse_project
 from ...core.config.settings import catalogue_of, pressure_pa
 from ...core.model.network import Network
 from ..grids.cells import HEADER_ROWS, Grid
-from ..grids.doubts import Doubts
 from ..grids.grid_files import read_grids
+from ..grids.table_warnings import TableWarnings
 from .assemble import assemble
 from .columns import SectionTable, best_meanings, find_tables, missing_columns
 from .device_order import put_devices_in_order
@@ -37,15 +37,15 @@ def read_table(path: Path, file: dict[str, Any] | None, options: dict[str, Any])
     project = parse_project(merge_projects({}, file, options)[0])
     grids = read_grids(path, _fitness)
     grid, tables = _first_with_sections(grids)
-    doubts, lengths = Doubts(), LengthReader(project.units)
-    sections, rows, findings = _read_sections(grid, tables, catalogue_of(project.settings), lengths, doubts)
+    warnings, lengths = TableWarnings(), LengthReader(project.units)
+    sections, rows, findings = _read_sections(grid, tables, catalogue_of(project.settings), lengths, warnings)
     if not sections:
         raise InputError("no-sections")
     if lengths.metres_assumed and lengths.has_feet:
         raise InputError("table-unit-unknown")
-    _check_units(grid, tables[0], lengths, doubts)
-    _check_unread_parts(grids, grid, tables[0], doubts)
-    _check_repeats(sections, doubts)
+    _check_units(grid, tables[0], lengths, warnings)
+    _check_unread_parts(grids, grid, tables[0], warnings)
+    _check_repeats(sections, warnings)
     if project.pipe_rules or project.placed:
         findings.append(warning("drawing-keys-unused"))
 
@@ -56,7 +56,7 @@ def read_table(path: Path, file: dict[str, Any] | None, options: dict[str, Any])
     network = assemble(ordered.sections, blame)
     network.name, network.metres_assumed = path.name, lengths.metres_assumed
     network.presentation = project.presentation
-    network.findings += [*findings, *ordered.findings, *doubts.findings(), *price_findings(project.settings.prices)]
+    network.findings += [*findings, *ordered.findings, *warnings.findings(), *price_findings(project.settings.prices)]
     # The table is to the project file what a drawing is: the file's pressure beats its own.
     network.settings = replace(project.settings, pressure=None)
     network.origins = [o._replace(pressure_pa=pressure_pa(project.settings) or o.pressure_pa) for o in network.origins]
@@ -80,10 +80,10 @@ def _first_with_sections(grids: list[Grid]) -> tuple[Grid, list[SectionTable]]:
 
 
 def _read_sections(
-    grid: Grid, tables: list[SectionTable], known: Catalogue, lengths: LengthReader, doubts: Doubts
+    grid: Grid, tables: list[SectionTable], known: Catalogue, lengths: LengthReader, warnings: TableWarnings
 ) -> tuple[list[Section], dict[int, SectionRow], list[Finding]]:
     """The sections of every table of a sheet, their rows by number, and what there is to say of the columns."""
-    reader = SectionReader(grid, known, lengths, doubts)
+    reader = SectionReader(grid, known, lengths, warnings)
     sections: list[Section] = []
     rows: dict[int, SectionRow] = {}
     findings: dict[str, Finding] = {}  # by their sentence, so that two tables do not say the same thing twice
@@ -91,7 +91,7 @@ def _read_sections(
         counted = count_columns(grid, table, known)
         columns = [each.column for each in counted]
         read = []
-        for row in RowReader(grid, table, columns, doubts).rows():
+        for row in RowReader(grid, table, columns, warnings).rows():
             sections.append(reader.section(row, counted))
             rows[row.number] = row
             read.append(row.number - 1)
@@ -119,18 +119,18 @@ def _look_cumulative(sections: list[Section], counts: dict[int, dict[str, int]])
     return has_evidence
 
 
-def _check_units(grid: Grid, table: SectionTable, lengths: LengthReader, doubts: Doubts) -> None:
-    lengths.check_marks(doubts)
+def _check_units(grid: Grid, table: SectionTable, lengths: LengthReader, warnings: TableWarnings) -> None:
+    lengths.check_marks(warnings)
     titles = (cell for cells in grid.rows[: table.top + 1] for cell in cells if cell not in table.headings)
     if lengths.metres_assumed and (lengths.has_small_units or any(map(_UNIT_IN_TITLE.search, titles))):
-        doubts.add("metres-assumed", table.columns["length"].letter)
+        warnings.add("metres-assumed", table.columns["length"].letter)
 
 
-def _check_unread_parts(grids: list[Grid], read: Grid, table: SectionTable, doubts: Doubts) -> None:
+def _check_unread_parts(grids: list[Grid], read: Grid, table: SectionTable, warnings: TableWarnings) -> None:
     """Warn of sections above the header, and on other sheets, with a header of their own or none."""
     for row in range(table.top):
         if looks_like_section(read.rows[row], table.columns) and not read.rows[row][0].startswith("#"):
-            doubts.add("rows-above-header", row + 1)
+            warnings.add("rows-above-header", row + 1)
     for grid in grids:
         if grid is read:
             continue
@@ -139,13 +139,13 @@ def _check_unread_parts(grids: list[Grid], read: Grid, table: SectionTable, doub
         except InputError:  # a faulty header is still a header
             has_sections = True
         if has_sections or any(looks_like_section(cells, table.columns) for cells in grid.rows[:HEADER_ROWS]):
-            doubts.add("sheets-ignored", grid.name)
+            warnings.add("sheets-ignored", grid.name)
 
 
-def _check_repeats(sections: list[Section], doubts: Doubts) -> None:
+def _check_repeats(sections: list[Section], warnings: TableWarnings) -> None:
     seen = set()
     for section in sections:
         ends = (frozenset((section.start.casefold(), section.end.casefold())), section.system)
         if ends in seen:
-            doubts.add("rows-repeated", section.row)
+            warnings.add("rows-repeated", section.row)
         seen.add(ends)

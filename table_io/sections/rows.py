@@ -11,7 +11,7 @@ from ...core.catalogue.usual_names import usual_system, usual_words
 from ...core.parsing.numerals import as_typed, numeral_value
 from ...core.parsing.quantities import length_unit
 from ..grids.cells import MERGED, Grid, is_error, is_filled, letter
-from ..grids.doubts import Doubts
+from ..grids.table_warnings import TableWarnings
 from .columns import SectionColumn, SectionTable, is_amount, is_unit
 
 # In these columns a cell that is merged down holds for each of its rows. In the others it counts once.
@@ -46,8 +46,8 @@ def looks_like_section(cells: list[str], columns: dict[str, SectionColumn]) -> b
 class RowReader:
     """Gives the rows of one table that hold a section, and warns of any other row that may have been meant to."""
 
-    def __init__(self, grid: Grid, table: SectionTable, counted: list[SectionColumn], doubts: Doubts) -> None:
-        self._grid, self._table, self._counted, self._doubts = grid, table, counted, doubts
+    def __init__(self, grid: Grid, table: SectionTable, counted: list[SectionColumn], warnings: TableWarnings) -> None:
+        self._grid, self._table, self._counted, self._warnings = grid, table, counted, warnings
         self._columns = table.columns
         self._places = [column.place for column in (*table.columns.values(), *counted)]
         self._sum = self._subtotal = 0.0  # of the lengths so far, as they are typed
@@ -73,7 +73,7 @@ class RowReader:
             yield row
         for total in self._totals:
             if any(total.texts[name].casefold() in nodes for name in ("from", "to")):  # a node is really named so
-                self._doubts.add("rows-skipped", total.number)
+                self._warnings.add("rows-skipped", total.number)
 
     def _with_merged(self, own: dict[str, str], above: dict[str, str]) -> dict[str, str]:
         texts = dict(own)
@@ -88,7 +88,7 @@ class RowReader:
         has_counts = any(is_filled(self._grid.cell(row.number - 1, column.place)) for column in self._counted)
         if cells[0].startswith("#") and not is_error(cells[0]) and not _STARTS_WITH_NUMBER.match(texts["length"]):
             if has_nodes and " " not in cells[0]:  # `#12` is more like a section's number than a remark
-                self._doubts.add("rows-skipped", row.number)
+                self._warnings.add("rows-skipped", row.number)
             return False
         if has_nodes:
             return True
@@ -102,7 +102,7 @@ class RowReader:
         if len(filled) > 1 or "fixtures" in filled or "fittings" in filled:
             return True  # it is refused for the node that it lacks
         if has_counts or not self._is_caption_or_sum(filled):
-            self._doubts.add("rows-skipped", row.number)
+            self._warnings.add("rows-skipped", row.number)
         elif system := usual_system(" ".join(filter(is_filled, cells))[:_LONGEST_NAME]):
             self._is_under_hot_caption = system != "cold"
         return False
@@ -141,12 +141,12 @@ class RowReader:
             # In the last column the cell can only end with its line. Elsewhere there is no telling where it does.
             if grid.open_quotes[index] < last and not grid.rows[index][0].startswith("#"):
                 raise InputError("quote-open", row=index + 1, letter=letter(grid.open_quotes[index]))
-            self._doubts.add("quotes-closed", index + 1)
+            self._warnings.add("quotes-closed", index + 1)
         for column, cells in grid.inner_lines.get(index, ()):
             if looks_like_section(cells, self._columns):
                 if len(cells) > column:
                     raise InputError("quote-open", row=index + 1, letter=letter(column))
-                self._doubts.add("rows-in-cell", index + 1)
+                self._warnings.add("rows-in-cell", index + 1)
 
     def _check_section(self, row: SectionRow) -> None:
         grid, index = self._grid, row.number - 1
@@ -156,14 +156,14 @@ class RowReader:
                 raise InputError("row-too-long", row=row.number, letter=letter(place))
         is_longer = grid.separator == "," and len(cells) > len(grid.rows[self._table.top])
         if is_longer and any(first.isdigit() and second.isdigit() for first, second in pairwise(cells)):
-            self._doubts.add("rows-ragged", row.number)
-        self._doubts.check_appearance(grid, index, self._places)
+            self._warnings.add("rows-ragged", row.number)
+        self._warnings.check_appearance(grid, index, self._places)
         if self._is_under_hot_caption and not row.texts.get("system"):
-            self._doubts.add("system-in-caption", row.number)
+            self._warnings.add("system-in-caption", row.number)
         counted_once = [column for name, column in self._columns.items() if name not in (*_SHARED, "name")]
         for column in (*counted_once, *self._counted):
             if grid.cell(index, column.place) == MERGED and is_filled(grid.cell(index - 1, column.place)):
-                self._doubts.add("merged-counted-once", f"{column.letter}{index}")
+                self._warnings.add("merged-counted-once", f"{column.letter}{index}")
 
 
 def _names_total(cell: str) -> bool:

@@ -19,7 +19,7 @@ from ...core.model.network import ListedSection, PipeSpec
 from ...core.parsing.numerals import as_typed, numeral_value
 from ...core.parsing.quantities import length_unit, parse_quantity
 from ..grids.cells import DATE, UNCOMPUTED, Grid, NumberCell, as_shown, is_error
-from ..grids.doubts import Doubts
+from ..grids.table_warnings import TableWarnings
 from .lengths import LengthReader
 from .other_columns import CountColumn, count_in
 from .rows import SectionRow, bad_cell
@@ -46,8 +46,8 @@ class Section(NamedTuple):
 
 
 class SectionReader:
-    def __init__(self, grid: Grid, known: Catalogue, lengths: LengthReader, doubts: Doubts) -> None:
-        self._grid, self._known, self._lengths, self._doubts = grid, known, lengths, doubts
+    def __init__(self, grid: Grid, known: Catalogue, lengths: LengthReader, warnings: TableWarnings) -> None:
+        self._grid, self._known, self._lengths, self._warnings = grid, known, lengths, warnings
         # Most tables repeat a few lists many times.
         self._appliances_in = cache(lambda text: appliances_in(text, known))
         self._fittings_in = cache(fittings_in)
@@ -103,7 +103,7 @@ class SectionReader:
             and own
             and length_unit(cell.number_format.unit) not in (None, length_unit(own))
         ):
-            self._doubts.add("format-overrules", row.columns[name].letter)
+            self._warnings.add("format-overrules", row.columns[name].letter)
         return self._lengths.metres(row.number, name, text, own or row.columns["length"].unit)
 
     def _fittings(self, row: SectionRow, text: str) -> tuple[Fittings, float]:
@@ -140,7 +140,7 @@ class SectionReader:
                 continue
             item = ListedAppliance(appliance, count, "") if appliance else None
             if (_own_kind(item) if item else fitting) in already:
-                self._doubts.add("counted-twice", row.number)
+                self._warnings.add("counted-twice", row.number)
             elif item:
                 items.append(item)
                 self.column_counts.setdefault(row.number, {})[column.heading] = count

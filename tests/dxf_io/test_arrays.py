@@ -4,7 +4,7 @@ import pytest
 from pytest import approx
 
 import plombercad
-from plombercad.dxf_io.reading.reader import read_plan
+from plombercad.dxf_io.reading.reader import read_drawing
 from plombercad.dxf_io.reading.scenery import scenery_of
 from tests.drawings import run
 from tests.networks import codes, finding
@@ -129,13 +129,13 @@ def test_a_floor_of_tiles_is_left_out_of_every_output(drawing, tmp_path, form):
     path = tiled(drawing, form).save()
     assert run(path, "--out", tmp_path / "out", "--format", "dxf,json,html,pdf") == 0
     assert run(path, "--out", tmp_path / "out", command="inspect") == 0
-    plan = read_plan(path, None, {})
+    plan = read_drawing(path, None, {})
     assert [list(line) for line in plan.architecture()] == [[(0, -3, 0), (9, -3, 0)]]
     assert ("array-left-out" in codes(drawing.size())) == (form == "array")
 
 
 def test_blocks_that_multiply_scenery_are_cut_short_and_the_walls_stay(drawing):
-    plan = read_plan(tiled(drawing, "multiplied").save(), None, {})
+    plan = read_drawing(tiled(drawing, "multiplied").save(), None, {})
     for lines in (plan.scan.architecture(10_000), scenery_of(plan, EVERYWHERE).lines):
         assert [(0, -3, 0), (9, -3, 0)] in map(list, lines) and len(lines) < 200_000
 
@@ -144,7 +144,7 @@ def test_a_small_array_within_a_block_shows_whole(drawing):
     drawing.house().dxf.blocks.new("JOIST").add_line((0, -5000), (0, -3000))
     array(drawing.dxf.blocks.new("FLOOR"), "JOIST", 5, 0, (1000, 0))
     drawing.space.add_blockref("FLOOR", (0, 0))
-    plan = read_plan(drawing.save(), None, {})
+    plan = read_drawing(drawing.save(), None, {})
     for lines in (plan.architecture(), scenery_of(plan, EVERYWHERE).lines):
         assert sorted(line[0][0] for line in lines if line[0][1] == -5) == [0, 1, 2, 3, 4]
 

@@ -144,7 +144,7 @@ class _ImportDialog(Form):
 
         self._file = load_project(config) if config else None
         found = survey(self._source, self._file, {})
-        self._surveyed_with, verdict = config, found.plan.sheets[0].units
+        self._surveyed_with, verdict = config, found.plan.unit_verdict
         self._units.blockSignals(True)
         self._units.choose(None if verdict.basis == "doubt" else verdict.units)
         self._units.blockSignals(False)

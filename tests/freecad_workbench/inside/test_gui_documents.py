@@ -9,7 +9,7 @@ from models import bathroom
 
 import plombercad
 from plombercad.core.water.sizing import size
-from plombercad.dxf_io.reading.reader import read_plan
+from plombercad.dxf_io.reading.reader import read_drawing
 from plombercad.dxf_io.writing.writer import sheets_of, write_drawing
 from plombercad.freecad_workbench.model.model import Model
 from plombercad.table_io.prices.price_list import load_project
@@ -36,7 +36,7 @@ def test_freecads_own_importer_opens_a_sized_drawing(name, tmp_path):
     source, config = ROOT / f"{name}.dxf", ROOT / f"{name}.toml"
     if not source.exists():
         pytest.skip("no ../shared folder of reference material beside this checkout")
-    plan = read_plan(source, load_project(config) if config.exists() else None, {})
+    plan = read_drawing(source, load_project(config) if config.exists() else None, {})
     result = size(plan.network)
     write_drawing(plan, result, 0, sheets_of(plan, result).pages, tmp_path / "sized.dxf")
     FreeCAD.ParamGet("User parameter:BaseApp/Preferences/Mod/Draft").SetBool("groupLayers", True)

@@ -9,7 +9,7 @@ from .cells import Grid, is_filled, letter
 _MOST_NAMED = 12
 
 
-class Doubts:
+class TableWarnings:
     def __init__(self) -> None:
         self._places: dict[str, dict[str, None]] = defaultdict(dict)
 
