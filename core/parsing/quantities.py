@@ -49,7 +49,7 @@ _FINE_DIMENSIONS = ("roughness", "wall", "outer", "bore", "size", "insulation", 
 
 def parse_quantity(name: str, value: object, units: Mapping[str, float], *, zero: bool = False) -> float:
     """The SI value of a positive quantity. The unit is required: 3 could be bar or metres."""
-    match = _QUANTITY.fullmatch(_number_then_unit(as_typed(value)))
+    match = _QUANTITY.fullmatch(_number_then_unit(as_typed(value), units))
     amount = numeral_value(match[1]) if match else None
     symbol = unit_among(match[2], units) if match else None
     if match is None or amount is None or symbol is None:
@@ -62,11 +62,13 @@ def parse_quantity(name: str, value: object, units: Mapping[str, float], *, zero
     return number
 
 
-def _number_then_unit(text: str) -> str:
+def _number_then_unit(text: str, units: Mapping[str, float]) -> str:
     """`3m50` as `3.50 m`, and feet with inches as inches alone."""
     if found := _UNIT_AS_MARK.fullmatch(text):
         whole, unit, decimals = filter(None, found.groups())
         return f"{whole}.{decimals.ljust(4, '0')} {unit}"  # four decimals cannot be thousands
+    if "ft2" in units:  # `7000 ft2` is an area, not 7000 ft and 2 in
+        return text
     return in_inches(text)
 
 

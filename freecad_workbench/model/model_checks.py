@@ -34,5 +34,5 @@ def mixers_without_hot_water(network: Network, appliances: Sequence[DocumentObje
         if fixture.source not in ticked or set(fixture.connections) != {System.COLD}:
             continue
         if not (has_hot_pipes and kinds()[fixture.kind].hot_water == "usually"):
-            message = Message("finding.mixer-without-hot", name=ticked[fixture.source])
+            message = Message("model.mixer-without-hot", name=ticked[fixture.source])
             yield Finding("one-connection", "warning", message, fixture.position)
