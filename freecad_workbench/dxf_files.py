@@ -3,7 +3,7 @@
 import FreeCAD
 
 from . import api
-from .objects.base import Document, DocumentObject
+from .base.freecad_values import Document, DocumentObject
 
 
 def open(filename: str) -> Document:

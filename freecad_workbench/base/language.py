@@ -6,6 +6,7 @@ from ...core.base.messages import Message, catalogue, say
 
 
 def lang() -> str:
+    """Return the code of the language in which to speak to the user, `en` or `fr`."""
     chosen = FreeCAD.ParamGet("User parameter:BaseApp/Preferences/General").GetString("Language", "")
     if not chosen and FreeCAD.GuiUp:
         import FreeCADGui
@@ -15,15 +16,16 @@ def lang() -> str:
 
 
 def tr(key: str, /, **values: object) -> str:
+    """Return the sentence or term with this key in the user's language, with these values filled in."""
     return say(key, lang(), **values)
 
 
 def for_model(code: str, message: Message) -> Message:
-    """Some cures name an option or a key of the project file, and a model has other means."""
+    """Return a message as it is worded for a model, where the usual wording names an option or a project file."""
     return Message(f"in-model.{code}", **message.values) if f"in-model.{code}" in catalogue() else message
 
 
 def title(key: str) -> str:
-    """A term with a capital, for a label or a list."""
+    """Return the term with this key in the user's language, with a capital, for a label or a list."""
     text = tr(key)
     return text[:1].upper() + text[1:]

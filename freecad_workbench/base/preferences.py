@@ -1,4 +1,4 @@
-"""What a new project starts with."""
+"""The user's preferences: the settings that a new project starts with."""
 
 from typing import Any
 
@@ -22,11 +22,18 @@ def _group() -> Any:
 
 
 def load() -> dict[str, Any]:
+    """Return the user's preference for each name of `DEFAULTS`."""
     group = _group()
-    return {name: (group.GetBool if isinstance(d, bool) else group.GetString)(name, d) for name, d in DEFAULTS.items()}
+    values = {}
+    for name, default in DEFAULTS.items():
+        read = group.GetBool if isinstance(default, bool) else group.GetString
+        values[name] = read(name, default)
+    return values
 
 
 def save(values: dict[str, Any]) -> None:
+    """Store these preferences among FreeCAD's own."""
     group = _group()
     for name, value in values.items():
-        (group.SetBool if isinstance(value, bool) else group.SetString)(name, value)
+        write = group.SetBool if isinstance(value, bool) else group.SetString
+        write(name, value)

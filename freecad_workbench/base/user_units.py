@@ -1,39 +1,59 @@
 """Values as users see and type them under FreeCAD's unit system. Ours are SI.
 
-A kind of value is a `length`, `bore`, `pressure`, `flow`, `velocity`, `area` or `temperature`. FreeCAD's own wording
-is not used: it changes unit with a value's size, and has no fit unit for a pressure or a bore in most of its systems.
+FreeCAD's own wording is not used: it changes unit with a value's size, and has no fit unit for a pressure or a bore
+in most of its systems.
 """
 
 import math
 import re
 from collections.abc import Mapping
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import FreeCAD
 
 from ...core.base.errors import InputError
 from ...core.base.messages import locale_of, number_text, say
-from ...core.base.units import AREA_M2, FLOW_M3_S, LENGTH_M, PRESSURE_PA, VELOCITY_M_S
+from ...core.base.units import (
+    AREA_M2,
+    FLOW_M3_S,
+    LENGTH_M,
+    MM_PER_M,
+    PA_PER_KPA,
+    PRESSURE_PA,
+    RARE_LENGTH_M,
+    VELOCITY_M_S,
+)
 from ...core.parsing.numerals import as_typed, doubtful_mark
 from ...core.parsing.quantities import parse_figure, parse_quantity
 from .language import lang
 
+Measure = Literal["length", "bore", "pressure", "flow", "velocity", "area", "temperature"]
 
-class _Kind(NamedTuple):
+# The SI value of the unit in which FreeCAD's properties hold each kind of value, whatever the user's unit system.
+SI_PER_FREECAD_UNIT: dict[str, float] = {
+    "length": 1 / MM_PER_M,
+    "bore": 1 / MM_PER_M,
+    "pressure": float(PA_PER_KPA),
+    "velocity": 1 / MM_PER_M,
+    "area": 1 / MM_PER_M**2,
+}
+
+
+class _Units(NamedTuple):
     sizes: Mapping[str, float]  # the SI value of each unit that may be typed
     metric: str
     imperial: str
     example: str
 
 
-_LENGTHS_M = LENGTH_M | {"dm": 0.1, "km": 1000.0, "yd": 0.9144}
-_KINDS = {
-    "length": _Kind(_LENGTHS_M, "mm", "in", "2.5 m"),
-    "bore": _Kind(_LENGTHS_M, "mm", "in", "20 mm"),
-    "pressure": _Kind(PRESSURE_PA, "kPa", "psi", "3 bar"),
-    "flow": _Kind(FLOW_M3_S, "L/s", "gpm", "0.2 L/s"),
-    "velocity": _Kind(VELOCITY_M_S | {"mm/s": 0.001}, "m/s", "ft/s", "1.5 m/s"),
-    "area": _Kind(AREA_M2, "m2", "ft2", "120 m2"),
+_LENGTHS_M = LENGTH_M | RARE_LENGTH_M
+_UNITS = {
+    "length": _Units(_LENGTHS_M, "mm", "in", "2.5 m"),
+    "bore": _Units(_LENGTHS_M, "mm", "in", "20 mm"),
+    "pressure": _Units(PRESSURE_PA, "kPa", "psi", "3 bar"),
+    "flow": _Units(FLOW_M3_S, "L/s", "gpm", "0.2 L/s"),
+    "velocity": _Units(VELOCITY_M_S | {"mm/s": LENGTH_M["mm"]}, "m/s", "ft/s", "1.5 m/s"),
+    "area": _Units(AREA_M2, "m2", "ft2", "120 m2"),
 }
 _DECIMALS = {"mm": 2, "cm": 2, "m": 3, "in": 3, "ft": 3, "kPa": 1, "psi": 1, "L/s": 3, "gpm": 3}
 _USUAL_DECIMALS = 2
@@ -47,29 +67,38 @@ _MIXED_FRACTION = re.compile(r"[0-9][ -]+[0-9]+/[0-9]")
 
 def _metre_in_freecad() -> tuple[str, str]:
     """Give the text that FreeCAD shows for one metre, and the name of its unit."""
-    text, _, unit = FreeCAD.Units.Quantity(1000, FreeCAD.Units.Length).getUserPreferred()
+    text, _, unit = FreeCAD.Units.Quantity(MM_PER_M, FreeCAD.Units.Length).getUserPreferred()
     return text, unit
 
 
-def unit_system() -> str:
-    return "metric" if _metre_in_freecad()[1] in ("mm", "cm", "dm", "m") else "imperial"
+def unit_system() -> Literal["metric", "imperial"]:
+    """Tell which family of units FreeCAD shows lengths in."""
+    _, unit = _metre_in_freecad()
+    return "metric" if unit in ("mm", "cm", "dm", "m") else "imperial"
 
 
-def unit_of(kind: str) -> str:
+def unit_of(kind: Measure) -> str:
     """Give the one unit in which values of this kind are shown, whatever their size."""
-    if kind == "length" and (unit := _metre_in_freecad()[1]) in LENGTH_M:
-        return unit
-    return _KINDS[kind].imperial if unit_system() == "imperial" else _KINDS[kind].metric
+    if kind == "length":
+        _, unit = _metre_in_freecad()
+        if unit in LENGTH_M:
+            return unit
+    return _UNITS[kind].imperial if unit_system() == "imperial" else _UNITS[kind].metric
 
 
-def shown(value: float, kind: str) -> str:
+def _writes_feet_and_inches() -> bool:
+    text, _ = _metre_in_freecad()
+    return "'" in text
+
+
+def shown(value: float, kind: Measure) -> str:
     """Word a value for reading, with a fixed number of decimals."""
     if kind == "temperature":
         return say("drawing.degrees", locale_of(lang(), unit_system()), degrees=value)
-    if kind == "length" and "'" in _metre_in_freecad()[0]:  # feet, inches and a fraction
-        return str(FreeCAD.Units.Quantity(value * 1000 + 0.0, FreeCAD.Units.Length).UserString)
+    if kind == "length" and _writes_feet_and_inches():
+        return str(FreeCAD.Units.Quantity(value * MM_PER_M + 0.0, FreeCAD.Units.Length).UserString)
     unit = unit_of(kind)
-    number = number_text(value / _KINDS[kind].sizes[unit], f".{_DECIMALS.get(unit, _USUAL_DECIMALS)}f", lang())
+    number = number_text(value / _UNITS[kind].sizes[unit], f".{_DECIMALS.get(unit, _USUAL_DECIMALS)}f", lang())
     return f"{number} {unit.replace('2', '²')}"
 
 
@@ -79,10 +108,10 @@ def shown_extent(metres: float) -> str:
     return f"{number_text(metres / LENGTH_M[unit], '.2f', lang())} {unit}"
 
 
-def editable(value: float, kind: str, unit: str) -> str:
+def editable(value: float, kind: Measure, unit: str) -> str:
     """Word a value for a field, in such a way that `typed` reads it back."""
     decimals = max(_DECIMALS.get(unit, 0), _USUAL_DECIMALS)
-    return f"{editable_number(value / _KINDS[kind].sizes[unit], decimals)} {unit.replace('2', '²')}"
+    return f"{editable_number(value / _UNITS[kind].sizes[unit], decimals)} {unit.replace('2', '²')}"
 
 
 def editable_number(number: float, decimals: int = 6) -> str:
@@ -91,7 +120,7 @@ def editable_number(number: float, decimals: int = 6) -> str:
     return f"{text}0" if doubtful_mark(text.lstrip("-")) == "," else text
 
 
-def typed(text: str, kind: str, bare_unit: str | None, name: str) -> float:
+def typed(text: str, kind: Measure, bare_unit: str | None, name: str) -> float:
     """Read what was typed in the field called `name`. Only a length may be negative.
 
     A number with no unit is in `bare_unit`, and is refused where that is None.
@@ -100,14 +129,15 @@ def typed(text: str, kind: str, bare_unit: str | None, name: str) -> float:
     entry = _worked_out(entry, bare_unit)
     sign = 1
     if kind == "length" and entry.startswith(("-", "+")):
-        sign, entry = -1 if entry[0] == "-" else 1, entry[1:].lstrip()
+        sign = -1 if entry.startswith("-") else 1
+        entry = entry[1:].lstrip()
     if bare_unit and _HAS_NO_UNIT.fullmatch(entry):
         entry = f"{entry} {bare_unit}"
     try:
-        return sign * parse_quantity(kind, entry, _KINDS[kind].sizes, zero=True)
+        return sign * parse_quantity(kind, entry, _UNITS[kind].sizes, zero=True)
     except InputError as refusal:
         if refusal.code == "bad-quantity":
-            raise InputError("bad-entry", value=text, example=_KINDS[kind].example) from None
+            raise InputError("bad-entry", value=text, example=_UNITS[kind].example) from None
         raise InputError(refusal.code, **refusal.message.values | {"name": name, "value": text}) from None
 
 

@@ -9,7 +9,7 @@ import FreeCAD
 from ...core.base.errors import InputError
 from ...core.base.messages import Message
 from ...core.files.outputs import Writer, files_of_the_user, write_together
-from ..objects.base import Document
+from .freecad_values import Document
 from .language import lang
 
 
@@ -17,9 +17,11 @@ class User:
     """The user of a script, who cannot be asked, and reads warnings in the console. The GUI has its own kind."""
 
     def lets_us_replace(self, files: Sequence[Path]) -> bool:
+        """Tell whether these files of the user's may be backed up and replaced."""
         return True
 
     def tell(self, messages: Sequence[Message]) -> None:
+        """Bring these notices to the user's eyes."""
         for message in messages:
             FreeCAD.Console.PrintWarning(f"PlomberCAD: {message.text(lang())}\n")
 
@@ -38,6 +40,7 @@ def dealing_with(user: User) -> Iterator[None]:
 
 
 def tell_user(messages: Sequence[Message]) -> None:
+    """Give these notices, if there are any, to the user of the running command."""
     if messages:
         _users[-1].tell(messages)
 
@@ -54,7 +57,7 @@ def write_files(document: Document, writers: Mapping[Path, Writer]) -> None:
 
 
 def is_part_of(document: Document, path: Path) -> bool:
-    """Whether this is the model's own file, or one that it shows. A backup would not mend the model's link to it."""
+    """Tell whether a file is the model's own, or one that it shows. A backup would not mend the link to it."""
     names = [document.FileName, getattr(document, "IfcFilePath", "")]
     for obj in document.Objects:
         properties = obj.PropertiesList

@@ -6,15 +6,21 @@ from pathlib import Path
 from ...core.documents.sheets.compose import compose
 from ...core.water.result.result import Result
 from ...reports.file_types.svg import svg
+from ..base.freecad_values import DocumentObject
 from ..model.model import Model
-from ..objects.base import DocumentObject
-from ..source import ModelSource
-from ..updating.outdating import PAGE, fingerprint, mark_current, outdate, snapshots
+from ..updating.outdating import PAGE, fingerprint, is_stamp, mark_current, outdate, snapshots
+from .source import ModelSource
 
 
 def put_pages(model: Model, result: Result) -> list[DocumentObject]:
-    """An earlier page is drawn anew, and keeps what the user has put on it."""
-    document, state, pages = model.document, fingerprint(result), []
+    """Make or renew a page for each sheet, and return the pages.
+
+    An earlier page keeps what the user has put on it. One whose sheet is gone is removed, unless the user has added to
+    it.
+    """
+    document = model.document
+    state = fingerprint(result)
+    pages = []
     earlier = snapshots(document.Objects, PAGE)
     source = ModelSource(model)
     for sheet in compose(result, source.scenery, source.moved_labels()).pages:
@@ -28,10 +34,16 @@ def put_pages(model: Model, result: Result) -> list[DocumentObject]:
         mark_current(page, sheet.key, sheet.name, state)
         pages.append(page)
     for page in earlier.values():
-        if all(view.Name.startswith("WaterOutOfDate") for view in page.Views):
-            for name in [obj.Name for obj in filter(None, (*page.Views, page, page.Template))]:
-                if document.getObject(name):
-                    document.removeObject(name)
+        if all(map(is_stamp, page.Views)):
+            _remove(page)
         elif page.WaterState:
             outdate(page)
     return pages
+
+
+def _remove(page: DocumentObject) -> None:
+    document = page.Document
+    names = [obj.Name for obj in (*page.Views, page, page.Template) if obj is not None]
+    for name in names:
+        if document.getObject(name):  # FreeCAD may have removed the template with its page
+            document.removeObject(name)

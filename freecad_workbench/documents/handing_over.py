@@ -11,13 +11,15 @@ from ...core.water.result.result import Result
 from ...reports.documents import FORMATS, writers_of
 from ..base.users_work import is_part_of, write_files
 from ..model.model import Model
-from ..source import ModelSource
+from .source import ModelSource
 
 
 def write_documents(result: Result, model: Model, folder: Path, formats: list[str]) -> list[Path]:
+    """Write the files of these formats into a folder, named after the model, and return their paths."""
     if not formats:
         raise InputError("unknown-value", name="formats", value="", known=list(FORMATS))
-    document, source = model.document, ModelSource(model)
+    document = model.document
+    source = ModelSource(model)
     sheets = partial(compose, result, source.scenery, source.moved_labels())
     writers: dict[Path, Writer] = {}
     stem = Path(document.FileName).stem if document.FileName else re.sub(r"[^\w .-]", "_", document.Label).lstrip(".")

@@ -1,47 +1,51 @@
 """The backdrop and the appliances as plain lines, for a drawing or a sheet."""
 
 from functools import cache
-from typing import Any
 
 import FreeCAD
 
-from ...core.base.geometry import Box, Point
+from ...core.base.geometry import Point
+from ...core.base.units import MM_PER_M
 from ...core.model.scenery import Scenery
+from ..base.freecad_values import global_placement, in_metres
 from ..model.model import Model
-from ..objects.base import world
-from ..shapes.appliances import appliance_shape
+from ..shapes.appliances import visible_edges
 
-
-def in_metres(vector: Any) -> Point:
-    return (vector.x / 1000, vector.y / 1000, vector.z / 1000)
+_SAG_MM = 2  # how far a line may stray from the curve that it stands for
 
 
 def backdrop_lines(model: Model) -> list[list[Point]]:
-    """On the network's axes."""
-    backdrop, to_point = model.project.Backdrop, model.axes().to_point
+    """Return the lines of the model's backdrop, on the network's axes."""
+    backdrop = model.project.Backdrop
     if backdrop is None or backdrop.Shape.isNull():
         return []
+    to_point = model.axes().to_point
     shape = backdrop.Shape.copy()
-    shape.Placement = world(backdrop)
-    lines = ([vertex.Point for vertex in wire.OrderedVertexes] for wire in shape.Wires)
-    closed = (wire.isClosed() for wire in shape.Wires)
-    return [
-        [to_point(point) for point in line + line[:is_closed]] for line, is_closed in zip(lines, closed, strict=True)
-    ]
+    shape.Placement = global_placement(backdrop)
+    lines = []
+    for wire in shape.Wires:
+        line = [to_point(vertex.Point) for vertex in wire.OrderedVertexes]
+        if wire.isClosed():
+            line.append(line[0])
+        lines.append(line)
+    return lines
 
 
 @cache
 def shape_lines(kind: str) -> list[list[Point]]:
-    edges = [edge for edge in appliance_shape(kind).Edges if edge.Length > 1]
-    return [[in_metres(point) for point in edge.discretize(QuasiDeflection=2)] for edge in edges]
+    """Return the edges of a kind's shape as lines, in metres on its own axes."""
+    return [[in_metres(point) for point in edge.discretize(QuasiDeflection=_SAG_MM)] for edge in visible_edges(kind)]
 
 
-def scenery_of(model: Model, _: Box) -> Scenery:
-    scenery, to_point = Scenery(list(backdrop_lines(model))), model.axes().to_point
+def scenery_of(model: Model) -> Scenery:
+    """Return the backdrop and every appliance as lines on the network's axes, for the background of a sheet."""
+    to_point = model.axes().to_point
+    scenery = Scenery(list(backdrop_lines(model)))
     for obj in model.appliances:
-        place, offset, across, along = world(obj).multVec, obj.ShapeOffset, obj.ScaleX * 1000, obj.ScaleY * 1000
-        scenery.lines += [
-            [to_point(place(FreeCAD.Vector(x * across, y * along, z * 1000) + offset)) for x, y, z in line]
-            for line in shape_lines(obj.Kind)
-        ]
+        placement = global_placement(obj)
+        offset = obj.ShapeOffset
+        scale_x, scale_y = obj.ScaleX * MM_PER_M, obj.ScaleY * MM_PER_M
+        for line in shape_lines(obj.Kind):
+            points = (FreeCAD.Vector(x * scale_x, y * scale_y, z * MM_PER_M) + offset for x, y, z in line)
+            scenery.lines.append([to_point(placement.multVec(point)) for point in points])
     return scenery

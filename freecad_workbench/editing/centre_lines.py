@@ -8,23 +8,23 @@ import FreeCAD
 import Part
 
 from ...core.base.errors import InputError
+from ..base.freecad_values import LEAST_EDGE_MM, SAME_MM, DocumentObject, Shape, Vector, rounded
 from ..base.language import tr
-from ..objects.base import DocumentObject, Vector, rounded
-from .square_runs import SAME_MM
 
 _CURVE_STEP_RAD = math.radians(2)
+_ANY_SAG_MM = 1e6  # so that the angle alone decides how a curve is divided
+_LEAST_CURVE_POINTS = 5
 _ARCH_PIPE, _ARCH_CONNECTOR = "Pipe", "PipeConnector"
 
-Shape = Any
-Line = list[Vector]
+CentreLine = list[Vector]
 
 
-def centre_lines(sources: Iterable[Any]) -> list[Line]:
-    """A line for each edge of these objects or shapes, or of an Arch Pipe's axis. Other bodies are refused.
+def centre_lines(sources: Iterable[Any]) -> list[CentreLine]:
+    """Return a line for each edge of these objects or shapes, or of an Arch Pipe's axis. Other bodies are refused.
 
     A line that is given twice, as by an Arch Pipe and its base wire, is taken once.
     """
-    lines: dict[frozenset[tuple[float, ...]], Line] = {}
+    lines: dict[frozenset[tuple[float, ...]], CentreLine] = {}
     for source in _without_groups(sources):
         for line in _lines_of(source):
             lines.setdefault(frozenset(map(rounded, line)), line)
@@ -32,7 +32,7 @@ def centre_lines(sources: Iterable[Any]) -> list[Line]:
 
 
 def picked_sources(obj: DocumentObject, parts: Sequence[Shape]) -> list[Any]:
-    """What a selection of an object stands for, given the faces, edges and points of it that were clicked.
+    """Return what a selection of an object stands for, given the faces, edges and points of it that were clicked.
 
     A click on a body lands on a face, which means the whole body. Only edges that were clicked stand for themselves.
     """
@@ -59,7 +59,7 @@ def _arch_type(source: Any) -> str | None:
     return getattr(getattr(source, "Proxy", None), "Type", None)
 
 
-def _lines_of(source: Any) -> list[Line]:
+def _lines_of(source: Any) -> list[CentreLine]:
     if isinstance(source, Part.Shape):
         shape, name = source, tr("tree.shape")
     elif not isinstance(source, FreeCAD.DocumentObject):
@@ -96,22 +96,22 @@ def _in_world(shape: Shape, owner: DocumentObject) -> Shape:
     return placed
 
 
-def _points_along(edge: Shape) -> Line:
+def _points_along(edge: Shape) -> CentreLine:
     if edge.Curve.TypeId == "Part::GeomLine":
         return list(edge.discretize(Number=2))
-    return list(edge.discretize(Angular=_CURVE_STEP_RAD, Curvature=1e6, Minimum=5))
+    return list(edge.discretize(Angular=_CURVE_STEP_RAD, Curvature=_ANY_SAG_MM, Minimum=_LEAST_CURVE_POINTS))
 
 
-def _arch_pipe_lines(pipe: DocumentObject) -> list[Line]:
+def _arch_pipe_lines(pipe: DocumentObject) -> list[CentreLine]:
     """Arch sweeps a profile along a wire, less an offset at each end, and then applies the pipe's own placement."""
     wire = pipe.Proxy.getWire(pipe)
     if wire is None or getattr(pipe, "CloneOf", None) is not None:
         raise InputError("body-not-pipe", name=pipe.Label)
     lines = [_points_along(edge) for edge in wire.Edges if edge.Length > SAME_MM]
-    joints = _connector_points(pipe)
+    connector_points = _connector_points(pipe)
     for tip, offset in zip(_tips(wire), (pipe.OffsetStart.Value, pipe.OffsetEnd.Value), strict=True):
         # A connector uses the offset to make room for itself; any other offset really shortens the pipe.
-        if offset and not any(tip.isEqual(joint, SAME_MM) for joint in joints):
+        if offset and not any(tip.isEqual(point, SAME_MM) for point in connector_points):
             lines = [_shortened(line, tip, offset) for line in lines]
     placement = pipe.getGlobalPlacement()
     return [[placement.multVec(point) for point in line] for line in lines]
@@ -128,9 +128,9 @@ def _connector_points(pipe: DocumentObject) -> list[Vector]:
     return [tip for wire in wires if wire is not None for tip in _tips(wire)]
 
 
-def _shortened(line: Line, tip: Vector, offset: float) -> Line:
+def _shortened(line: CentreLine, tip: Vector, offset: float) -> CentreLine:
     """A line that ends at `tip` is shortened there. Arch also makes it straight."""
     for near, far in ((line[0], line[-1]), (line[-1], line[0])):
-        if near.isEqual(tip, 1e-3):
+        if near.isEqual(tip, LEAST_EDGE_MM):
             return [near + (far - near).normalize() * offset, far]
     return line

@@ -1,24 +1,27 @@
 """Join appliances to the pipes that are to feed them, sharing the runs that lie on the way."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import FreeCAD
 
 from ...core.base.errors import InputError
 from ...core.base.messages import Message
 from ...core.catalogue.kinds import role
+from ...core.catalogue.systems import System
+from ...core.model.drawn_geometry import PortSystem
 from ...core.topology.graph.pipe_graph import may_join
+from ..base.freecad_values import SAME_MM, UP, BoundBox, DocumentObject, Vector, global_placement, rounded
+from ..base.language import tr
 from ..model.make import make_pipe
 from ..model.model import Model
-from ..objects.appliance import box_of, ports_of
-from ..objects.base import DocumentObject, Vector, rounded, world
+from ..objects.appliance import Appliance, AppliancePort, box_of, ports_of
 from ..objects.pipe import path_of, spec_of
+from ..updating.undo_step import edit
+from .arguments import only
 from .square_runs import (
-    SAME_MM,
     SHORTEST_LEG_MM,
-    UP,
     Run,
     Segment,
     box_around,
@@ -40,9 +43,9 @@ class _Stretch(NamedTuple):
     """A straight piece of one of the model's pipes."""
 
     pipe: DocumentObject
-    system: str
+    system: System
     segment: Segment
-    box: Any
+    box: BoundBox
 
 
 class _Connection(NamedTuple):
@@ -57,7 +60,17 @@ class _Connection(NamedTuple):
         return self.source.segment.foot(self.port)
 
 
-def connect(
+def connect(appliances: Iterable[DocumentObject], pipes: Iterable[DocumentObject] = ()) -> list[DocumentObject]:
+    """Join fixtures and heaters by square runs to the nearest pipe of each system, and return the new pipes.
+
+    Where `pipes` holds any of a system, the nearest of those is taken.
+    """
+    chosen = only(appliances, Appliance)
+    with edit(chosen[0].Document, tr("command.Connect")) as model:
+        return _join_free_ports(model, chosen, list(pipes))
+
+
+def _join_free_ports(
     model: Model, appliances: Sequence[DocumentObject], targets: Sequence[DocumentObject]
 ) -> list[DocumentObject]:
     """Join each free port to the nearest of `targets`, or of all pipes, that is of its system. Gives the new pipes."""
@@ -77,19 +90,19 @@ def connect(
         nearest = _nearest([source, *in_line], port)
         run = _free_run(_Connection(appliance, port, nearest), stretches, all_ports)
         spec = spec_of(source.pipe)._replace(zone="dwelling", size=None, bore_m=None)
-        for ends in pairwise(run):
-            made.append(make_pipe(model, ends, system, spec))
+        for start, end in pairwise(run):
+            made.append(make_pipe(model, (start, end), system, spec))
             stretches += _stretches_of(made[-1])
-            if abs(ends[0].z - ends[1].z) <= SHORTEST_LEG_MM:
+            if abs(start.z - end.z) <= SHORTEST_LEG_MM:
                 level_runs.append((tee, stretches[-1]))
     return made
 
 
 def _stretches_of(pipe: DocumentObject) -> list[_Stretch]:
-    return [_Stretch(pipe, pipe.System, segment, box_around(segment)) for segment in legs_of(path_of(pipe))]
+    return [_Stretch(pipe, System(pipe.System), segment, box_around(segment)) for segment in legs_of(path_of(pipe))]
 
 
-def _has_pipe(port: Vector, system: str, stretches: Sequence[_Stretch]) -> bool:
+def _has_pipe(port: Vector, system: PortSystem, stretches: Sequence[_Stretch]) -> bool:
     return any(each.system == system and each.box.isInside(port) and each.segment.holds(port) for each in stretches)
 
 
@@ -100,7 +113,7 @@ def _free_ports(
     for obj in appliances:
         if role(obj.Kind) not in ("fixture", "heater"):
             continue  # devices sit on their pipe, and a tank's outlet must not be led back to its feed
-        lowest = world(obj).Base.z - _IN_SCREED_MM
+        lowest = global_placement(obj).Base.z - _IN_SCREED_MM
         for system, port in ports_of(obj):
             if _has_pipe(port, system, stretches):
                 continue
@@ -109,7 +122,7 @@ def _free_ports(
             if sources:
                 on_storey = [each for each in sources if each.segment.foot(port).z >= lowest]
                 yield _Connection(obj, port, _nearest(on_storey or sources, port))
-            elif system == "cold":  # a building may have no hot water; a finding tells of any mixer left without it
+            elif system == System.COLD:  # a building may have no hot water; a finding tells of any mixer without it
                 raise InputError("no-pipe-to-join", name=obj.Label, system=Message(f"system.{system}"))
 
 
@@ -123,12 +136,13 @@ def _nearest(stretches: Sequence[_Stretch], port: Vector) -> _Stretch:
     return min(stretches, key=run_length)
 
 
-def _free_run(connection: _Connection, stretches: Sequence[_Stretch], all_ports: Sequence[tuple[str, Vector]]) -> Run:
+def _free_run(connection: _Connection, stretches: Sequence[_Stretch], all_ports: Sequence[AppliancePort]) -> Run:
     """The part to lay of the first run that joins no other pipe, and if possible touches nothing else either.
 
     A second joint would double a pipe or close a ring. Touching another system's pipe or port is only untidy.
     """
-    system, untidy = connection.source.system, None
+    system = connection.source.system
+    untidy = None
     for whole_run in _possible_runs(connection):
         box = box_around(whole_run)
         near = [stretch for stretch in stretches if box.intersect(stretch.box)]
@@ -150,18 +164,24 @@ def _free_run(connection: _Connection, stretches: Sequence[_Stretch], all_ports:
 def _possible_runs(connection: _Connection) -> Iterator[Run]:
     """The usual run first: along the pipe, across, then plumb. Then its legs in other orders, then detours."""
     appliance, port, source = connection
-    placement, box = world(appliance), box_of(appliance)
+    placement = global_placement(appliance)
+    box = box_of(appliance)
     heading = _level(source.segment.end - source.segment.start)
     if heading.Length <= SAME_MM:
         heading = placement.Rotation.multVec(FreeCAD.Vector(1, 0, 0))
     along, across, up = square_axes(heading)
-    axes, goal, last_leg, sidestep = (along, across, up), port, [], _SIDESTEP_MM
+    axes = (along, across, up)
+    goal = port
+    last_leg = []
+    sidestep = _SIDESTEP_MM
     if role(appliance.Kind) == "heater":
         sidestep = max(box.XLength, box.YLength)
         outward = 1 if placement.inverse().multVec(port).z > box.Center.z else -1
         if (connection.tee.z - port.z) * outward <= SAME_MM:
             # A port on a heater's top is reached from above, not up through its tank.
-            axes, goal, last_leg = (up, along, across), port + UP * (outward * _CLEAR_MM), [port]
+            axes = (up, along, across)
+            goal = port + UP * (outward * _CLEAR_MM)
+            last_leg = [port]
     tee = source.segment.foot(goal)
     if tee.isEqual(goal, SAME_MM):
         yield [tee, port]
@@ -177,15 +197,3 @@ def _possible_runs(connection: _Connection) -> Iterator[Run]:
 
 def _level(step: Vector) -> Vector:
     return FreeCAD.Vector(step.x, step.y, 0)
-
-
-def pipe_direction(model: Model, point: Vector) -> Vector | None:
-    """The direction of the pipe that passes through a point, if one does."""
-    segments = (segment for pipe in model.pipes for segment in legs_of(path_of(pipe)))
-    return next((segment.end - segment.start for segment in segments if segment.holds(point)), None)
-
-
-def along_pipe(direction: Vector) -> Any:
-    """The rotation that lays a device's X along a pipe, and keeps it as upright as can be."""
-    is_plumb = direction.cross(UP).Length < 1e-6 * direction.Length
-    return FreeCAD.Rotation(direction, FreeCAD.Vector(), FreeCAD.Vector(0, -1, 0) if is_plumb else UP, "XZY")

@@ -2,15 +2,14 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise, permutations
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import FreeCAD
 
-from ..objects.base import Vector
+from ..base.freecad_values import SAME_MM, UP, BoundBox, Vector
 
-SAME_MM = 2.0  # points this close are joined
 SHORTEST_LEG_MM = 2 * SAME_MM
-UP = FreeCAD.Vector(0, 0, 1)
+_NO_HEADING = 1e-9  # a heading that is shorter than this in plan points straight up or down
 
 Run = list[Vector]  # its corners, from the pipe that feeds it to its far end
 
@@ -22,21 +21,23 @@ class Segment(NamedTuple):
     end: Vector
 
     def foot(self, point: Vector) -> Vector:
-        """The point of the segment that is nearest to `point`."""
+        """Return the point of the segment that is nearest to `point`."""
         span = self.end - self.start
         share = (point - self.start).dot(span) / (span.dot(span) or 1)
         return self.start + span * min(max(share, 0), 1)
 
     def holds(self, point: Vector) -> bool:
+        """Tell whether a point is on the segment, or near enough to join it."""
         return bool(self.foot(point).isEqual(point, SAME_MM))
 
 
 def legs_of(run: Sequence[Vector]) -> list[Segment]:
+    """Return the straight pieces between a run's corners."""
     return [Segment(start, end) for start, end in pairwise(run)]
 
 
-def box_around(points: Iterable[Vector]) -> Any:
-    """The bounding box of these points, and of all that is near enough to join them."""
+def box_around(points: Iterable[Vector]) -> BoundBox:
+    """Return the bounding box of these points, and of all that is near enough to join them."""
     box = FreeCAD.BoundBox()
     for point in points:
         box.add(point)
@@ -45,14 +46,17 @@ def box_around(points: Iterable[Vector]) -> Any:
 
 
 def square_axes(heading: Vector) -> tuple[Vector, Vector, Vector]:
-    """Three unit vectors: level along `heading`, level across it, and up."""
+    """Return three unit vectors: level along `heading`, level across it, and up."""
     along = FreeCAD.Vector(heading.x, heading.y, 0)
-    along = along.normalize() if along.Length > 1e-9 else FreeCAD.Vector(1, 0, 0)
+    along = along.normalize() if along.Length > _NO_HEADING else FreeCAD.Vector(1, 0, 0)
     return along, UP.cross(along), UP
 
 
 def square_runs(start: Vector, end: Vector, axes: Sequence[Vector]) -> Iterator[Run]:
-    """A run along the three axes in each of their orders, the given one first. A leg too short to lay is left out."""
+    """Give a run along the three axes in each of their orders, the given order first.
+
+    A leg that is too short to lay is left out.
+    """
     step = end - start
     for first, _, last in permutations(axes):
         run = [start]
@@ -63,7 +67,7 @@ def square_runs(start: Vector, end: Vector, axes: Sequence[Vector]) -> Iterator[
 
 
 def touches_itself(run: Run) -> bool:
-    """Whether a run doubles back, or comes round to one of its own corners."""
+    """Tell whether a run doubles back, or comes round to one of its own corners."""
     for place, leg in enumerate(legs_of(run)):
         other_corners = run[:place] + run[place + 2 :]
         if any(leg.holds(corner) for corner in other_corners):
@@ -72,7 +76,7 @@ def touches_itself(run: Run) -> bool:
 
 
 def part_to_lay(run: Run, laid: Sequence[Segment]) -> Run:
-    """What is left of a run from the point where it leaves the pipes that are already laid along it."""
+    """Return what is left of a run from the point where it leaves the pipes that are already laid along it."""
     for place, leg in enumerate(legs_of(run)):
         reached = _last_covered_point(leg, laid)
         if not reached.isEqual(leg.end, SAME_MM):
@@ -98,7 +102,7 @@ def _last_covered_point(leg: Segment, laid: Sequence[Segment]) -> Vector:
 
 
 def touches(run: Run, segments: Iterable[Segment]) -> bool:
-    """Whether a run, past its first point, has a corner on one of the segments or passes over an end of one.
+    """Tell whether a run, past its first point, has a corner on one of the segments or passes over an end of one.
 
     Pipes join in just those two cases. A mere crossing joins nothing.
     """

@@ -1,71 +1,129 @@
 """Copy part of a network upward."""
 
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
 
 import FreeCAD
 
+from ...core.base.errors import InputError
+from ...core.catalogue.systems import System
 from ...core.model.network import PipeSpec
+from ...core.parsing.quantities import parse_number
+from ..base.freecad_values import (
+    SAME_MM,
+    UP,
+    DocumentObject,
+    Vector,
+    Xyz,
+    assign,
+    global_placement,
+    rounded,
+    unturned_at,
+)
+from ..base.language import tr
 from ..model.make import make_appliance, make_pipe
-from ..model.model import Model, is_a
-from ..objects.appliance import Appliance, ports_of, set_ports, stated_of
-from ..objects.base import DocumentObject, Vector, assign, rounded, world
+from ..model.model import Model
+from ..objects.appliance import Appliance, AppliancePort, ports_of, set_ports, stated_of
+from ..objects.base import Proxy, is_a
 from ..objects.fitting import Fitting, override_of
-from ..objects.pipe import Pipe, path_of, spec_of
+from ..objects.pipe import Pipe, ends_of, path_of, spec_of
+from ..updating.undo_step import edit
+from .arguments import only
 
 
-def copy_storey(model: Model, objects: Sequence[DocumentObject], height_mm: float, count: int) -> list[DocumentObject]:
-    """Origins are not copied. The pipes that feed the storey are carried up to each copy as risers."""
+class _Feed(NamedTuple):
+    """A point at which the copied pipes are fed, and what the riser from there is to be."""
+
+    point: Vector
+    system: System
+    spec: PipeSpec
+
+
+def copy_storey(objects: Iterable[DocumentObject], height: float, count: int = 1) -> list[DocumentObject]:
+    """Copy pipes and appliances upward `count` times, and return the copies.
+
+    Origins are not copied. The pipes that feed the storey are carried up to each copy as risers.
+    """
+    chosen = only(objects, Proxy)
+    if parse_number("height", height) <= 0 or count < 1:
+        raise InputError("out-of-range", name="height, count", value=f"{height}, {count}")
+    with edit(chosen[0].Document, tr("command.CopyStorey")) as model:
+        return _copy_upward(model, chosen, height, count)
+
+
+def _copy_upward(model: Model, objects: Sequence[DocumentObject], height_mm: float, count: int) -> list[DocumentObject]:
     pipes = [obj for obj in objects if is_a(obj, Pipe)]
     appliances = [obj for obj in objects if is_a(obj, Appliance) and obj.Kind != "origin"]
-    ends = {rounded(path_of(pipe)[end]) for pipe in pipes for end in (0, -1)}
-    fittings = [obj for obj in model.fittings if any(override_of(obj)) and rounded(world(obj).Base) in ends]
-    feeds, made = _feeds(model, pipes), []
+    ends = {rounded(end) for pipe in pipes for end in ends_of(pipe)}
+    # The other fittings come by themselves.
+    chosen_fittings = [
+        obj for obj in model.fittings if override_of(obj) and rounded(global_placement(obj).Base) in ends
+    ]
+    feeds = _feeds(model, pipes)
+    made = []
     for storey in range(1, count + 1):
-        rise, step = FreeCAD.Vector(0, 0, height_mm * storey), FreeCAD.Vector(0, 0, height_mm)
-        made += [make_pipe(model, [p + rise for p in path_of(pipe)], pipe.System, spec_of(pipe)) for pipe in pipes]
-        for point, system, spec in feeds:
-            foot, top = point + rise - step, point + rise
-            foot = _top_of_riser(model, foot, system)
-            if foot.z < top.z - 2:
-                made.append(make_pipe(model, [foot, top], system, spec))
+        rise = UP * (height_mm * storey)
+        for pipe in pipes:
+            path = [point + rise for point in path_of(pipe)]
+            made.append(make_pipe(model, path, System(pipe.System), spec_of(pipe)))
+        for feed in feeds:
+            top = feed.point + rise
+            foot = _top_of_riser(model, top - UP * height_mm, feed.system)
+            if foot.z < top.z - SAME_MM:
+                made.append(make_pipe(model, [foot, top], feed.system, feed.spec))
         for obj in appliances:
-            placement = FreeCAD.Placement(world(obj).Base + rise, world(obj).Rotation)
-            made.append(make_appliance(model, obj.Kind, placement, (obj.ScaleX, obj.ScaleY), stated_of(obj)))
-            assign(made[-1], ShapeOffset=obj.ShapeOffset)
-            set_ports(made[-1], [(system, point + rise) for system, point in ports_of(obj)])
-        for obj in fittings:
+            made.append(_copy_appliance(model, obj, rise))
+        for obj in chosen_fittings:
             copy = model.add(Fitting)
-            copy.Placement = FreeCAD.Placement(world(obj).Base + rise, FreeCAD.Rotation())
+            copy.Placement = unturned_at(global_placement(obj).Base + rise)
             assign(copy, IsCold=obj.IsCold, Override=obj.Override, EquivalentLength=obj.EquivalentLength.Value)
     return made
 
 
-def _is_plumb(path: Sequence[Vector]) -> bool:
-    return bool(abs(path[0].x - path[-1].x) < 2 and abs(path[0].y - path[-1].y) < 2)
+def _copy_appliance(model: Model, obj: DocumentObject, rise: Vector) -> DocumentObject:
+    original = global_placement(obj)
+    placement = FreeCAD.Placement(original.Base + rise, original.Rotation)
+    copy = make_appliance(model, obj.Kind, placement, (obj.ScaleX, obj.ScaleY), stated_of(obj))
+    assign(copy, ShapeOffset=obj.ShapeOffset)
+    set_ports(copy, [AppliancePort(system, point + rise) for system, point in ports_of(obj)])
+    return copy
 
 
-def _feeds(model: Model, pipes: Sequence[DocumentObject]) -> list[tuple[Vector, str, PipeSpec]]:
-    """Where the copied pipes meet the others: at risers, or else at a system's only meeting point."""
+def _are_plumb(one: Vector, other: Vector) -> bool:
+    """Tell whether one point is straight above the other."""
+    return bool(abs(one.x - other.x) < SAME_MM and abs(one.y - other.y) < SAME_MM)
+
+
+def _is_riser(pipe: DocumentObject) -> bool:
+    return _are_plumb(*ends_of(pipe))
+
+
+def _feeds(model: Model, pipes: Sequence[DocumentObject]) -> list[_Feed]:
+    """Find where the copied pipes meet the others: at risers, or else at a system's only meeting point."""
     copied = {pipe.Name for pipe in pipes}
-    ends = {(pipe.System, rounded(path_of(pipe)[end])) for pipe in pipes for end in (0, -1)}
-    meetings: dict[tuple[str, tuple[float, ...]], DocumentObject] = {}
-    for other in sorted((p for p in model.pipes if p.Name not in copied), key=lambda p: not _is_plumb(path_of(p))):
-        for end in (0, -1):
-            if (key := (other.System, rounded(path_of(other)[end]))) in ends:
-                meetings.setdefault(key, other)
-    systems = [system for system, _ in meetings]
+    copied_ends = {(pipe.System, rounded(end)) for pipe in pipes for end in ends_of(pipe)}
+    others = [pipe for pipe in model.pipes if pipe.Name not in copied]
+    meetings: dict[tuple[System, Xyz], DocumentObject] = {}
+    for other in sorted(others, key=_is_riser, reverse=True):
+        for end in ends_of(other):
+            meeting = (System(other.System), rounded(end))
+            if meeting in copied_ends:
+                meetings.setdefault(meeting, other)
+    meeting_count = Counter(system for system, _ in meetings)
     return [
-        (FreeCAD.Vector(*point), system, PipeSpec(spec_of(other).material, "riser"))
+        _Feed(FreeCAD.Vector(*point), system, PipeSpec(spec_of(other).material, "riser"))
         for (system, point), other in meetings.items()
-        if _is_plumb(path_of(other)) or systems.count(system) == 1
+        if _is_riser(other) or meeting_count[system] == 1
     ]
 
 
-def _top_of_riser(model: Model, foot: Vector, system: str) -> Vector:
-    """As high as pipes already go straight up from a point."""
-    paths = [path_of(pipe) for pipe in model.pipes if pipe.System == system]
-    spans = [sorted((p[0].z, p[-1].z)) for p in paths if _is_plumb(p) and _is_plumb([p[0], foot])]
+def _top_of_riser(model: Model, foot: Vector, system: System) -> Vector:
+    """Return the highest point that pipes already reach by going straight up from `foot`."""
+    all_ends = [ends_of(pipe) for pipe in model.pipes if pipe.System == system]
+    spans = [sorted((start.z, end.z)) for start, end in all_ends if _are_plumb(start, end) and _are_plumb(start, foot)]
     height = foot.z
     for low, high in sorted(spans):
-        height = max(height, high) if low <= height + 2 else height
+        if low <= height + SAME_MM:
+            height = max(height, high)
     return FreeCAD.Vector(foot.x, foot.y, height)

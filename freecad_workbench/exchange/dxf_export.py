@@ -7,25 +7,30 @@ from typing import Any
 
 import FreeCAD
 
+from ...core.base.units import MM_PER_M
 from ...dxf_io.stored.model_records import OwnAppliance, OwnObjects
 from ...dxf_io.writing.export import Export, write_export
+from ..base.freecad_values import DocumentObject, global_placement, in_metres
 from ..base.language import lang
 from ..base.users_work import write_files
-from ..documents.outlines import backdrop_lines, in_metres, shape_lines
+from ..documents.outlines import backdrop_lines, shape_lines
 from ..model.model import Model
-from ..objects.base import DocumentObject, world
+from ..model.reading import drawn_geometry
 from ..objects.project import documents_of, settings_of
 
 
 def export_drawing(model: Model, path: Path) -> None:
-    project, to_point, sketch = model.project, model.axes().to_point, model.sketch()
+    """Write a model as a 3D drawing, with all that an import needs to make the same model again."""
+    project = model.project
+    to_point = model.axes().to_point
+    drawn = drawn_geometry(model)
     own = OwnObjects(pipe_labels={pipe.Name: pipe.Label for pipe in model.pipes if pipe.Label != pipe.Name})
-    for obj, symbol in zip(model.appliances, sketch.symbols, strict=True):
+    for obj, symbol in zip(model.appliances, drawn.symbols, strict=True):
         sides = (FreeCAD.Vector(obj.ScaleX, 0, 0), FreeCAD.Vector(0, obj.ScaleY, 0), FreeCAD.Vector(0, 0, 1))
-        along, across, up = (to_point(world(obj).Rotation.multVec(side) * 1000) for side in sides)
+        along, across, up = (to_point(global_placement(obj).Rotation.multVec(side) * MM_PER_M) for side in sides)
         own.appliances[obj.Name] = OwnAppliance(symbol, (along, across, up), in_metres(obj.ShapeOffset))
     export = Export(
-        sketch=sketch,
+        sketch=drawn,
         own=own,
         wires={obj.Kind: shape_lines(obj.Kind) for obj in model.appliances},
         backdrop=backdrop_lines(model),

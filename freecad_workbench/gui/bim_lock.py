@@ -9,11 +9,13 @@ import FreeCADGui
 from PySide import QtCore, QtGui
 
 from ...core.base.messages import Message
+from ..base.freecad_values import Document
 from ..base.users_work import tell_user
-from ..updating.locked_ifc import holds_plumbing, is_locked
+from ..updating.locked_ifc import holds_plumbing, is_locked, unlock
 from .widgets.questions import asking_the_user
 
 _AFTER_BIM_MS = 250  # BIM finishes an import on timers of 100 ms
+_RETRY_MS = 20
 
 
 @cache
@@ -91,3 +93,25 @@ def _bim_status() -> Any:
     except ImportError:
         return None
     return ifc_status
+
+
+def unlock_soon(document: Document) -> None:
+    """Unlock a document, once FreeCAD is idle, if it is locked and holds plumbing.
+
+    Such plumbing came by FreeCAD's own means: it was pasted in, or was there when the document was locked. Only the
+    GUI's Save would leave it out.
+    """
+    name = document.Name
+
+    def attempt() -> None:
+        found = FreeCAD.listDocuments().get(name)
+        if found is None or not is_locked(found):
+            return
+        if found.Restoring or found.Importing or found.Recomputing or QtGui.QApplication.activeModalWidget():
+            QtCore.QTimer.singleShot(_RETRY_MS, attempt)
+        elif holds_plumbing(found):
+            found.commitTransaction()
+            FreeCAD.closeActiveTransaction()
+            unlock(found)
+
+    QtCore.QTimer.singleShot(0, attempt)

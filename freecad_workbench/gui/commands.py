@@ -13,12 +13,13 @@ from PySide import QtGui
 from ...core.catalogue.kinds import kinds, role
 from .. import api
 from ..base import preferences
+from ..base.freecad_values import Document, DocumentObject
 from ..base.language import title, tr
 from ..base.optional_packages import need_ezdxf
 from ..editing.centre_lines import picked_sources
-from ..model.model import Model, is_a
+from ..model.model import Model
 from ..objects.appliance import Appliance
-from ..objects.base import Document, DocumentObject, Proxy
+from ..objects.base import Proxy, is_a
 from ..objects.fitting import Fitting
 from ..objects.pipe import Pipe
 from ..objects.project import COLOURINGS, Project

@@ -6,8 +6,9 @@ import FreeCADGui
 from PySide import QtCore
 
 from ...core.catalogue.kinds import role
+from ..base.freecad_values import DocumentObject, assign
 from ..objects.appliance import local_ports
-from ..objects.base import DocumentObject, Stateless, assign
+from ..objects.base import Stateless
 from .view import scene
 from .view.colours import COLD_PORT, CONNECTION, JUNCTION
 from .widgets.icons import icon

@@ -3,15 +3,20 @@
 import FreeCADGui
 
 from ...core.base.messages import say
+from ..base import hooks
+from ..base.freecad_values import Document, DocumentObject
 from ..base.language import tr
 from .widgets.icons import icon
 
 
 class PlomberCADWorkbench(FreeCADGui.Workbench):
+    """The entry in FreeCAD's list of workbenches. FreeCAD fixes the names of its methods."""
+
     MenuText = "PlomberCAD"
     Icon = icon("workbench")
 
     def Initialize(self) -> None:
+        """Make the commands, menus and toolbars, when the workbench is first chosen."""
         import DraftTools  # noqa: F401 - it sets up Draft's snapper
 
         from .commands import MENUS, register_commands
@@ -29,11 +34,13 @@ class PlomberCADWorkbench(FreeCADGui.Workbench):
             self.appendToolbar(say("menu.snaps", "en"), snaps)
 
     def Activated(self) -> None:
+        """Have the panels follow the active document."""
         from .view.display import follow_documents
 
         follow_documents()
 
     def Deactivated(self) -> None:
+        """Close any drawing tool that is open."""
         from .tools.point_tool import PointTool
 
         if PointTool.active is not None:
@@ -41,6 +48,7 @@ class PlomberCADWorkbench(FreeCADGui.Workbench):
         FreeCADGui.Snapper.hide()
 
     def ContextMenu(self, recipient: str) -> None:
+        """Offer the commands that suit the selection."""
         from .commands import for_selection
 
         self.appendContextMenu("", for_selection())
@@ -50,5 +58,29 @@ class PlomberCADWorkbench(FreeCADGui.Workbench):
 
 
 def register() -> None:
+    """Offer the workbench, and arrange for models to be shown even if it is never chosen."""
     PlomberCADWorkbench.ToolTip = tr("menu.workbench")
     FreeCADGui.addWorkbench(PlomberCADWorkbench())
+    hooks.object_woken.append(_show_object)
+    hooks.lock_in_doubt.append(_unlock_soon)
+    hooks.document_unlocked.append(_restore_save_command)
+
+
+def _show_object(obj: DocumentObject) -> None:
+    from .bim_lock import guard_lock_button
+    from .view_providers import give_view_provider
+
+    guard_lock_button()
+    give_view_provider(obj)
+
+
+def _unlock_soon(document: Document) -> None:
+    from .bim_lock import unlock_soon
+
+    unlock_soon(document)
+
+
+def _restore_save_command(_: Document) -> None:
+    from .bim_lock import restore_save_command_soon
+
+    restore_save_command_soon()

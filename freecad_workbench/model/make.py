@@ -4,15 +4,17 @@ from collections.abc import Sequence
 
 from ...core.catalogue.appliance_overrides import ApplianceOverrides
 from ...core.catalogue.kinds import kinds
+from ...core.catalogue.systems import System
 from ...core.model.network import PipeSpec
+from ..base.freecad_values import DocumentObject, Placement, Vector, assign
 from ..base.language import title
 from ..objects.appliance import Appliance, set_stated
-from ..objects.base import DocumentObject, Vector, assign
 from ..objects.pipe import Pipe, set_path, set_spec
 from .model import Model
 
 
-def make_pipe(model: Model, path: Sequence[Vector], system: str, spec: PipeSpec, label: str = "") -> DocumentObject:
+def make_pipe(model: Model, path: Sequence[Vector], system: System, spec: PipeSpec, label: str = "") -> DocumentObject:
+    """Add a pipe through these points, and return it."""
     pipe = model.add(Pipe, label)
     assign(pipe, System=system)
     set_path(pipe, path)
@@ -21,12 +23,15 @@ def make_pipe(model: Model, path: Sequence[Vector], system: str, spec: PipeSpec,
 
 
 def make_appliance(
-    model: Model, kind: str, placement: object, scale: Sequence[float], stated: ApplianceOverrides, label: str = ""
+    model: Model, kind: str, placement: Placement, scale: Sequence[float], stated: ApplianceOverrides, label: str = ""
 ) -> DocumentObject:
+    """Add an appliance, and return it. With no label, it is named and numbered after its kind."""
     if not label:
-        label = f"{stated.own_kind or title(f'kind.{kind}')} {sum(obj.Kind == kind for obj in model.appliances) + 1}"
+        number = sum(obj.Kind == kind for obj in model.appliances) + 1
+        label = f"{stated.own_kind or title(f'kind.{kind}')} {number}"
     obj = model.add(Appliance, label)
     obj.Placement = placement
-    assign(obj, Kind=kind, ScaleX=scale[0], ScaleY=scale[1], HotWater=kinds()[kind].hot_water == "usually")
+    scale_x, scale_y = scale
+    assign(obj, Kind=kind, ScaleX=scale_x, ScaleY=scale_y, HotWater=kinds()[kind].hot_water == "usually")
     set_stated(obj, stated)
     return obj

@@ -9,13 +9,13 @@ from ...core.base.messages import Message
 from ...core.catalogue.kinds import kinds
 from ...core.catalogue.systems import System
 from ...core.model.network import Network
-from ..objects.base import DocumentObject
+from ..base.freecad_values import DocumentObject
 
 _WELDED_M = 0.005
 
 
 def overlaps(network: Network, paths: Mapping[str, Sequence[Point]]) -> list[str]:
-    """The pipes that lie on another, wholly or in part, by name."""
+    """Return the names of the pipes that lie on another: the network holds less of them than their drawn paths."""
     counted: dict[str, float] = defaultdict(float)
     for pipe in network.pipes:
         counted[pipe.source] += path_length(network.path(pipe)) + _WELDED_M
@@ -29,7 +29,7 @@ def mixers_without_hot_water(network: Network, appliances: Sequence[DocumentObje
     there are hot pipes. The fixtures that it names are not named again.
     """
     ticked = {obj.Name: obj.Label for obj in appliances if obj.HotWater}
-    has_hot_pipes = any(pipe.system == "hot" for pipe in network.pipes)
+    has_hot_pipes = any(pipe.system == System.HOT for pipe in network.pipes)
     for fixture in network.fixtures:
         if fixture.source not in ticked or set(fixture.connections) != {System.COLD}:
             continue

@@ -7,8 +7,9 @@ from pathlib import Path
 from typing import TypeVar
 from xml.etree import ElementTree
 
+from ..base.freecad_values import DocumentObject
 from ..objects.appliance import Appliance
-from ..objects.base import DocumentObject, Proxy
+from ..objects.base import Proxy
 from ..objects.fitting import Fitting
 from ..objects.pipe import Pipe
 from ..objects.project import Project
@@ -20,14 +21,14 @@ _MEMBERS = ("Links", "Shapes", "ElementList")
 _SHAPE_BINDERS = ("PartDesign::ShapeBinder", "PartDesign::SubShapeBinder")
 _FLAT_VIEWS = ("Shape2DView", "SectionPlane")
 # A change to one of these can make or unmake a copy.
-WATCHED = frozenset((*_ORIGINALS, *_MEMBERS, "Group", "Support", "Additions", "Placement", "File", "Part"))
+COPY_PROPERTIES = frozenset((*_ORIGINALS, *_MEMBERS, "Group", "Support", "Additions", "Placement", "File", "Part"))
 _OUR_MODULES = tuple(proxy.__module__ for proxy in (Appliance, Pipe, Fitting))
 
 Node = TypeVar("Node")
 
 
 def uncounted_copies(objects: Iterable[DocumentObject]) -> list[str]:
-    """The labels of those objects that show a pipe, an appliance or a fitting again, however indirectly."""
+    """Return the labels of those objects that show a pipe, an appliance or a fitting again, however indirectly."""
     return [obj.Label for obj in objects if _is_copy(obj)]
 
 
@@ -73,7 +74,9 @@ def _objects_in(value: object) -> Iterator[DocumentObject]:
             yield from _objects_in(item)
     elif isinstance(value, tuple) and len(value) == 2:
         owner, paths = value
-        for path in [paths] if isinstance(paths, str) else paths or [""]:
+        if isinstance(paths, str):
+            paths = [paths]
+        for path in paths or [""]:
             yield from _objects_in(owner.getSubObject(path, retType=1))
     elif hasattr(value, "InList"):
         yield value
@@ -81,9 +84,11 @@ def _objects_in(value: object) -> Iterator[DocumentObject]:
 
 def _reached(starts: Iterable[Node], next_to: Callable[[Node], Iterable[Node]]) -> Iterator[Node]:
     """The starts and all that they lead to, each once: FreeCAD allows links to go round in a circle."""
-    waiting, seen = list(starts), set[Node]()
+    waiting = list(starts)
+    seen: set[Node] = set()
     while waiting:
-        if (node := waiting.pop()) not in seen:
+        node = waiting.pop()
+        if node not in seen:
             seen.add(node)
             yield node
             waiting += next_to(node)

@@ -2,43 +2,77 @@
 
 from collections.abc import Sequence
 from functools import cache
-from typing import Any
+from typing import Any, NamedTuple
 
 import FreeCAD
 import Part
 
 from ...core.base.errors import InputError
+from ...core.base.units import FLOW_M3_S, VOLUME_M3
 from ...core.catalogue.appliance_overrides import STATED_KEYS, USES, ApplianceOverrides
 from ...core.catalogue.kinds import kinds, role
 from ...core.catalogue.pump_curves import curve_text, parse_curve
+from ...core.catalogue.systems import System
+from ...core.model.drawn_geometry import PortSystem, port_system
+from ..base.freecad_values import (
+    HIDDEN_IN_EDITOR,
+    SHOWN_IN_EDITOR,
+    BoundBox,
+    DocumentObject,
+    Vector,
+    assign,
+    global_placement,
+    rounded,
+)
 from ..base.language import title
+from ..base.user_units import SI_PER_FREECAD_UNIT
 from ..shapes.appliances import appliance_box, appliance_shape, usual_ports
-from .base import HIDDEN, OUTPUT, DocumentObject, Property, Proxy, Vector, assign, rounded, world
+from .base import HIDDEN, OUTPUT, Property, Proxy
 
-# Each key of the project file: its property, that property's type, and the SI value of FreeCAD's unit for it.
-FIGURES = {
-    "pressure": ("Pressure", "Pressure", 1e3),
-    "loss": ("Loss", "Pressure", 1e3),
-    "gain": ("Gain", "Pressure", 1e3),
-    "min_pressure": ("MinPressure", "Pressure", 1e3),
-    "capacity": ("CapacityLitres", "Float", 1e-3),
-    "count": ("Count", "Integer", 1),
+
+class _StatedProperty(NamedTuple):
+    name: str
+    type: str
+    si_per_unit: float  # the SI value of the unit in which FreeCAD holds it
+
+
+_KPA = SI_PER_FREECAD_UNIT["pressure"]
+_LITRE = VOLUME_M3["L"]
+# The property that holds each value that the designer may state, by its key in the project file.
+STATED_PROPERTIES = {
+    "pressure": _StatedProperty("Pressure", "Pressure", _KPA),
+    "loss": _StatedProperty("Loss", "Pressure", _KPA),
+    "gain": _StatedProperty("Gain", "Pressure", _KPA),
+    "min_pressure": _StatedProperty("MinPressure", "Pressure", _KPA),
+    "capacity": _StatedProperty("CapacityLitres", "Float", _LITRE),
+    "count": _StatedProperty("Count", "Integer", 1),
     # FreeCAD 0.20 has no property for a flow.
-    "flow": ("FlowLitresPerSecond", "Float", 1e-3),
-    "hot_flow": ("HotFlowLitresPerSecond", "Float", 1e-3),
-    "min_bore": ("MinBore", "Length", 1e-3),
-    "fixture_units": ("FixtureUnits", "Float", 1),
-    "cold_units": ("ColdUnits", "Float", 1),
-    "hot_units": ("HotUnits", "Float", 1),
-    "calibre": ("CalibreCubicMetresPerHour", "Float", 1 / 3600),
-    "kv": ("Kv", "Float", 1),
-    "setting": ("Setting", "Pressure", 1e3),
-    "daily_demand": ("DailyDemandLitres", "Float", 1e-3),
+    "flow": _StatedProperty("FlowLitresPerSecond", "Float", FLOW_M3_S["L/s"]),
+    "hot_flow": _StatedProperty("HotFlowLitresPerSecond", "Float", FLOW_M3_S["L/s"]),
+    "min_bore": _StatedProperty("MinBore", "Length", SI_PER_FREECAD_UNIT["bore"]),
+    "fixture_units": _StatedProperty("FixtureUnits", "Float", 1),
+    "cold_units": _StatedProperty("ColdUnits", "Float", 1),
+    "hot_units": _StatedProperty("HotUnits", "Float", 1),
+    "calibre": _StatedProperty("CalibreCubicMetresPerHour", "Float", FLOW_M3_S["m3/h"]),
+    "kv": _StatedProperty("Kv", "Float", 1),
+    "setting": _StatedProperty("Setting", "Pressure", _KPA),
+    "daily_demand": _StatedProperty("DailyDemandLitres", "Float", _LITRE),
 }
+_STATED_NAMES = [stored.name for stored in STATED_PROPERTIES.values()]
 LEAST_SCALE, MOST_SCALE = 0.1, 10.0
 _SCALE = (1.0, LEAST_SCALE, MOST_SCALE, 0.1)  # the value, its bounds and its step
 _BY_PROJECT = "project"
 _BARELY = 1e-9  # a stated zero, where 0 means that nothing is stated
+_TOO_LARGE = 1e9
+# These stand on a floor or hang on a wall, and their pipes come to them. The other roles sit in a pipe.
+STANDING_ROLES = ("fixture", "heater", "tank")
+
+
+class AppliancePort(NamedTuple):
+    """A point at which an appliance takes a pipe of this system."""
+
+    system: PortSystem
+    point: Vector
 
 
 @cache
@@ -52,7 +86,7 @@ def _properties() -> Sequence[Property]:
         Property("Ports", "VectorList", "Appliance", flags=HIDDEN),  # where `OwnPorts` is set
         Property("PortSystems", "StringList", "Appliance", flags=HIDDEN),
         Property("ShapeOffset", "VectorDistance", "Appliance", flags=HIDDEN),
-        *(Property(name, kind, "Figures", flags=OUTPUT) for name, kind, _ in FIGURES.values()),
+        *(Property(stored.name, stored.type, "Figures", flags=OUTPUT) for stored in STATED_PROPERTIES.values()),
         Property("Use", "Enumeration", "Figures", choices=(_BY_PROJECT, *USES), flags=OUTPUT),
         Property("Curve", "String", "Figures", flags=OUTPUT),
         Property("OwnKind", "String", "Figures", flags=OUTPUT),
@@ -63,6 +97,8 @@ def _properties() -> Sequence[Property]:
 
 
 class Appliance(Proxy):
+    """The proxy of a fixture, a device or an origin. Its `Kind` decides its shape and its ports."""
+
     inputs = frozenset(
         (
             "Kind",
@@ -76,89 +112,109 @@ class Appliance(Proxy):
             "Curve",
             "OwnKind",
             "Placement",
+            *_STATED_NAMES,
         )
-    ) | {name for name, _, _ in FIGURES.values()}
+    )
 
     def properties(self) -> Sequence[Property]:
         return _properties()
 
     def onBeforeChange(self, obj: DocumentObject, name: str) -> None:
+        """Note the kind that is about to be replaced."""
         if name == "Kind":
             self._kind_before = obj.Kind
 
     def onChanged(self, obj: DocumentObject, name: str) -> None:
-        """The figures of one kind must not pass to another."""
-        document, before = obj.Document, getattr(self, "_kind_before", None)
+        """When the user changes the kind, forget what was stated: the values of one kind must not pass to another."""
+        if name != "Kind":
+            return
+        document = obj.Document
+        before = getattr(self, "_kind_before", None)
         is_replayed = document.Transacting or document.Restoring or document.Importing
-        if name == "Kind" and not is_replayed and before not in (None, obj.Kind) and obj.Anchors:
-            assign(obj, **{figure: 0 for figure, _, _ in FIGURES.values()}, LossIsStated=False, Curve="", OwnKind="")
+        if not is_replayed and before not in (None, obj.Kind) and obj.Anchors:
+            assign(obj, **dict.fromkeys(_STATED_NAMES, 0), LossIsStated=False, Curve="", OwnKind="")
             assign(obj, HotWater=kinds()[obj.Kind].hot_water == "usually")
             obj.Label = obj.Label.replace(title(f"kind.{before}"), title(f"kind.{obj.Kind}"))
 
     def execute(self, obj: DocumentObject) -> None:
-        points = [point for _, point in local_ports(obj)]
+        """Make the appliance's shape, and show only the properties that suit its kind."""
+        points = [port.point for port in local_ports(obj)]
         shape = appliance_shape(obj.Kind, obj.ScaleX, obj.ScaleY, rounded(obj.ShapeOffset))
         obj.Shape = Part.makeCompound([shape, *map(Part.Vertex, points)])
         assign(obj, SnapPoints=points)
-        # Show only the figures that suit its kind.
-        for key, (name, _, _) in FIGURES.items():
-            obj.setEditorMode(name, 0 if role(obj.Kind) in STATED_KEYS[key][2] else 2)
+        own_role = role(obj.Kind)
+        for key, stored in STATED_PROPERTIES.items():
+            obj.setEditorMode(stored.name, SHOWN_IN_EDITOR if own_role in STATED_KEYS[key].roles else HIDDEN_IN_EDITOR)
         obj.setEditorMode("LossIsStated", obj.getEditorMode("Loss"))
         obj.setEditorMode("Curve", obj.getEditorMode("Gain"))
         obj.setEditorMode("Use", obj.getEditorMode("Count"))
-        obj.setEditorMode("HotWater", 0 if role(obj.Kind) == "fixture" else 2)
+        obj.setEditorMode("HotWater", SHOWN_IN_EDITOR if own_role == "fixture" else HIDDEN_IN_EDITOR)
 
 
-def box_of(obj: DocumentObject) -> Any:
-    """The box around it, on its own axes."""
+def box_of(obj: DocumentObject) -> BoundBox:
+    """Return the box around an appliance, on its own axes."""
     return appliance_box(obj.Kind, obj.ScaleX, obj.ScaleY, rounded(obj.ShapeOffset))
 
 
-def local_ports(obj: DocumentObject) -> list[tuple[str, Vector]]:
+def local_ports(obj: DocumentObject) -> list[AppliancePort]:
+    """Return an appliance's ports on its own axes: those that a drawing gave it, or else those of its shape."""
     if obj.OwnPorts and obj.Ports:
-        return list(zip(obj.PortSystems, obj.Ports, strict=False))
+        own = zip(obj.PortSystems, obj.Ports, strict=False)
+        return [AppliancePort(port_system(system), point) for system, point in own]
     usual = usual_ports(obj.Kind, obj.HotWater, obj.ScaleX, obj.ScaleY)
-    return [(system, FreeCAD.Vector(*point) + obj.ShapeOffset) for system, point in usual]
+    return [AppliancePort(system, FreeCAD.Vector(*point) + obj.ShapeOffset) for system, point in usual]
 
 
-def ports_of(obj: DocumentObject) -> list[tuple[str, Vector]]:
-    placement = world(obj)
-    return [(system, placement.multVec(point)) for system, point in local_ports(obj)]
+def ports_of(obj: DocumentObject) -> list[AppliancePort]:
+    """Return an appliance's ports on the document's axes."""
+    placement = global_placement(obj)
+    return [AppliancePort(system, placement.multVec(point)) for system, point in local_ports(obj)]
 
 
-def set_ports(obj: DocumentObject, ports: Sequence[tuple[str, Vector]]) -> None:
-    """Put its connection points where a drawing has its pipes arrive."""
-    assign(obj, OwnPorts=False, HotWater=role(obj.Kind) == "fixture" and any(system == "hot" for system, _ in ports))
-    if [(system, rounded(point)) for system, point in ports] != [(s, rounded(point)) for s, point in ports_of(obj)]:
-        inverse = world(obj).inverse()
-        assign(obj, OwnPorts=True, Ports=[inverse.multVec(p) for _, p in ports], PortSystems=[s for s, _ in ports])
+def set_ports(obj: DocumentObject, ports: Sequence[AppliancePort]) -> None:
+    """Put an appliance's ports where a drawing has its pipes arrive, unless those of its shape are there already."""
+    has_hot_port = any(port.system == System.HOT for port in ports)
+    assign(obj, OwnPorts=False, HotWater=role(obj.Kind) == "fixture" and has_hot_port)
+    wanted = [(port.system, rounded(port.point)) for port in ports]
+    usual = [(port.system, rounded(port.point)) for port in ports_of(obj)]
+    if wanted != usual:
+        inverse = global_placement(obj).inverse()
+        points = [inverse.multVec(port.point) for port in ports]
+        assign(obj, OwnPorts=True, Ports=points, PortSystems=[str(port.system) for port in ports])
 
 
 def stated_of(obj: DocumentObject) -> ApplianceOverrides:
-    part = role(obj.Kind)
+    """Return what the designer has stated of an appliance, in SI units. What does not suit its kind is left out."""
+    own_role = role(obj.Kind)
     stated: dict[str, Any] = {"own_kind": obj.OwnKind.strip().lower() or None}
-    stated["use"] = obj.Use if part == "fixture" and obj.Use != _BY_PROJECT else None
-    if part == "pump" and obj.Curve.strip():
+    if own_role == "fixture" and obj.Use != _BY_PROJECT:
+        stated["use"] = obj.Use
+    if own_role == "pump" and obj.Curve.strip():
         stated["curve"] = parse_curve(f"{obj.Label}: Curve", obj.Curve)
-    for key, (name, _, unit) in FIGURES.items():
-        field, _, roles = STATED_KEYS[key]
-        if part in roles:
-            value = getattr(obj, name)
-            value = getattr(value, "Value", value)
-            if not 0 <= value < 1e9:
-                raise InputError("out-of-range", name=f"{obj.Label}: {name}", value=f"{value:g}")
-            if value or (key == "loss" and obj.LossIsStated):
-                stated[field] = value * unit if value > _BARELY else 0.0
+    for key, stored in STATED_PROPERTIES.items():
+        if own_role not in STATED_KEYS[key].roles:
+            continue
+        value = getattr(obj, stored.name)
+        value = getattr(value, "Value", value)
+        if not 0 <= value < _TOO_LARGE:
+            raise InputError("out-of-range", name=f"{obj.Label}: {stored.name}", value=f"{value:g}")
+        if value or (key == "loss" and obj.LossIsStated):
+            stated[STATED_KEYS[key].field] = value * stored.si_per_unit if value > _BARELY else 0.0
     return ApplianceOverrides(**stated)
 
 
 def set_stated(obj: DocumentObject, stated: ApplianceOverrides) -> None:
-    """Figures that are None stay as they are."""
+    """Store stated values in an appliance's properties. Those that are None stay as they are."""
     assign(obj, Use=stated.use or obj.Use, OwnKind=stated.own_kind or obj.OwnKind)
-    assign(obj, Curve=curve_text(stated.curve) if stated.curve else obj.Curve)
-    for key, (name, _, unit) in FIGURES.items():
-        value = getattr(stated, STATED_KEYS[key][0])
-        if value is not None and key == "loss":
-            assign(obj, Loss=value / unit, LossIsStated=True)
-        elif value is not None:
-            assign(obj, **{name: value if key == "count" else max(value / unit, _BARELY)})
+    if stated.curve:
+        assign(obj, Curve=curve_text(stated.curve))
+    for key, stored in STATED_PROPERTIES.items():
+        value = getattr(stated, STATED_KEYS[key].field)
+        if value is None:
+            continue
+        if key == "loss":
+            assign(obj, Loss=value / stored.si_per_unit, LossIsStated=True)
+        elif key == "count":
+            assign(obj, Count=value)
+        else:
+            assign(obj, **{stored.name: max(value / stored.si_per_unit, _BARELY)})

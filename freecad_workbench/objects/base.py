@@ -1,22 +1,21 @@
 """What all our document objects share."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from functools import cache
 from typing import Any, ClassVar, NamedTuple
 
-import FreeCAD
-
-from ...core.base.messages import say
+from ...core.base.messages import Message, say
+from ..base import hooks
+from ..base.freecad_values import DocumentObject, offer
 from ..base.language import lang
-
-DocumentObject = Any
-Document = Any
-Vector = Any
+from ..base.users_work import tell_user
 
 READ_ONLY, HIDDEN, OUTPUT = 1, 4, 8  # a change to an output calls for no recompute
 
 
 class Property(NamedTuple):
+    """A property that FreeCAD stores for one of our objects. Its `type` is FreeCAD's, less `App::Property`."""
+
     name: str
     type: str
     group: str
@@ -26,7 +25,7 @@ class Property(NamedTuple):
 
 
 class Stateless:
-    """All state is in properties. FreeCAD asks through one pair of methods or the other, by its version."""
+    """A proxy whose state is all in properties. FreeCAD asks through one pair of methods, by its version."""
 
     def dumps(self) -> None:
         return None
@@ -39,18 +38,22 @@ class Stateless:
 
 
 class Proxy(Stateless):
+    """The Python side of one of our objects. FreeCAD calls its methods, and the object holds the data."""
+
     inputs: ClassVar[frozenset[str]] = frozenset()  # the properties on which sizes depend
 
     def properties(self) -> Sequence[Property]:
+        """Return the properties that every object of this kind has."""
         raise NotImplementedError
 
     def adopt(self, obj: DocumentObject) -> None:
+        """Make a new, bare object one of this kind."""
         self._add_properties(obj, ())
         obj.Proxy = self
         self._wake(obj)
 
     def onDocumentRestored(self, obj: DocumentObject) -> None:
-        """A file from an earlier release gains the properties and the choices added since."""
+        """Give an object from an earlier release the properties and the choices added since."""
         self._add_properties(obj, obj.PropertiesList)
         self._wake(obj)
 
@@ -70,13 +73,9 @@ class Proxy(Stateless):
                     offer(obj, name, choices)
 
     def _wake(self, obj: DocumentObject) -> None:
-        from ..updating.observer import watch_documents  # it imports the objects
-
-        watch_documents()
-        if FreeCAD.GuiUp:
-            from ..gui.view_providers import give_view_provider
-
-            give_view_provider(obj)
+        if not hooks.object_woken:
+            _warn_that_nothing_listens()
+        hooks.announce(hooks.object_woken, obj)
 
 
 @cache
@@ -84,29 +83,12 @@ def _tip(name: str, language: str) -> str:
     return say(f"property.{name}", language)
 
 
-def assign(obj: DocumentObject, **values: Any) -> None:
-    """Set only what differs, so that an unchanged object is not touched."""
-    for name, value in values.items():
-        current = getattr(obj, name)
-        if getattr(current, "Value", current) != value:
-            setattr(obj, name, value)
+@cache
+def _warn_that_nothing_listens() -> None:
+    """Warn, once, where the package was found on Python's path though FreeCAD never ran its `Init.py`."""
+    tell_user([Message("notice.not-started")])
 
 
-def offer(obj: DocumentObject, name: str, choices: Iterable[str]) -> None:
-    """Add to an enumeration's choices, and keep its value."""
-    known = obj.getEnumerationsOfProperty(name)
-    if added := sorted(set(choices) - set(known)):
-        value = getattr(obj, name)
-        setattr(obj, name, [*known, *added])
-        setattr(obj, name, value)
-
-
-def rounded(vector: Vector) -> tuple[float, float, float]:
-    """Less the noise of turning and converting, in mm."""
-    return (round(vector.x, 6) + 0.0, round(vector.y, 6) + 0.0, round(vector.z, 6) + 0.0)
-
-
-def world(obj: DocumentObject) -> Any:
-    """Its placement, with that of any Part that holds it."""
-    # A copy, as FreeCAD takes some calls on the original for an edit.
-    return obj.Placement.copy() if obj.getParentGeoFeatureGroup() is None else obj.getGlobalPlacement()
+def is_a(obj: DocumentObject, kind: type[Proxy]) -> bool:
+    """Tell whether an object is one of ours of this kind. With `Proxy` itself, any of ours will do."""
+    return isinstance(getattr(obj, "Proxy", None), kind)

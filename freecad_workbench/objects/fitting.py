@@ -1,10 +1,13 @@
 """An elbow, tee, cross, reducer or manifold. These are made and removed as the pipes change."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
+from ...core.base.units import MM_PER_M
 from ...core.water.hydraulics.fitting_choice import SPLIT_OVERRIDES, TURN_OVERRIDES
+from ..base.freecad_values import DocumentObject, rounded
 from ..shapes.piping import fitting_shape
-from .base import HIDDEN, OUTPUT, READ_ONLY, DocumentObject, Property, Proxy, rounded
+from .base import HIDDEN, OUTPUT, READ_ONLY, Property, Proxy
 
 AUTOMATIC = "automatic"
 OVERRIDES = (AUTOMATIC, *TURN_OVERRIDES, *SPLIT_OVERRIDES)
@@ -19,15 +22,27 @@ _PROPERTIES = (
 
 
 class Fitting(Proxy):
+    """The proxy of a fitting. It shows a node at which pipes turn, branch or change size."""
+
     inputs = frozenset(("Override", "EquivalentLength", "Placement"))
 
     def properties(self) -> Sequence[Property]:
         return _PROPERTIES
 
     def execute(self, obj: DocumentObject) -> None:
+        """Make the fitting's shape from its legs."""
         obj.Shape = fitting_shape(tuple(map(rounded, obj.Legs)))
 
 
-def override_of(obj: DocumentObject) -> tuple[str | None, float | None]:
-    """The kind and the equivalent length in metres that the designer chose, if any."""
-    return None if obj.Override == AUTOMATIC else obj.Override, obj.EquivalentLength.Value / 1000 or None
+class FittingChoice(NamedTuple):
+    """What the designer chose for a fitting. What is None is left to the geometry."""
+
+    kind: str | None
+    equivalent_length_m: float | None
+
+
+def override_of(obj: DocumentObject) -> FittingChoice | None:
+    """Return what the designer chose for a fitting, or None if the geometry decides everything."""
+    kind = None if obj.Override == AUTOMATIC else obj.Override
+    length_m = obj.EquivalentLength.Value / MM_PER_M or None
+    return FittingChoice(kind, length_m) if kind or length_m else None

@@ -3,13 +3,15 @@
 from collections.abc import Sequence
 from functools import cache
 
+from ...core.base.units import MM_PER_M
 from ...core.catalogue.materials import materials
 from ...core.catalogue.systems import SYSTEMS
 from ...core.catalogue.zones import ZONES
 from ...core.config.project import thermal_changes
 from ...core.model.network import PipeSpec
+from ..base.freecad_values import DocumentObject, Vector, assign, global_placement, offer, rounded
 from ..shapes.piping import pipe_shape
-from .base import HIDDEN, OUTPUT, READ_ONLY, DocumentObject, Property, Proxy, Vector, assign, offer, rounded, world
+from .base import HIDDEN, OUTPUT, READ_ONLY, Property, Proxy
 
 PROJECT_MATERIAL = "project"
 UNSIZED_MM = 16.0
@@ -36,6 +38,8 @@ def _properties() -> Sequence[Property]:
 
 
 class Pipe(Proxy):
+    """The proxy of a pipe. Saved files name it, so it keeps the name that it shares with the engine's `Pipe`."""
+
     inputs = frozenset(
         ("Start", "End", "Via", "System", "Zone", "Material", "LockedSize", "LockedBore", "Placement", *_THERMAL)
     )
@@ -44,33 +48,57 @@ class Pipe(Proxy):
         return _properties()
 
     def execute(self, obj: DocumentObject) -> None:
+        """Make the pipe's shape, at its outer diameter."""
         points = [rounded(point) for point in (obj.Start, *obj.Via, obj.End)]
         obj.Shape = pipe_shape(points, obj.OuterDiameter.Value or UNSIZED_MM)
 
 
 def path_of(obj: DocumentObject) -> list[Vector]:
-    placement = world(obj)
+    """Return a pipe's points from its start to its end, on the document's axes."""
+    placement = global_placement(obj)
     return [placement.multVec(point) for point in (obj.Start, *obj.Via, obj.End)]
 
 
+def ends_of(obj: DocumentObject) -> list[Vector]:
+    """Return a pipe's start and its end, on the document's axes."""
+    placement = global_placement(obj)
+    return [placement.multVec(obj.Start), placement.multVec(obj.End)]
+
+
 def set_path(obj: DocumentObject, points: Sequence[Vector]) -> None:
-    inverse = world(obj).inverse()
+    """Lay a pipe through these points, which are on the document's axes."""
+    inverse = global_placement(obj).inverse()
     start, *via, end = (inverse.multVec(point) for point in points)
     assign(obj, Start=start, End=end, Via=via)
 
 
 def spec_of(obj: DocumentObject) -> PipeSpec:
-    material = None if obj.Material == PROJECT_MATERIAL else obj.Material
-    spec = PipeSpec(material, obj.Zone, obj.LockedSize.strip() or None, obj.LockedBore.Value / 1000 or None)
+    """Return what the designer has set on a pipe, in the engine's form."""
+    spec = PipeSpec(
+        material=None if obj.Material == PROJECT_MATERIAL else obj.Material,
+        zone=obj.Zone,
+        size=obj.LockedSize.strip() or None,
+        bore_m=obj.LockedBore.Value / MM_PER_M or None,
+    )
     stated = {key: text for name, key in _THERMAL.items() if (text := getattr(obj, name).strip())}
     return spec._replace(**thermal_changes(stated)) if stated else spec
 
 
 def set_spec(obj: DocumentObject, spec: PipeSpec) -> None:
-    material, bore_mm = spec.material or PROJECT_MATERIAL, (spec.bore_m or 0) * 1000
+    """Set a pipe's properties so that `spec_of` gives this back."""
+    material = spec.material or PROJECT_MATERIAL
     offer(obj, "Material", [material])
-    assign(obj, Material=material, Zone=spec.zone, LockedSize=spec.size or "", LockedBore=bore_mm)
-    ambient, loss = (
-        "" if v is None else f"{v:.6g} {unit}" for v, unit in ((spec.ambient_c, "°C"), (spec.heat_loss_w_m, "W/m"))
+    assign(
+        obj,
+        Material=material,
+        Zone=spec.zone,
+        LockedSize=spec.size or "",
+        LockedBore=(spec.bore_m or 0) * MM_PER_M,
+        Insulation=spec.insulation or "",
+        Ambient=_with_unit(spec.ambient_c, "°C"),
+        HeatLoss=_with_unit(spec.heat_loss_w_m, "W/m"),
     )
-    assign(obj, Insulation=spec.insulation or "", Ambient=ambient, HeatLoss=loss)
+
+
+def _with_unit(value: float | None, unit: str) -> str:
+    return "" if value is None else f"{value:.6g} {unit}"

@@ -6,7 +6,7 @@ from typing import Any
 
 import FreeCAD
 
-from ...core.base.units import LENGTH_M
+from ...core.base.units import LENGTH_M, MM_PER_M
 from ...core.catalogue.materials import materials
 from ...core.catalogue.prices import Prices
 from ...core.catalogue.project_catalogue import TABLES, Catalogue, parse_catalogue
@@ -15,16 +15,18 @@ from ...core.config.presentation import Presentation, parse_presentation
 from ...core.config.settings import CHOICES, VELOCITY_KEYS, Settings, floor_area_m2, velocities_m_s
 from ...core.config.views import HEIGHT_AXIS
 from ...core.water.methods import methods
+from ..base.freecad_values import DocumentObject, assign, offer
 from ..base.language import lang
 from ..base.user_units import unit_system
-from .base import HIDDEN, OUTPUT, READ_ONLY, DocumentObject, Property, Proxy, assign, offer
+from .base import HIDDEN, OUTPUT, READ_ONLY, Property, Proxy
 
 FORMAT_VERSION = 1
 COLOURINGS = ("system", "material", "velocity", "pressure", "temperature")
 SAME, BY_METHOD, CHEAPEST = "same", "method", "cheapest"
+UNSET_CHOICES = (SAME, BY_METHOD, CHEAPEST)  # each leaves its setting to the engine
 ISOMETRIC = (0.424708, 0.175920, 0.339851, 0.820473)  # the quaternion of FreeCAD's own isometric view
 # Each setting that is a choice, by its property.
-CHOSEN = {
+CHOICE_SETTINGS = {
     "Method": "method",
     "Building": "building",
     "Material": "material",
@@ -51,14 +53,14 @@ _COUNTS = {"Storeys": "storeys", "Dwellings": "dwellings"}
 
 
 def choices() -> dict[str, tuple[str, ...]]:
+    """Return the values that each enumeration of the project offers, with its default first."""
+    offered = {name: CHOICES.get(key, ()) for name, key in CHOICE_SETTINGS.items()}
+    for name in ("Losses", "Friction", "Use", "TapFlows", "ReturnRules"):
+        offered[name] = (BY_METHOD, *offered[name])
     stocked = [name for name, material in materials().items() if material.sizes]
-    return {name: CHOICES.get(key, ()) for name, key in CHOSEN.items()} | {
+    return offered | {
         "Material": (BY_METHOD, *materials()),
         "HotMaterial": (SAME, *stocked),
-        **{
-            name: (BY_METHOD, *CHOICES[CHOSEN[name]])
-            for name in ("Losses", "Friction", "Use", "TapFlows", "ReturnRules")
-        },
         "Method": (DEFAULT_METHOD, *(name for name in methods() if name != DEFAULT_METHOD)),
         "Objective": (CHEAPEST, *CHOICES["objective"]),
         "ColourBy": COLOURINGS,
@@ -66,9 +68,11 @@ def choices() -> dict[str, tuple[str, ...]]:
 
 
 class Project(Proxy):
+    """The proxy of a project, which is a group with a property for each setting."""
+
     inputs = frozenset(
         (
-            *CHOSEN,
+            *CHOICE_SETTINGS,
             *VELOCITIES,
             *_COUNTS,
             "LossPercent",
@@ -84,7 +88,7 @@ class Project(Proxy):
     def properties(self) -> Sequence[Property]:
         listed = choices()
         return (
-            *(Property(name, "Enumeration", "Sizing", choices=listed[name], flags=OUTPUT) for name in CHOSEN),
+            *(Property(name, "Enumeration", "Sizing", choices=listed[name], flags=OUTPUT) for name in CHOICE_SETTINGS),
             Property("LossPercent", "Float", "Sizing", -1.0, flags=OUTPUT),
             *(Property(name, "Speed", "Sizing", flags=OUTPUT) for name in VELOCITIES),
             *(Property(name, "Integer", "Sizing", flags=OUTPUT) for name in _COUNTS),
@@ -112,27 +116,33 @@ class Project(Proxy):
 
 
 def catalogue_in(obj: DocumentObject) -> Catalogue:
+    """Return the built-in catalogue with the project's own materials, fixtures and fittings added."""
     own = json.loads(obj.Catalogue)
     return parse_catalogue(*(own.get(key) for key in TABLES))
 
 
 def documents_of(obj: DocumentObject) -> dict[str, Any]:
-    """Its `labels`, `sheets`, `bill` and `prices`."""
+    """Return the tables `labels`, `sheets`, `bill` and `prices` that a project holds, as in a project file."""
     return dict(json.loads(obj.Documents))
 
 
 def presentation_of(obj: DocumentObject) -> Presentation:
+    """Return how a project's labels, sheets and bill are to look."""
     kept = documents_of(obj)
+    if not kept:
+        return Presentation()
     labels, sheets, bill = (kept.get(key, {}) for key in ("labels", "sheets", "bill"))
-    return parse_presentation(labels, sheets, bill, catalogue_in(obj).materials) if kept else Presentation()
+    return parse_presentation(labels, sheets, bill, catalogue_in(obj).materials)
 
 
-def set_documents(obj: DocumentObject, given: Mapping[str, Any]) -> None:
-    """From a project file's keys. An empty text takes a key out."""
+def store_documents(obj: DocumentObject, given: Mapping[str, Any]) -> None:
+    """Store a project file's `labels`, `sheets`, `bill` and `prices` in a project. An empty text takes a key out."""
     kept = documents_of(obj)
     for name in ("labels", "sheets", "bill"):
-        own = {key: value for key, value in given.get(name, {}).items() if name != "labels" or key == "template"}
-        kept[name] = {key: value for key, value in (kept.get(name, {}) | own).items() if value != ""}
+        changes = given.get(name, {})
+        if name == "labels":  # the project's own properties hold the rest
+            changes = {key: value for key, value in changes.items() if key == "template"}
+        kept[name] = {key: value for key, value in (kept.get(name, {}) | changes).items() if value != ""}
     kept["prices"] = given.get("prices", kept.get("prices"))
     assign(obj, Documents=json.dumps({name: table for name, table in kept.items() if table}, default=str))
     presentation_of(obj)  # these two refuse what cannot be used
@@ -140,17 +150,18 @@ def set_documents(obj: DocumentObject, given: Mapping[str, Any]) -> None:
 
 
 def settings_of(obj: DocumentObject) -> Settings:
-    chosen: dict[str, Any] = {key: getattr(obj, name) for name, key in CHOSEN.items()}
-    chosen = {key: value for key, value in chosen.items() if value not in (SAME, BY_METHOD, CHEAPEST)}
+    """Return a project's settings in the engine's form, with the user's language and unit system."""
+    chosen: dict[str, Any] = {key: getattr(obj, name) for name, key in CHOICE_SETTINGS.items()}
+    chosen = {key: value for key, value in chosen.items() if value not in UNSET_CHOICES}
     chosen |= {key: getattr(obj, name) or None for name, key in _COUNTS.items()}
     chosen |= {key: getattr(obj, name).strip() or None for name, key in _TEXTS.items()}
-    limits = {zone: speed for name, zone in VELOCITIES.items() if (speed := getattr(obj, name).Value / 1000)}
+    limits = {zone: speed for name, zone in VELOCITIES.items() if (speed := getattr(obj, name).Value / MM_PER_M)}
     return Settings(
         **chosen,
         **json.loads(obj.Catalogue),
         velocity={key: f"{m_s:.12g} m/s" for key, m_s in limits.items()} or None,
         loss_percent=obj.LossPercent if obj.LossPercent >= 0 else None,
-        floor_area=f"{obj.FloorArea.Value / 1e6:.4f} m2" if obj.FloorArea.Value else None,
+        floor_area=f"{obj.FloorArea.Value / MM_PER_M**2:.4f} m2" if obj.FloorArea.Value else None,
         optimise=obj.Optimise or None,
         ring_shut=obj.RingShut or None,
         checks_off=[code for code in obj.ChecksOff if code.strip()] or None,
@@ -162,18 +173,24 @@ def settings_of(obj: DocumentObject) -> Settings:
 
 
 def set_settings(obj: DocumentObject, settings: Settings) -> None:
-    """Settings that are None stay as they are."""
-    own = json.loads(obj.Catalogue) | {key: table for key in TABLES if (table := getattr(settings, key)) is not None}
-    assign(obj, Catalogue=json.dumps(own))
+    """Store settings in a project's properties. Those that are None stay as they are."""
+    tables = {key: table for key in TABLES if (table := getattr(settings, key)) is not None}
+    assign(obj, Catalogue=json.dumps(json.loads(obj.Catalogue) | tables))
     if settings.prices is not None:
-        set_documents(obj, {"prices": dict(settings.prices)})
+        store_documents(obj, {"prices": dict(settings.prices)})
     for name in ("Material", "HotMaterial"):
         offer(obj, name, catalogue_in(obj).materials.keys() - materials().keys())
-    area_m2, limits = floor_area_m2(settings), velocities_m_s(settings)
-    given = {name: getattr(settings, key) for name, key in (CHOSEN | _COUNTS).items()}
-    given |= {name: limits[zone] * 1000 for name, zone in VELOCITIES.items() if zone in limits}
-    given |= {"LossPercent": settings.loss_percent, "FloorArea": area_m2 and area_m2 * 1e6}
+    area_m2 = floor_area_m2(settings)
+    limits = velocities_m_s(settings)
+    given = {name: getattr(settings, key) for name, key in (CHOICE_SETTINGS | _COUNTS).items()}
+    given |= {name: limits[zone] * MM_PER_M for name, zone in VELOCITIES.items() if zone in limits}
     given |= {name: str(text) for name, key in _TEXTS.items() if (text := getattr(settings, key)) is not None}
-    given |= {"PeakFormula": settings.peak_formula, "RingShut": settings.ring_shut, "ChecksOff": settings.checks_off}
-    given |= {"Optimise": settings.optimise}
+    given |= {
+        "LossPercent": settings.loss_percent,
+        "FloorArea": None if area_m2 is None else area_m2 * MM_PER_M**2,
+        "PeakFormula": settings.peak_formula,
+        "RingShut": settings.ring_shut,
+        "ChecksOff": settings.checks_off,
+        "Optimise": settings.optimise,
+    }
     assign(obj, **{name: value for name, value in given.items() if value is not None})

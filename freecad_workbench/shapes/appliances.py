@@ -1,24 +1,28 @@
 """Each kind's shape and connection points, at any scale."""
 
 from functools import cache, lru_cache
-from typing import Any
 
 import Part
 from FreeCAD import Matrix, Vector
 
 from ...core.catalogue.kinds import role
-from .devices import EQUIPMENT
+from ...core.catalogue.systems import System
+from ...core.model.drawn_geometry import ANY_SYSTEM, PortSystem
+from ..base.freecad_values import BoundBox, Shape, Xyz
+from .devices import DEVICES
 from .fixtures import FIXTURES
-from .solids import Body, Shape, Xyz
+from .solids import Body
 
 
 @cache
 def body(kind: str) -> Body:
-    return (FIXTURES | EQUIPMENT)[kind]()
+    """Return the solids and the ports of a kind at its usual size."""
+    return (FIXTURES | DEVICES)[kind]()
 
 
 @lru_cache(maxsize=256)
 def appliance_shape(kind: str, scale_x: float = 1, scale_y: float = 1, offset: Xyz = (0, 0, 0)) -> Shape:
+    """Return the shape of a kind, stretched along X and Y and then moved by `offset`."""
     shape = Part.makeCompound(body(kind).parts)
     if (scale_x, scale_y) != (1, 1):
         matrix = Matrix()
@@ -30,14 +34,26 @@ def appliance_shape(kind: str, scale_x: float = 1, scale_y: float = 1, offset: X
 
 
 @lru_cache(maxsize=256)
-def appliance_box(kind: str, scale_x: float, scale_y: float, offset: Xyz) -> Any:
+def appliance_box(kind: str, scale_x: float, scale_y: float, offset: Xyz) -> BoundBox:
+    """Return the box around `appliance_shape`."""
     return appliance_shape(kind, scale_x, scale_y, offset).BoundBox
 
 
-def usual_ports(kind: str, hot_water: bool, scale_x: float = 1, scale_y: float = 1) -> list[tuple[str, Xyz]]:
-    _, cold, hot, outlet = body(kind)
-    if role(kind) not in ("fixture", "heater"):
-        ports = [("any", point) for point in (cold, outlet) if point]
+def visible_edges(kind: str) -> list[Shape]:
+    """Return the edges by which a kind is drawn in lines: those of its shape that are over a millimetre long."""
+    return [edge for edge in appliance_shape(kind).Edges if edge.Length > 1]
+
+
+def usual_ports(kind: str, hot_water: bool, scale_x: float = 1, scale_y: float = 1) -> list[tuple[PortSystem, Xyz]]:
+    """Return the system and the point of each port of a kind, on its own axes. The inlet, or cold water, is first."""
+    shape = body(kind)
+    ports: list[tuple[PortSystem, Xyz]]
+    if role(kind) in ("fixture", "heater"):
+        ports = [(System.COLD, shape.cold)]
+        if shape.hot and (hot_water or role(kind) == "heater"):
+            ports.append((System.HOT, shape.hot))
     else:
-        ports = [("cold", cold), *([("hot", hot)] if hot and (hot_water or role(kind) == "heater") else [])]
+        ports = [(ANY_SYSTEM, shape.cold)]
+        if shape.outlet:
+            ports.append((ANY_SYSTEM, shape.outlet))
     return [(system, (x * scale_x, y * scale_y, z)) for system, (x, y, z) in ports]

@@ -3,7 +3,8 @@
 from collections.abc import Callable
 from functools import partial
 
-from .solids import Body, Shape, ball, box, rod, tube
+from ..base.freecad_values import Shape
+from .solids import Body, ball, box, rod, tube
 
 
 def _water_heater() -> Body:
@@ -109,7 +110,7 @@ def _dial() -> list[Shape]:
     return [rod(12, (0, 0, 0), (30, 0, 65)), rod(30, (28, 0, 60), (42, 0, 90)), rod(5, (-35, 0, 0), (-50, 0, 55))]
 
 
-EQUIPMENT: dict[str, Callable[[], Body]] = {
+DEVICES: dict[str, Callable[[], Body]] = {
     "origin": lambda: Body([ball(80)]),
     "meter": _meter,
     "water-heater": _water_heater,

@@ -1,15 +1,16 @@
-"""The fixtures."""
+"""The shape of each kind of fixture, with the points at which its pipes arrive."""
 
 from collections.abc import Callable
 from functools import partial
 
-from .solids import Body, Shape, ball, box, hollow, oval, rod, tube
+from ..base.freecad_values import Shape
+from .solids import Body, ball, box, hollow, oval, rod, tube
 
 _PAIR = 75  # each of a mixer's connections, from its middle; cold is on the user's right
 
 
 def _mixer(parts: list[Shape], back: float, height: float, rim: float) -> Body:
-    """With the two tails from the wall up to the rim."""
+    """Return a fixture of these parts, with a mixer's two tails from the wall up to the rim."""
     tails = [
         s for x in (_PAIR, -_PAIR) for s in tube(6, (x, back, height), (x, back - 50, height), (x / 4, back - 50, rim))
     ]

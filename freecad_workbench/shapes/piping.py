@@ -7,24 +7,36 @@ from itertools import pairwise
 
 import Part
 
-from .solids import Shape, Xyz, ball, rod
+from ..base.freecad_values import LEAST_EDGE_MM, Shape, Xyz
+from .solids import ball, rod
 
 _CHORDS = 12  # enough for a curve to look like one
+_BARE_RADIUS_MM = 8  # of a fitting that has no pipes yet
+_SOCKET_MM = 8
 
 
 def pipe_shape(points: Sequence[Xyz], diameter: float) -> Shape:
-    shown = (*points[: -1 : math.ceil(len(points) / _CHORDS)], points[-1])
-    rods = [rod(diameter / 2, *ends) for ends in pairwise(shown) if math.dist(*ends) > 1e-3]
-    return rods[0] if len(rods) == 1 else Part.makeCompound(rods or [ball(diameter / 2, points[0])])
+    """Return the solid of a pipe through these points. One with no length is a ball, so that it can still be seen."""
+    stride = math.ceil(len(points) / _CHORDS)
+    corners = (*points[:-1:stride], points[-1])
+    rods = [rod(diameter / 2, start, end) for start, end in pairwise(corners) if math.dist(start, end) > LEAST_EDGE_MM]
+    if len(rods) == 1:
+        return rods[0]
+    return Part.makeCompound(rods or [ball(diameter / 2, points[0])])
 
 
 @lru_cache(maxsize=1024)
 def fitting_shape(legs: tuple[Xyz, ...]) -> Shape:
-    """Each leg points along its pipe, and is as long as that pipe's radius. A socket tapers to a narrower pipe."""
+    """Return a ball with a socket for each leg, which points along its pipe and is as long as that pipe's radius."""
     radii = [math.hypot(*leg) for leg in legs]
-    body = max(radii, default=8) * 1.15 + 2
-    parts = [ball(body)]
+    body_radius = _socket_radius(max(radii, default=_BARE_RADIUS_MM))
+    parts = [ball(body_radius)]
     for (x, y, z), radius in zip(legs, radii, strict=True):
-        reach = (2 * body + 8) / radius
-        parts.append(rod(body, (0, 0, 0), (x * reach, y * reach, z * reach), radius * 1.15 + 2))
+        reach = (2 * body_radius + _SOCKET_MM) / radius
+        parts.append(rod(body_radius, (0, 0, 0), (x * reach, y * reach, z * reach), _socket_radius(radius)))
     return Part.makeCompound(parts)
+
+
+def _socket_radius(pipe_radius: float) -> float:
+    """A socket is drawn 15% and 2 mm wider than its pipe, to stand out from it."""
+    return pipe_radius * 1.15 + 2

@@ -6,61 +6,101 @@ from functools import cache
 
 import FreeCAD
 
+from ...core.catalogue.systems import System
 from ...core.model.network import Network
 from ...core.water.hydraulics.fitting_choice import turn_kind
+from ..base.freecad_values import NOISE_MM, DocumentObject, Vector, assign, global_placement, rounded, unturned_at
 from ..base.language import title
 from ..model.model import Model
-from ..objects.base import DocumentObject, Vector, assign, rounded, world
 from ..objects.fitting import AUTOMATIC, Fitting, override_of
+
+_OFF_ROUND_MM = 0.123  # it keeps the round numbers that people draw with away from a rounding edge
+_KINDS_BY_WAYS = {3: "tee", 4: "cross"}
+
+_FittingPlace = tuple[int, int, int, bool]  # its point to the millimetre, and whether it is on cold water
 
 
 def update_fittings(model: Model, network: Network) -> None:
-    to_vector, titled = model.axes().to_vector, cache(lambda kind: title(f"fitting.{kind}"))
+    """Add, rename, reshape and remove a model's fittings to suit its network."""
+    to_vector = model.axes().to_vector
+    title_of = cache(lambda kind: title(f"fitting.{kind}"))  # looking up the language is slow
+    legs_at, is_cold_at = _legs_at_nodes(model, network)
+    fixtures_at = Counter(node for fixture in network.fixtures for node in fixture.connections.values())
+    unclaimed, doubles = _fittings_by_place(model)
+    for node, legs in legs_at.items():
+        if len(legs) < 2:
+            continue
+        point = to_vector(network.nodes[node])
+        place = _place(point, is_cold_at[node])
+        kind = _kind(legs, fixtures_at[node])
+        obj = unclaimed.get(place)
+        if not kind and not (obj and override_of(obj)):
+            continue
+        unclaimed.pop(place, None)
+        if obj is None:
+            obj = model.add(Fitting, title_of(kind), is_numbered=True)
+            obj.FittingKind = kind
+            obj.IsCold = is_cold_at[node]
+            obj.Placement = unturned_at(point)
+        if obj.Override != AUTOMATIC:
+            kind = obj.Override
+        elif not kind:
+            kind = "coupling"
+        if obj.FittingKind != kind:
+            obj.FittingKind = kind
+            obj.Label = f"{title_of(kind)} {obj.Name.removeprefix('Fitting')}"
+        _set_legs(obj, legs)
+    # The user's own choice stays, and a finding tells that it has no pipes.
+    needless = [obj for obj in unclaimed.values() if not override_of(obj)]
+    for obj in (*doubles, *needless):
+        model.remove(obj)
+
+
+def _legs_at_nodes(model: Model, network: Network) -> tuple[dict[int, list[Vector]], dict[int, bool]]:
+    """Return each node's legs, and whether it is on cold water. A leg points along a pipe, as far as its radius."""
+    to_vector = model.axes().to_vector
     radius = {pipe.Name: pipe.OuterDiameter.Value / 2 for pipe in model.pipes}
-    legs: dict[int, list[Vector]] = defaultdict(list)
-    is_cold = {}
+    legs_at: dict[int, list[Vector]] = defaultdict(list)
+    is_cold_at = {}
     for pipe in network.pipes:
         path = network.path(pipe)
         for node, tip, beyond in ((pipe.start, path[0], path[1]), (pipe.end, path[-1], path[-2])):
             leg = to_vector(beyond) - to_vector(tip)
-            legs[node].append(leg * (radius[pipe.source] / (leg.Length or 1)))
-            is_cold[node] = pipe.system == "cold"
-    draws = Counter(node for fixture in network.fixtures for node in fixture.connections.values())
+            legs_at[node].append(leg * (radius[pipe.source] / (leg.Length or 1)))
+            is_cold_at[node] = pipe.system == System.COLD
+    return legs_at, is_cold_at
 
-    present: dict[tuple[object, ...], DocumentObject] = {}
-    needless = []
+
+def _fittings_by_place(model: Model) -> tuple[dict[_FittingPlace, DocumentObject], list[DocumentObject]]:
+    """Return the first fitting at each place, and the fittings that double one of those."""
+    first_at: dict[_FittingPlace, DocumentObject] = {}
+    doubles = []
     for obj in model.fittings:
-        if present.setdefault(_key(world(obj).Base, obj.IsCold), obj) is not obj:
-            needless.append(obj)
-    for node, meeting in legs.items():
-        if len(meeting) < 2:
-            continue
-        point, kind = to_vector(network.nodes[node]), _kind(meeting, draws[node])
-        obj = present.get(key := _key(point, is_cold[node]))
-        if not kind and not (obj and any(override_of(obj))):
-            continue
-        present.pop(key, None)
-        if obj is None:
-            obj = model.add(Fitting, titled(kind), is_numbered=True)
-            obj.FittingKind, obj.IsCold = kind, is_cold[node]
-            obj.Placement = FreeCAD.Placement(point, FreeCAD.Rotation())
-        kind = (kind or "coupling") if obj.Override == AUTOMATIC else obj.Override
-        if obj.FittingKind != kind:
-            obj.FittingKind, obj.Label = kind, f"{titled(kind)} {obj.Name.removeprefix('Fitting')}"
-        turn_back = world(obj).Rotation.inverted()
-        assign(obj, Legs=[FreeCAD.Vector(*leg) for leg in sorted(rounded(turn_back.multVec(leg)) for leg in meeting)])
-    # The user's own choice stays, and a finding tells that it has no pipes.
-    for obj in (*needless, *(obj for obj in present.values() if not any(override_of(obj)))):
-        model.remove(obj)
+        place = _place(global_placement(obj).Base, obj.IsCold)
+        if place in first_at:
+            doubles.append(obj)
+        else:
+            first_at[place] = obj
+    return first_at, doubles
 
 
-def _key(point: Vector, is_cold: bool) -> tuple[object, ...]:
-    # The odd offset keeps the round figures that people draw with away from a rounding edge.
-    return (*(round(value + 0.123) for value in point), is_cold)
+def _place(point: Vector, is_cold: bool) -> _FittingPlace:
+    return (round(point.x + _OFF_ROUND_MM), round(point.y + _OFF_ROUND_MM), round(point.z + _OFF_ROUND_MM), is_cold)
 
 
-def _kind(legs: list[Vector], draws: int) -> str:
-    if len(legs) + draws > 2:
-        return {3: "tee", 4: "cross"}.get(len(legs) + draws, "manifold")
-    reduces = abs(legs[0].Length - legs[1].Length) > 1e-6
-    return turn_kind(180 - math.degrees(legs[0].getAngle(legs[1]))) or ("reducer" if reduces else "")
+def _kind(legs: list[Vector], fixture_count: int) -> str:
+    """Return the kind of fitting at a node, or nothing where a pipe runs straight on at one size."""
+    ways = len(legs) + fixture_count
+    if ways > 2:
+        return _KINDS_BY_WAYS.get(ways, "manifold")
+    one, other = legs
+    if turn := turn_kind(180 - math.degrees(one.getAngle(other))):
+        return turn
+    return "reducer" if abs(one.Length - other.Length) > NOISE_MM else ""
+
+
+def _set_legs(obj: DocumentObject, legs: list[Vector]) -> None:
+    """They are stored on the fitting's own axes and in order, so that the same legs never count as a change."""
+    turn_back = global_placement(obj).Rotation.inverted()
+    own_legs = sorted(rounded(turn_back.multVec(leg)) for leg in legs)
+    assign(obj, Legs=[FreeCAD.Vector(*leg) for leg in own_legs])

@@ -13,8 +13,10 @@ import FreeCAD
 from ...core.base.errors import InputError
 from ...core.base.messages import Message
 from ...core.files.outputs import Writer, write_together
+from ..base import hooks
+from ..base.freecad_values import Document, DocumentObject
 from ..base.users_work import tell_user
-from ..objects.base import Document, DocumentObject, Proxy
+from ..objects.base import Proxy, is_a
 
 _LOCK_PROPERTIES = ("IfcFilePath", "Modified", "Proxy", "Schema", "ShapeMode")
 
@@ -22,55 +24,31 @@ IfcFile = Any
 
 
 def is_locked(document: Document) -> bool:
+    """Tell whether the document itself is an IFC project."""
     return "IfcFilePath" in document.PropertiesList
 
 
 def holds_plumbing(document: Document) -> bool:
-    return any(isinstance(getattr(obj, "Proxy", None), Proxy) for obj in document.Objects)
+    """Tell whether the document has any object of ours."""
+    return any(is_a(obj, Proxy) for obj in document.Objects)
 
 
 def unlock(document: Document) -> None:
     """Move the IFC project from the document to an object. Call it outside any undo step, as it cannot be undone."""
     if hasattr(getattr(FreeCAD, "BIMobserver", None), "objname"):
         del FreeCAD.BIMobserver.objname  # BIM is about to turn the newest object into IFC, and delete it
-    content, path = _ifc_content(document), document.IfcFilePath
-    shape_mode, schema = getattr(document, "ShapeMode", 0), getattr(document, "Schema", "")
+    content = _ifc_content(document)
+    path = document.IfcFilePath
+    shape_mode = getattr(document, "ShapeMode", 0)
+    schema = getattr(document, "Schema", "")
     for name in document.PropertiesList:
         if name in _LOCK_PROPERTIES or document.getGroupOfProperty(name) == "IFC":
             document.setPropertyStatus(name, "-LockDynamic")
             document.removeProperty(name)
     if content is not None:
         _add_ifc_project(document, content, path, shape_mode, schema)
-    if FreeCAD.GuiUp:
-        from ..gui.bim_lock import restore_save_command_soon
-
-        restore_save_command_soon()
+    hooks.announce(hooks.document_unlocked, document)
     tell_user([Message("notice.unlocked", name=document.Label)])
-
-
-def unlock_soon(document: Document) -> None:
-    """For plumbing that came by FreeCAD's own means: pasted into a locked document, or there when it was locked.
-
-    Only the GUI's Save leaves it out. It waits until FreeCAD has finished what it is doing.
-    """
-    if not FreeCAD.GuiUp:
-        return
-    from PySide import QtCore, QtGui
-
-    name = document.Name
-
-    def attempt() -> None:
-        found = FreeCAD.listDocuments().get(name)
-        if found is None or not is_locked(found):
-            return
-        if found.Restoring or found.Importing or found.Recomputing or QtGui.QApplication.activeModalWidget():
-            QtCore.QTimer.singleShot(20, attempt)
-        elif holds_plumbing(found):
-            found.commitTransaction()
-            FreeCAD.closeActiveTransaction()
-            unlock(found)
-
-    QtCore.QTimer.singleShot(0, attempt)
 
 
 def _ifc_content(document: Document) -> IfcFile | None:
@@ -108,7 +86,7 @@ def _add_ifc_project(document: Document, content: IfcFile, path: str, shape_mode
 
 def _is_ifc(obj: DocumentObject) -> bool:
     """An IFC element, or a folder of them such as that of the materials."""
-    if isinstance(getattr(obj, "Proxy", None), Proxy):
+    if is_a(obj, Proxy):
         return False
     return "StepId" in obj.PropertiesList or any(map(_is_ifc, getattr(obj, "Group", ())))
 
@@ -139,7 +117,8 @@ def save_changed_buildings(document: Document, model_file: Path) -> None:
         except InputError as refusal:
             tell_user([refusal.message])
             continue
-        project.IfcFilePath, project.Modified = str(target), False
+        project.IfcFilePath = str(target)
+        project.Modified = False
         tell_user([*(backup.message for backup in backups), Message("notice.building-saved", file=str(target))])
 
 

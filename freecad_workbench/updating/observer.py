@@ -5,31 +5,31 @@ from pathlib import Path
 
 import FreeCAD
 
-from ..model.model import Model, Naming
-from ..model.uncounted_copies import WATCHED
-from ..objects.base import Document, DocumentObject, Proxy
+from ..base import hooks
+from ..base.freecad_values import Document, DocumentObject
+from ..model.model import Model, NamingProxy
+from ..model.uncounted_copies import COPY_PROPERTIES
+from ..objects.base import Proxy, is_a
 from ..objects.project import Project
-from .locked_ifc import is_locked, save_changed_buildings, unlock_soon
-from .update import announce, current_result, follow_copies, statuses, update
+from .locked_ifc import is_locked, save_changed_buildings
+from .status import announce_result, statuses
+from .update import current_result, follow_copies, update
 
 
 @cache
 def watch_documents() -> None:
-    FreeCAD.addDocumentObserver(_Observer())
-    if FreeCAD.GuiUp:
-        from ..gui.bim_lock import guard_lock_button
-
-        guard_lock_button()
+    """Start following the edits of all documents. Later calls do nothing."""
+    FreeCAD.addDocumentObserver(_EditObserver())
     for document in FreeCAD.listDocuments().values():
         if is_locked(document):
-            unlock_soon(document)  # our first object may be arriving in it
+            hooks.announce(hooks.lock_in_doubt, document)  # our first object may be arriving in it
 
 
 def _is_replaying(document: Document) -> bool:
     return bool(document.Transacting or (document.Restoring and not document.Importing))
 
 
-class _Observer:
+class _EditObserver:
     """Updates run before the user's own recompute or commit, so that they join the same undo step."""
 
     def _note_edit(self, document: Document) -> None:
@@ -39,35 +39,36 @@ class _Observer:
 
     def slotChangedObject(self, obj: DocumentObject, name: str) -> None:
         proxy = getattr(obj, "Proxy", None)
-        if type(proxy) is Naming:
+        if type(proxy) is NamingProxy:
             return
         if isinstance(proxy, Proxy):
             if name == "Proxy" and is_locked(obj.Document):
-                unlock_soon(obj.Document)
+                hooks.announce(hooks.lock_in_doubt, obj.Document)
             if name in proxy.inputs or name == "Proxy":
                 self._note_edit(obj.Document)
             elif isinstance(proxy, Project) or name == "Visibility":
-                announce(obj.Document)
+                announce_result(obj.Document)
         elif obj.TypeId == "App::Part" and name in ("Placement", "Group") and obj.Document.Name in statuses:
             self._note_edit(obj.Document)  # it may have moved our objects
-        if name in WATCHED or name == "Label":
-            self._doubt_copies()
+        if name in COPY_PROPERTIES or name == "Label":
+            self._recheck_copies()
 
     def slotChangedDocument(self, document: Document, name: str) -> None:
         if name in ("IfcFilePath", "Schema"):
-            unlock_soon(document)
+            hooks.announce(hooks.lock_in_doubt, document)
 
     def slotDeletedObject(self, obj: DocumentObject) -> None:
-        if isinstance(getattr(obj, "Proxy", None), Proxy):
+        if is_a(obj, Proxy):
             self._note_edit(obj.Document)
-        self._doubt_copies()
+        self._recheck_copies()
 
-    def _doubt_copies(self) -> None:
+    def _recheck_copies(self) -> None:
         """In every document, as a link may show a group of another one."""
         for status in statuses.values():
             status.copies_may_differ = True
 
     def _catch_up(self, document: Document) -> bool:
+        """Update the document if it has been edited and may be written to, and tell whether it was."""
         status = statuses.get(document.Name)
         if status is None or status.is_updating or status.open_edits:
             return False
@@ -80,8 +81,8 @@ class _Observer:
             return False
         model = Model(document)
         if not (model.has_project or model.pipes or model.appliances):
-            status.is_edited, status.result = False, None
-            announce(document)
+            status.reset()
+            announce_result(document)
             return False
         update(model)
         return True
@@ -93,11 +94,13 @@ class _Observer:
         """An expression changes its property during the recompute, too late for the update before it."""
         if self._catch_up(document):
             for obj in document.Objects:
-                if isinstance(getattr(obj, "Proxy", None), Proxy) and "Touched" in obj.State:
+                if is_a(obj, Proxy) and "Touched" in obj.State:
                     obj.recompute()
 
     def slotBeforeCloseTransaction(self, aborted: bool) -> None:
-        for document in () if aborted else FreeCAD.listDocuments().values():
+        if aborted:
+            return
+        for document in FreeCAD.listDocuments().values():
             if document.HasPendingTransaction and self._catch_up(document) and not document.Recomputing:
                 document.recompute()
 
@@ -109,8 +112,8 @@ class _Observer:
 
     def _forget_result(self, document: Document) -> None:
         if status := statuses.get(document.Name):
-            status.is_edited, status.result = False, None
-            announce(document)
+            status.reset()
+            announce_result(document)
 
     slotUndoDocument = slotRedoDocument = slotAbortTransaction = _forget_result
 

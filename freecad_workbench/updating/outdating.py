@@ -4,56 +4,71 @@ import hashlib
 from collections.abc import Iterable
 
 from ...core.water.result.result import Result
+from ..base.freecad_values import DocumentObject, keep_hidden_text
 from ..base.language import tr
-from ..objects.base import DocumentObject
 from .sheet_edits import put_note
 
 SHEET, PAGE = "Spreadsheet::Sheet", "TechDraw::DrawPage"
 _STAMP = "WaterOutOfDate"
+_RED = (0.8, 0.0, 0.0)
+_STAMP_HEIGHTS_PER_PAGE_WIDTH = 60
 
 
 def snapshots(objects: Iterable[DocumentObject], kind: str) -> dict[str, DocumentObject]:
+    """Return our spreadsheets or our pages among these objects, by their keys. `kind` is `SHEET` or `PAGE`."""
     return {obj.WaterKey: obj for obj in objects if obj.TypeId == kind and hasattr(obj, "WaterKey")}
 
 
 def fingerprint(result: Result | None) -> str:
+    """Return a digest of what the sheets and the bill show of a result. Saved files hold it, so its form is fixed."""
     if result is None:
         return ""
-    schedule, prices = result.schedule, sorted((result.settings.prices or {}).items())
+    schedule = result.schedule
     pipes = [(pipe.size.label, *(round(v, 4) + 0.0 for point in pipe.path for v in point)) for pipe in schedule.pipes]
-    appliances = [(tap.kind, round(tap.pressure_pa)) for tap in schedule.fixtures], [d.kind for d in schedule.devices]
-    shown = (pipes, appliances, result.ok, result.settings.insulation, prices, result.network.presentation)
+    fixtures = [(fixture.kind, round(fixture.pressure_pa)) for fixture in schedule.fixtures]
+    devices = [device.kind for device in schedule.devices]
+    prices = sorted((result.settings.prices or {}).items())
+    shown = (pipes, (fixtures, devices), result.ok, result.settings.insulation, prices, result.network.presentation)
     return hashlib.sha256(ascii(shown).encode()).hexdigest()
 
 
+def is_stamp(view: DocumentObject) -> bool:
+    """Tell whether a view on a page is our note that the page is out of date."""
+    return bool(view.Name.startswith(_STAMP))
+
+
 def mark_current(obj: DocumentObject, key: str, label: str, state: str) -> None:
-    for name in ("WaterKey", "WaterState"):
-        if not hasattr(obj, name):
-            obj.addProperty("App::PropertyString", name, "PlomberCAD")
-            obj.setEditorMode(name, 2)
-    obj.WaterKey, obj.WaterState, obj.Label = key, state, label
-    for stamp in (view for view in getattr(obj, "Views", ()) if view.Name.startswith(_STAMP)):
+    """Note which sheet or table a snapshot is, and the fingerprint of the result that it now shows."""
+    keep_hidden_text(obj, "WaterKey", key)
+    keep_hidden_text(obj, "WaterState", state)
+    obj.Label = label
+    for stamp in filter(is_stamp, getattr(obj, "Views", ())):
         obj.Document.removeObject(stamp.Name)
 
 
 def mark_outdated(objects: list[DocumentObject], result: Result | None) -> None:
+    """Mark as out of date each snapshot among these objects that was made of another result."""
     current = [obj for obj in objects if obj.TypeId in (SHEET, PAGE) and getattr(obj, "WaterState", None)]
-    state = fingerprint(result) if current else ""
-    for obj in (obj for obj in current if obj.WaterState != state):
-        outdate(obj)
+    if not current:
+        return
+    state = fingerprint(result)
+    for obj in current:
+        if obj.WaterState != state:
+            outdate(obj)
 
 
 def outdate(obj: DocumentObject) -> None:
-    obj.WaterState, obj.Label = "", tr("tree.outdated", name=obj.Label)
+    """Say that a snapshot is out of date, both in its label and in red on its face."""
+    obj.WaterState = ""
+    obj.Label = tr("tree.outdated", name=obj.Label)
     if obj.TypeId == SHEET:
         put_note(obj, "A1", tr("tree.outdated-note"))
-        obj.setForeground("A1", (0.8, 0.0, 0.0))
-    else:
-        stamp = obj.Document.addObject("TechDraw::DrawViewAnnotation", _STAMP)
-        stamp.Text, stamp.TextSize, stamp.TextColor = (
-            [tr("tree.outdated-note")],
-            obj.Template.Width.Value / 60,
-            (0.8, 0.0, 0.0),
-        )
-        obj.addView(stamp)
-        stamp.X, stamp.Y = obj.Template.Width.Value / 2, obj.Template.Height.Value / 2
+        obj.setForeground("A1", _RED)
+        return
+    width, height = obj.Template.Width.Value, obj.Template.Height.Value
+    stamp = obj.Document.addObject("TechDraw::DrawViewAnnotation", _STAMP)
+    stamp.Text = [tr("tree.outdated-note")]
+    stamp.TextSize = width / _STAMP_HEIGHTS_PER_PAGE_WIDTH
+    stamp.TextColor = _RED
+    obj.addView(stamp)
+    stamp.X, stamp.Y = width / 2, height / 2

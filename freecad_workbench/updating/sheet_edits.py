@@ -3,7 +3,7 @@
 import json
 from xml.etree import ElementTree
 
-from ..objects.base import DocumentObject
+from ..base.freecad_values import OWN_GROUP, DocumentObject, keep_hidden_text
 
 _RECORD = "WaterCells"
 
@@ -11,6 +11,7 @@ Cells = dict[str, list[str]]  # the content and the alias of each cell that has 
 
 
 def cells_of(sheet: DocumentObject) -> Cells:
+    """Return the cells of a sheet that hold something."""
     cells = {cell["address"]: [cell.get("content", ""), cell.get("alias", "")] for cell in _stored_cells(sheet)}
     return {address: cell for address, cell in cells.items() if any(cell)}
 
@@ -32,19 +33,16 @@ def _stored_cells(sheet: DocumentObject) -> list[dict[str, str]]:
 
 def record_cells(sheet: DocumentObject, cells: Cells) -> None:
     """Note these cells as our own."""
-    if not hasattr(sheet, _RECORD):
-        sheet.addProperty("App::PropertyString", _RECORD, "PlomberCAD")
-        sheet.setEditorMode(_RECORD, 2)
-    setattr(sheet, _RECORD, json.dumps(cells))
+    keep_hidden_text(sheet, _RECORD, json.dumps(cells))
 
 
 def recorded_cells(sheet: DocumentObject) -> Cells | None:
-    """None for a sheet from a release that kept no record."""
+    """Return the cells that we filled a sheet with, or None for one from a release that kept no record."""
     return dict(json.loads(getattr(sheet, _RECORD))) if hasattr(sheet, _RECORD) else None
 
 
 def differing(cells: Cells, ours: Cells) -> set[str]:
-    """The addresses of the cells that hold something other than ours. A cell that was emptied holds no work."""
+    """Return the addresses of the cells that hold something other than ours. An emptied cell holds no work."""
     return {address for address, cell in cells.items() if address not in ours or _plain(ours[address]) != _plain(cell)}
 
 
@@ -55,9 +53,11 @@ def _plain(cell: list[str]) -> list[str]:
 
 def put_note(sheet: DocumentObject, address: str, note: str) -> None:
     """Write over a cell of ours, or in front of what the user has typed there."""
-    ours, cell = recorded_cells(sheet), cells_of(sheet).get(address)
+    ours = recorded_cells(sheet)
+    cell = cells_of(sheet).get(address)
     if ours is not None and cell is not None and differing({address: cell}, ours):
-        typed = cell[0].removeprefix("'")
+        content, _ = cell
+        typed = content.removeprefix("'")
         sheet.set(address, f"'{note} {typed}")
         return
     sheet.set(address, f"'{note}")
@@ -66,9 +66,9 @@ def put_note(sheet: DocumentObject, address: str, note: str) -> None:
 
 
 def keep_copy(sheet: DocumentObject) -> DocumentObject:
-    """A copy of the sheet that is the user's: we never fill or stamp it."""
+    """Make and return a copy of the sheet that is the user's: we never fill or stamp it."""
     copy = sheet.Document.copyObject(sheet)
     for name in copy.PropertiesList:
-        if copy.getGroupOfProperty(name) == "PlomberCAD":
+        if copy.getGroupOfProperty(name) == OWN_GROUP:
             copy.removeProperty(name)
     return copy

@@ -5,20 +5,21 @@ from contextlib import contextmanager
 
 import FreeCAD
 
+from ..base.freecad_values import Document
 from ..base.language import tr
 from ..model.model import Model
-from ..objects.base import Document
 from .locked_ifc import is_locked, unlock
-from .update import statuses, update
+from .status import statuses
+from .update import update
 
 _open_models: dict[str, Model] = {}
 
 
 @contextmanager
 def edit(document: Document, name: str = "", *, must_size: bool = False) -> Iterator[Model]:
-    """All that is done within is updated once, at the end, and undone together. An exception undoes it.
+    """Give the document's model to change. The changes are updated once, at the end, and make one undo step.
 
-    Within another edit, or a transaction that the caller opened, it joins that one.
+    An exception undoes them. Within another edit, or a transaction that the caller opened, it joins that one.
     """
     status = statuses[document.Name]
     if status.open_edits:
@@ -49,3 +50,10 @@ def edit(document: Document, name: str = "", *, must_size: bool = False) -> Iter
     if is_ours:
         document.commitTransaction()
         FreeCAD.closeActiveTransaction()  # one that changed nothing stays open, and would take in the next commands
+
+
+@contextmanager
+def one_step(document: Document, name: str) -> Iterator[None]:
+    """Make several calls one undo step, with one update at the end. It is much faster for a large model."""
+    with edit(document, name):
+        yield

@@ -11,9 +11,9 @@ from ....core.config.paper_sizes import PAPERS
 from ....core.config.presentation import AUTOMATIC, TITLE_KEYS
 from ....core.documents.labels.template import FIELDS
 from ... import api
+from ...base.freecad_values import Document, DocumentObject
 from ...base.language import tr
 from ...model.model import Model
-from ...objects.base import Document, DocumentObject
 from ...objects.project import documents_of
 from ..widgets.forms import Choice, FileField, Form, tick
 

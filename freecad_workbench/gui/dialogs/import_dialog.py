@@ -15,10 +15,10 @@ from ....core.catalogue.systems import SYSTEMS
 from ....core.config.views import HEIGHT_AXIS
 from ....table_io.prices.price_list import load_project
 from ... import api
+from ...base.freecad_values import Document
 from ...base.language import lang, tr
 from ...base.optional_packages import need_ezdxf
 from ...base.user_units import shown_extent
-from ...objects.base import Document
 from ..panels.results_panel import show_results
 from ..view.display import restore_view
 from ..widgets.forms import Choice, FileField, Form, Qt, name_of, plain_label, told_in, told_to_user

@@ -9,12 +9,12 @@ from ....core.catalogue.zones import ZONES
 from ....core.water.hydraulics.fitting_choice import SPLIT_OVERRIDES, TURN_OVERRIDES
 from ... import api
 from ...base import preferences
+from ...base.freecad_values import Document, DocumentObject
 from ...base.language import tr
 from ...model.model import Model
-from ...objects.base import Document, DocumentObject
 from ...objects.fitting import AUTOMATIC
 from ...objects.pipe import PROJECT_MATERIAL, spec_of
-from ...objects.project import CHOSEN, choices
+from ...objects.project import CHOICE_SETTINGS, choices
 from ..widgets.forms import Choice, Fields, FileField, Form, tick
 from ..widgets.number_fields import Amount, Count, pressure_text
 
@@ -54,7 +54,7 @@ def edit_project(document: Document) -> None:
     def apply() -> None:
         # What was left alone must not beat the file.
         changed: dict[str, Any] = {
-            CHOSEN[name]: box.value() for name, box in boxes.items() if box.value() != shown[name]
+            CHOICE_SETTINGS[name]: box.value() for name, box in boxes.items() if box.value() != shown[name]
         }
         changed |= {} if optimise.isChecked() == was_optimised else {"optimise": optimise.isChecked()}
         api.project(document, config=config.path(), live=live.isChecked(), **changed)

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from functools import cache
 from html import escape
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 import FreeCAD
 import FreeCADGui
@@ -16,7 +16,7 @@ from ....core.water.result.explanations import explain
 from ....core.water.result.result import Result
 from ....core.water.result.summary import finding_numbers, headline
 from ...base.language import lang, title, tr
-from ...base.user_units import shown, unit_system
+from ...base.user_units import Measure, shown, unit_system
 from ...model.model import Model
 from ...updating.update import current_result
 from ..view.colours import CRITICAL, STARVED, colouring
@@ -35,7 +35,7 @@ _VERDICT_STYLES = {
 class _Column(NamedTuple):
     heading: str
     value: Callable[[Any], Any]
-    quantity: str = ""
+    quantity: Measure | None = None
 
 
 _SECTIONS = (
@@ -166,7 +166,7 @@ class ResultsPanel(QtGui.QDockWidget):
             self.explanation.setText(self._about_fixture(names) or (tr("panel.select") if rows else ""))
         else:
             self.sections.selectRow(row)
-            self.explanation.setText(" ".join(explain(self._result, rows[row][0], shown)))
+            self.explanation.setText(" ".join(explain(self._result, rows[row][0], _in_users_units)))
 
     def _about_fixture(self, names: set[str]) -> str:
         tap = (
@@ -203,6 +203,10 @@ class _SelectionObserver:
         self._timer.start(0)
 
     removeSelection = setSelection = clearSelection = addSelection
+
+
+def _in_users_units(value: float, kind: str) -> str:
+    return shown(value, cast(Measure, kind))
 
 
 def _select(obj: Any) -> None:

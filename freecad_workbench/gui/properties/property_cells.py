@@ -1,20 +1,23 @@
 """Which of our values a cell of FreeCAD's property editor holds, and how to read, word and write it."""
 
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import Any, Final, Literal, NamedTuple, cast
 
 import FreeCAD
 
 from ....core.base.errors import InputError
-from ...base.user_units import editable_number, shown
+from ...base.freecad_values import DocumentObject
+from ...base.user_units import SI_PER_FREECAD_UNIT, Measure, editable_number, shown
 from ...objects.appliance import LEAST_SCALE, MOST_SCALE
-from ...objects.base import DocumentObject
 from ...updating.undo_step import edit
 from ..widgets.forms import name_of
 from ..widgets.translator import property_title
 
-CHOICE, NUMBER, WHOLE_NUMBER = "choice", "number", "whole number"
-_KINDS = {
+CHOICE: Final = "choice"
+NUMBER: Final = "number"
+WHOLE_NUMBER: Final = "whole number"
+CellKind = Measure | Literal["choice", "number", "whole number"]
+_KINDS: dict[str, CellKind] = {
     "App::PropertyEnumeration": CHOICE,
     "App::PropertyFloat": NUMBER,
     "App::PropertyFloatConstraint": NUMBER,
@@ -25,7 +28,6 @@ _KINDS = {
     "App::PropertyArea": "area",
 }
 _BORES = ("LockedBore", "MinBore", "InnerDiameter", "OuterDiameter")
-_SI_PER_FREECAD_UNIT = {"length": 1e-3, "bore": 1e-3, "pressure": 1e3, "velocity": 1e-3, "area": 1e-6}
 _POSITION_ROW = 2  # under a placement, after its angle and its axis
 # The group of terms that names each property's choices, where that is not `choice`.
 _TERMS = {
@@ -49,7 +51,7 @@ _TERMS = {
 class Cell(NamedTuple):
     objects: Sequence[DocumentObject]  # the first one's value is shown, and all are changed
     name: str
-    kind: str  # a kind of value, or one of the three above
+    kind: CellKind
     axis: int | None = None  # where it is one coordinate of a point or of a placement
 
     def value(self) -> Any:
@@ -57,14 +59,16 @@ class Cell(NamedTuple):
         value = getattr(self.objects[0], self.name)
         if self.axis is not None:
             value = getattr(value, "Base", value)[self.axis]
-        if self.kind in _SI_PER_FREECAD_UNIT:
-            return getattr(value, "Value", value) * _SI_PER_FREECAD_UNIT[self.kind]
+        if self.kind in SI_PER_FREECAD_UNIT:
+            return getattr(value, "Value", value) * SI_PER_FREECAD_UNIT[self.kind]
         return value
 
     def text(self) -> str:
         if self.kind == CHOICE:
             return self.choice_text(self.value())
-        return shown(self.value(), self.kind) if self.kind in _SI_PER_FREECAD_UNIT else editable_number(self.value())
+        if self.kind in (NUMBER, WHOLE_NUMBER):
+            return editable_number(self.value())
+        return shown(self.value(), cast(Measure, self.kind))
 
     def choice_text(self, stored: str) -> str:
         return name_of(stored, _TERMS.get(self.name, "choice"))
@@ -80,8 +84,8 @@ class Cell(NamedTuple):
             raise InputError("outside-bounds", name=title, value=typed, low=LEAST_SCALE, high=MOST_SCALE)
         elif self.kind == "length" and self.axis is None and value < 0:
             raise InputError("out-of-range", name=title, value=typed)
-        if self.kind in _SI_PER_FREECAD_UNIT:
-            value /= _SI_PER_FREECAD_UNIT[self.kind]
+        if self.kind in SI_PER_FREECAD_UNIT:
+            value /= SI_PER_FREECAD_UNIT[self.kind]
         with edit(self.objects[0].Document, title):
             for obj in self.objects:
                 setattr(obj, self.name, self._with(getattr(obj, self.name), value))

@@ -6,14 +6,15 @@ makes each editor, and so opens and closes the undo step.
 """
 
 from functools import cache
-from typing import Any
+from typing import Any, cast
 
 import FreeCAD
 import FreeCADGui
 from PySide import QtCore, QtGui
 
-from ...base.user_units import editable_number, typed_number
-from ...objects.base import DocumentObject, Proxy
+from ...base.freecad_values import DocumentObject
+from ...base.user_units import Measure, editable_number, typed_number
+from ...objects.base import Proxy
 from ..widgets.forms import Qt, Widget, told_to_user
 from ..widgets.number_fields import Amount
 from ..widgets.translator import property_title
@@ -148,7 +149,7 @@ class _Cover(QtCore.QObject):
         super().__init__(spin)
         self._spin, self._cell, self._covered = spin, cell, spin.findChild(QtGui.QLineEdit)
         self._home = cell.objects[0].Document.Name  # it may be closed while the field is open
-        self._field = QtGui.QLineEdit() if cell.kind in (NUMBER, WHOLE_NUMBER) else Amount(cell.kind)
+        self._field = QtGui.QLineEdit() if cell.kind in (NUMBER, WHOLE_NUMBER) else Amount(cast(Measure, cell.kind))
         self._field.setParent(self._covered)
         self._field.setAccessibleName(property_title(cell.name))
         self._field.setFrame(False)

@@ -10,10 +10,10 @@ from PySide import QtCore, QtGui
 from ....core.catalogue.appliance_overrides import STATED_KEYS
 from ....core.catalogue.kinds import kinds, role
 from ... import api
+from ...base.freecad_values import Document, Vector
 from ...base.language import title
 from ...model.model import Model
 from ...objects.appliance import LEAST_SCALE, MOST_SCALE
-from ...objects.base import Document, Vector
 from ...shapes.appliances import appliance_shape
 from ..view import scene
 from ..view.colours import appliance_colour

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from PySide import QtGui
 
 from ... import api
+from ...base.freecad_values import Document, DocumentObject
 from ...base.language import tr
-from ...objects.base import Document, DocumentObject
 from ..dialogs.network_dialogs import PipeFields
 from .point_tool import PointTool
 from .snapping import Snap

@@ -9,8 +9,8 @@ import FreeCADGui
 from pivy import coin
 from PySide import QtCore, QtGui
 
+from ...base.freecad_values import Document, Vector
 from ...base.language import tr
-from ...objects.base import Document, Vector
 from ..view import scene
 from ..view.display import view_of, widen_view
 from ..widgets.forms import Choice, Fields, Qt, Widget, plain_label, refusal_label, tick, told_in

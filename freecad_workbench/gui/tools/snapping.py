@@ -10,9 +10,10 @@ import FreeCADGui
 import numpy as np
 import WorkingPlane
 
-from ...model.model import Model, is_a
+from ...base.freecad_values import Document, Vector
+from ...model.model import Model
 from ...objects.appliance import ports_of
-from ...objects.base import Document, Proxy, Vector
+from ...objects.base import Proxy, is_a
 from ...objects.pipe import path_of
 
 AXES = {"x": FreeCAD.Vector(1, 0, 0), "y": FreeCAD.Vector(0, 1, 0), "z": FreeCAD.Vector(0, 0, 1)}

@@ -7,9 +7,9 @@ from typing import NamedTuple
 from ....core.catalogue.kinds import role
 from ....core.catalogue.materials import materials
 from ....core.water.result.result import Result
+from ...base.freecad_values import DocumentObject
 from ...base.language import title
-from ...base.user_units import shown
-from ...objects.base import DocumentObject
+from ...base.user_units import Measure, shown
 
 Colour = tuple[float, float, float]
 
@@ -54,14 +54,14 @@ def colouring(by: str, pipes: Sequence[DocumentObject], result: Result | None) -
         ]
         found = Colouring({pipe.source: colours[pipe.size.material] for pipe in records}, legend)
     elif by == "temperature":
-        found = _banded({pipe.source: pipe.circulation.end_c for pipe in records if pipe.circulation}, by)
+        found = _banded({pipe.source: pipe.circulation.end_c for pipe in records if pipe.circulation}, "temperature")
     else:
         values = {
             pipe.source: pipe.velocity_m_s if by == "velocity" else pipe.end_pressure_pa
             for pipe in records
             if pipe.end_pressure_pa is not None
         }
-        found = _banded(values, by)
+        found = _banded(values, "velocity" if by == "velocity" else "pressure")
     return found._replace(
         legend=found.legend
         + [(UNSIZED, title("panel.no-circulation" if by == "temperature" else "panel.no-size"))]
@@ -69,7 +69,7 @@ def colouring(by: str, pipes: Sequence[DocumentObject], result: Result | None) -
     )
 
 
-def _banded(values: dict[str, float], kind: str) -> Colouring:
+def _banded(values: dict[str, float], kind: Measure) -> Colouring:
     """Equal bands from the lowest value to the highest."""
     if not values:
         return Colouring({}, [])

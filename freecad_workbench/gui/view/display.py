@@ -9,9 +9,11 @@ import FreeCAD
 import FreeCADGui
 from PySide import QtCore
 
+from ...base import hooks
+from ...base.freecad_values import Document, DocumentObject
 from ...model.model import Model
-from ...objects.base import Document, DocumentObject
-from ...updating.update import current_result, listeners, statuses
+from ...updating.status import statuses
+from ...updating.update import current_result
 from ..properties.property_editor import follow_selection
 from ..widgets.translator import install_translator
 from .colours import STARVED, UNSIZED, Colour, appliance_colour, colouring
@@ -23,7 +25,7 @@ _HOUSE_MM, _NARROW_MM, _NARROWEST_MM = 12_000, 1000, 150  # heights of the view
 
 @cache
 def follow_documents() -> None:
-    listeners.append(refresh_soon)
+    hooks.result_changed.append(refresh_soon)
     FreeCAD.addDocumentObserver(_Observer())
     install_translator()
     follow_selection()

@@ -13,10 +13,11 @@ from ....core.documents.labels.stacks import Memory
 from ....core.documents.labels.view import View
 from ....core.water.records.elements import PipeRecord
 from ....core.water.result.result import Result
+from ...base.freecad_values import DocumentObject, global_placement
 from ...base.user_units import shown
-from ...model.model import Axes, Model
+from ...model.axes import Axes
+from ...model.model import Model
 from ...objects.appliance import box_of
-from ...objects.base import DocumentObject, world
 from . import scene
 from .colours import CRITICAL, STARVED
 
@@ -104,7 +105,7 @@ def _hidden_ids(model: Model, result: Result) -> set[str]:
 
 
 def _corners(appliance: DocumentObject, axes: Axes) -> list[Point]:
-    box, placement = box_of(appliance), world(appliance)
+    box, placement = box_of(appliance), global_placement(appliance)
     return [axes.to_point(placement.multVec(box.getPoint(corner))) for corner in range(8)]
 
 

@@ -11,7 +11,7 @@ from PySide import QtGui
 from .colours import Colour
 
 Node = Any
-Xyz = Sequence[float]
+Coordinates = Sequence[float]
 
 
 def node(kind: str, *children: Node, **fields: Any) -> Node:
@@ -36,7 +36,7 @@ def paint(colour: Colour) -> Node:
     return node("Material", diffuseColor=colour)
 
 
-def outlines(kind: str, shapes: Iterable[Sequence[Xyz]], *style: Node) -> Node:
+def outlines(kind: str, shapes: Iterable[Sequence[Coordinates]], *style: Node) -> Node:
     """A `LineSet` or a `FaceSet` through each sequence of points."""
     shapes = list(shapes)
     if not shapes:
@@ -47,22 +47,22 @@ def outlines(kind: str, shapes: Iterable[Sequence[Xyz]], *style: Node) -> Node:
     return node("Separator", *style, coordinates, shape)
 
 
-def lines(paths: Iterable[Sequence[Xyz]], colour: Colour, width: float, *, dashed: bool = False) -> Node:
+def lines(paths: Iterable[Sequence[Coordinates]], colour: Colour, width: float, *, dashed: bool = False) -> Node:
     style = node("DrawStyle", lineWidth=width, linePattern=0x00FF if dashed else 0xFFFF)
     return outlines("LineSet", paths, paint(colour), style)
 
 
-def balls(points: Iterable[Xyz], radius: float, colour: Colour) -> Node:
+def balls(points: Iterable[Coordinates], radius: float, colour: Colour) -> Node:
     return _copies(node("Sphere", radius=radius), points, colour)
 
 
-def discs(points: Iterable[Xyz], radius: float, colour: Colour) -> Node:
+def discs(points: Iterable[Coordinates], radius: float, colour: Colour) -> Node:
     """Draw a thin, level disc round each point."""
     upright = node("RotationXYZ", axis=coin.SoRotationXYZ.X, angle=math.pi / 2)  # Coin's cylinders lie along Y
     return _copies(node("Group", upright, node("Cylinder", radius=radius, height=radius / 4)), points, colour)
 
 
-def _copies(shape: Node, points: Iterable[Xyz], colour: Colour) -> Node:
+def _copies(shape: Node, points: Iterable[Coordinates], colour: Colour) -> Node:
     placed = (node("Separator", node("Translation", translation=tuple(point)), shape) for point in points)
     # Unlit, as a few pixels in shade would show no colour.
     unlit = node("LightModel", model=coin.SoLightModel.BASE_COLOR)

@@ -7,7 +7,7 @@ from PySide import QtGui
 from ....core.base.errors import InputError
 from ....core.parsing.quantities import parse_count
 from ...base.language import tr
-from ...base.user_units import editable, editable_number, typed, typed_number, unit_of
+from ...base.user_units import Measure, editable, editable_number, typed, typed_number, unit_of
 from .forms import Qt
 
 
@@ -17,7 +17,7 @@ class Amount(QtGui.QLineEdit):
     A bare number takes the unit that the field shows. An empty field for a pressure shows none, as 3 could be bar.
     """
 
-    def __init__(self, kind: str, value: float | None = None) -> None:
+    def __init__(self, kind: Measure, value: float | None = None) -> None:
         super().__init__()
         self._kind = kind
         self.put(value)

@@ -5,8 +5,8 @@ from models import bathroom
 import plombercad
 from plombercad.core.documents.sheets.compose import compose
 from plombercad.core.model.reading import NetworkSource, Offer
+from plombercad.freecad_workbench.documents.source import ModelSource
 from plombercad.freecad_workbench.model.model import Model
-from plombercad.freecad_workbench.source import ModelSource
 
 
 def test_a_model_is_a_source_with_architecture_and_nothing_to_annotate(document, tmp_path):

@@ -4,12 +4,13 @@ from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 
-from ..core.base.geometry import Box
-from ..core.model.network import Network
-from ..core.model.reading import NetworkSource
-from ..core.model.scenery import Scenery
-from .documents.outlines import scenery_of
-from .model.model import Model
+from ...core.base.geometry import Box
+from ...core.model.network import Network
+from ...core.model.reading import NetworkSource
+from ...core.model.scenery import Scenery
+from ..model.model import Model
+from ..model.reading import network_of
+from .outlines import scenery_of
 
 
 @dataclass
@@ -20,7 +21,7 @@ class ModelSource(NetworkSource):
 
     @cached_property
     def network(self) -> Network:
-        return self.model.network()
+        return network_of(self.model)
 
     @property
     def files(self) -> list[Path]:
@@ -28,4 +29,4 @@ class ModelSource(NetworkSource):
         return [Path(saved_as)] if saved_as else []
 
     def scenery(self, near: Box) -> Scenery:
-        return scenery_of(self.model, near)
+        return scenery_of(self.model)

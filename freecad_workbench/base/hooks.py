@@ -1,0 +1,26 @@
+"""What the lower folders announce, so that they need not import the folders that must react.
+
+`startup.py` and `gui/workbench.py` register their listeners as FreeCAD starts, before any document can be opened.
+"""
+
+from collections.abc import Callable, Iterable
+from typing import TypeVar
+
+from .freecad_values import Document, DocumentObject
+
+# One of our objects has been made, pasted, or restored from a file.
+object_woken: list[Callable[[DocumentObject], None]] = []
+# A document's result, or the way in which it is to be shown, has changed.
+result_changed: list[Callable[[Document], None]] = []
+# A document may now be both locked as an IFC file and plumbed.
+lock_in_doubt: list[Callable[[Document], None]] = []
+# A document has been taken out of the locked IFC mode.
+document_unlocked: list[Callable[[Document], None]] = []
+
+Subject = TypeVar("Subject")
+
+
+def announce(listeners: Iterable[Callable[[Subject], None]], subject: Subject) -> None:
+    """Call each listener of one of the lists above with the object or the document in question."""
+    for listener in listeners:
+        listener(subject)

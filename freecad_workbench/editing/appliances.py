@@ -1,0 +1,87 @@
+"""Insert appliances, and change what is stated of them."""
+
+from collections.abc import Iterable, Sequence
+
+import FreeCAD
+
+from ...core.base.errors import InputError
+from ...core.catalogue.appliance_overrides import STATED_KEYS, ApplianceOverrides, parse_stated
+from ...core.catalogue.kinds import kinds, role
+from ...core.parsing.quantities import parse_number
+from ...core.parsing.toml_keys import keyed
+from ...core.topology.graph.state import INLINE_ROLES
+from ..base.freecad_values import NOISE_MM, UP, Document, DocumentObject, Rotation, Vector, assign
+from ..base.language import tr
+from ..model.make import make_appliance
+from ..model.model import Model
+from ..objects.appliance import LEAST_SCALE, MOST_SCALE, Appliance, ports_of, set_stated
+from ..objects.pipe import path_of
+from ..updating.undo_step import edit
+from .arguments import only, vector_from
+from .square_runs import legs_of
+
+_COLLECTIVE_BASIN_TAPS = 3  # as many as its shape shows
+
+
+def add_appliance(
+    document: Document,
+    kind: str,
+    at: Sequence[float],
+    *,
+    rotation: float = 0,
+    scale: Sequence[float] = (1, 1),
+    hot_water: bool | None = None,
+    **figures: object,
+) -> DocumentObject:
+    """Insert and return a fixture, device or origin, turned by `rotation` degrees. A device lines up with its pipe.
+
+    `figures` are the keys that the project file has for an appliance, such as `pressure="3 bar"`.
+    """
+    from_catalogue = ApplianceOverrides()
+    if kind not in kinds():
+        kind, from_catalogue = Model(document).catalogue.appliance("kind", kind)
+    keyed("", figures, STATED_KEYS)
+    stated = parse_stated(kind, kind, figures).over(from_catalogue)
+    if kind == "collective-basin" and not from_catalogue.own_kind:
+        stated = stated.over(ApplianceOverrides(outlets=_COLLECTIVE_BASIN_TAPS))
+    if len(scale) != 2 or not all(LEAST_SCALE <= parse_number("scale", factor) <= MOST_SCALE for factor in scale):
+        raise InputError("outside-bounds", name="scale", value=str(scale), low=LEAST_SCALE, high=int(MOST_SCALE))
+    placement = FreeCAD.Placement(vector_from(at), FreeCAD.Rotation(UP, parse_number("rotation", rotation)))
+    with edit(document, tr("command.Appliance")) as model:
+        direction = _pipe_direction(model, placement.Base) if role(kind) in INLINE_ROLES else None
+        if direction is not None:
+            placement.Rotation = along_pipe(direction).multiply(placement.Rotation)
+        obj = make_appliance(model, kind, placement, scale, stated)
+        if hot_water is not None:
+            assign(obj, HotWater=hot_water)
+        return obj
+
+
+def ports(appliance: DocumentObject) -> dict[str, Vector]:
+    """Return where an appliance's pipes arrive: `cold` and `hot`; a tank's `inlet` and `outlet`; a device's `inlet`."""
+    (obj,) = only([appliance], Appliance)
+    if role(obj.Kind) in ("fixture", "heater"):
+        # In reverse, so that the first of several ports of one system is the one that is kept.
+        return {str(port.system): port.point for port in reversed(ports_of(obj))}
+    return {name: port.point for name, port in zip(("inlet", "outlet"), ports_of(obj), strict=False)}
+
+
+def set_figures(appliances: Iterable[DocumentObject], **figures: object) -> None:
+    """State values by the project file's keys, such as an origin's `pressure="2.5 bar"` or a heater's `loss`."""
+    chosen = only(appliances, Appliance)
+    keyed("", figures, STATED_KEYS)
+    with edit(chosen[0].Document, tr("command.Pressure" if "pressure" in figures else "command.Appliance")):
+        for obj in chosen:
+            set_stated(obj, parse_stated(obj.Label, obj.Kind, figures))
+
+
+def _pipe_direction(model: Model, point: Vector) -> Vector | None:
+    """Return the direction of the pipe that passes through a point, if one does."""
+    legs = (leg for pipe in model.pipes for leg in legs_of(path_of(pipe)))
+    return next((leg.end - leg.start for leg in legs if leg.holds(point)), None)
+
+
+def along_pipe(direction: Vector) -> Rotation:
+    """Return the rotation that lays a device's X along a pipe, and keeps the device as upright as can be."""
+    is_plumb = direction.cross(UP).Length < NOISE_MM * direction.Length
+    return FreeCAD.Rotation(direction, FreeCAD.Vector(), FreeCAD.Vector(0, -1, 0) if is_plumb else UP, "XZY")

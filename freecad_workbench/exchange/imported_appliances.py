@@ -1,0 +1,93 @@
+"""Make the appliances of an imported drawing, each with its ports where the drawing has its pipes arrive."""
+
+import math
+
+import FreeCAD
+
+from ...core.base.units import MM_PER_M
+from ...core.catalogue.appliance_overrides import ApplianceOverrides
+from ...core.catalogue.kinds import role
+from ...core.catalogue.systems import System
+from ...core.model.network import Device, Fixture, Network, Pipe
+from ...dxf_io.stored.model_records import OwnAppliance
+from ..base.freecad_values import SAME_MM, UP, Rotation, Vector, assign
+from ..editing.appliances import along_pipe
+from ..model.axes import Axes
+from ..model.make import make_appliance
+from ..model.model import Model
+from ..objects.appliance import LEAST_SCALE, MOST_SCALE, STANDING_ROLES, AppliancePort, ports_of, set_ports
+from ..shapes.appliances import usual_ports
+
+_CLEARLY_NEARER_DIGITS = -2  # distances are compared to the nearest 100 mm
+
+
+def make_own_appliance(model: Model, axes: Axes, own: OwnAppliance, pressure_pa: float | None) -> None:
+    """Make again an appliance that one of our own exports recorded."""
+    symbol = own.symbol
+    along, across, up = (axes.to_vector(axis) / MM_PER_M for axis in own.axes)
+    scale = [min(max(round(axis.Length, 9), LEAST_SCALE), MOST_SCALE) for axis in (along, across)]
+    rotation = FreeCAD.Rotation(across.cross(up), across, up, "ZYX")  # a mirrored block keeps its ports, not its hand
+    placement = FreeCAD.Placement(axes.to_vector(symbol.anchor), rotation)
+    appliance = symbol.appliances[0]
+    stated = ApplianceOverrides(pressure_pa=pressure_pa).over(appliance.stated)
+    obj = make_appliance(model, appliance.kind, placement, scale, stated, symbol.name)
+    assign(obj, ShapeOffset=FreeCAD.Vector(*own.offset) * MM_PER_M)
+    set_ports(obj, [AppliancePort(port.system, axes.to_vector(port.point)) for port in symbol.ports])
+
+
+class DrawnApplianceMaker:
+    """It makes the objects for the fixtures and devices that were recognised in someone else's drawing."""
+
+    def __init__(self, model: Model, network: Network) -> None:
+        self._model = model
+        self._network = network
+        self._axes = Axes(network.view)
+        self.is_cold_at = {node: pipe.system == System.COLD for pipe in network.pipes for node in pipe.nodes}
+        self._first_pipe_at: dict[int, Pipe] = {node: pipe for pipe in reversed(network.pipes) for node in pipe.nodes}
+
+    def make(self, item: Fixture | Device) -> None:
+        """Add the appliance that stands for one fixture or device."""
+        nodes = item.connections.values() if isinstance(item, Fixture) else item.ports
+        ports = [
+            AppliancePort(System.COLD if self.is_cold_at[node] else System.HOT, self._point_of(node)) for node in nodes
+        ]
+        position = self._axes.to_vector(item.position)
+        rotation = self._rotation(item, position, ports)
+        is_named = item.name and not item.name.startswith("*")  # an anonymous block's name says nothing
+        label = f"{item.name} #{len(self._model.appliances) + 1}" if is_named else ""
+        obj = make_appliance(self._model, item.kind, FreeCAD.Placement(position, rotation), (1, 1), item.stated, label)
+        if not ports:
+            return
+        # A tag or a diagram's symbol has no floor to stand on, so its shape hangs from its connection.
+        inlet = ports[0].point
+        if (
+            self._network.view == "elevation"
+            or position.isEqual(inlet, SAME_MM)
+            or role(item.kind) not in STANDING_ROLES
+        ):
+            assign(obj, ShapeOffset=rotation.inverted().multVec(inlet - ports_of(obj)[0].point))
+        set_ports(obj, ports)
+
+    def _point_of(self, node: int) -> Vector:
+        return self._axes.to_vector(self._network.nodes[node])
+
+    def _rotation(self, item: Fixture | Device, position: Vector, ports: list[AppliancePort]) -> Rotation:
+        """A block does not say which side is its back, so take the quarter turn that brings its pipes nearest."""
+        bearing = math.degrees(item.bearing)
+        if not ports:
+            return FreeCAD.Rotation(UP, bearing)
+        if isinstance(item, Device) and len(ports) == 1:
+            if role(item.kind) in STANDING_ROLES:
+                return FreeCAD.Rotation()
+            pipe = self._first_pipe_at[item.ports[0]]
+            return along_pipe(self._point_of(pipe.end) - self._point_of(pipe.start))
+        if self._network.view == "elevation":
+            return FreeCAD.Rotation()
+        _, usual_inlet = usual_ports(item.kind, hot_water=False)[0]
+
+        def miss(turn: Rotation) -> float:
+            # Rounded, so that it keeps its block's bearing unless the pipes clearly say otherwise.
+            inlet = position + turn.multVec(FreeCAD.Vector(*usual_inlet))
+            return float(round((inlet - ports[0].point).Length, _CLEARLY_NEARER_DIGITS))
+
+        return min((FreeCAD.Rotation(UP, bearing + turn) for turn in (0, 90, 180, 270)), key=miss)

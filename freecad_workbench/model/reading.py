@@ -1,0 +1,62 @@
+"""Read the engine's network from a model's objects."""
+
+from ...core.base.errors import InputError
+from ...core.base.findings import error, warning
+from ...core.catalogue.appliance_overrides import ApplianceSpec
+from ...core.catalogue.systems import System
+from ...core.config.project import Tolerances
+from ...core.model.drawn_geometry import DrawnGeometry, DrawnLine, DrawnOverride, Port, Symbol
+from ...core.model.network import Network
+from ...core.topology.build import build_network
+from ..base.freecad_values import global_placement
+from ..objects.appliance import ports_of, stated_of
+from ..objects.fitting import override_of
+from ..objects.pipe import path_of, spec_of
+from ..objects.project import FORMAT_VERSION, presentation_of
+from .model import Model
+from .model_checks import mixers_without_hot_water, overlaps
+
+# In a model, what looks apart is apart: the tools snap exactly, so there are no gaps to forgive.
+_EXACT = Tolerances(gap_m=0.0, max_break_m=0.0)
+
+
+def drawn_geometry(model: Model) -> DrawnGeometry:
+    """Return a model's pipes, appliances and chosen fittings as a reader gives them, before anything is joined."""
+    to_point = model.axes().to_point
+    drawn = DrawnGeometry()
+    for pipe in model.pipes:
+        points = tuple(map(to_point, path_of(pipe)))
+        drawn.lines.append(DrawnLine(points, System(pipe.System), spec=spec_of(pipe), source=pipe.Name))
+    for obj in model.appliances:
+        ports = [Port(system, to_point(point)) for system, point in ports_of(obj)]
+        appliance = ApplianceSpec(obj.Kind, stated_of(obj))
+        drawn.symbols.append(Symbol.ported(appliance, to_point(global_placement(obj).Base), ports, obj.Label, obj.Name))
+    for fitting in model.fittings:
+        if choice := override_of(fitting):
+            point = to_point(global_placement(fitting).Base)
+            drawn.overrides.append(DrawnOverride(point, choice.kind, choice.equivalent_length_m))
+    return drawn
+
+
+def network_of(model: Model) -> Network:
+    """Join a model's objects into a network, with findings for the slips that only a model can hold.
+
+    It also notes in `model.overlapping` the pipes that lie on another.
+    """
+    project = model.project
+    if project.FormatVersion > FORMAT_VERSION:
+        raise InputError("newer-format", version=project.FormatVersion)
+    if len(model.projects) > 1:
+        raise InputError("two-projects", names=[each.Label for each in model.projects])
+    drawn = drawn_geometry(model)
+    network = build_network(drawn, _EXACT, [], project.DrawingUnits, project.DrawingView, finished=False)
+    network.name = model.document.Label
+    network.presentation = presentation_of(project)
+    network.findings += [warning("import-note", text=note) for note in project.ImportNotes if note.strip()]
+    network.findings += [warning("copy-not-counted", name=label) for label in model.copies]
+    network.findings += mixers_without_hot_water(network, model.appliances)
+    paths = {line.source: line.points for line in drawn.lines}
+    model.overlapping = overlaps(network, paths)
+    for name in model.overlapping:
+        network.findings.append(error("pipe-doubled", paths[name][0], name=model.document.getObject(name).Label))
+    return network

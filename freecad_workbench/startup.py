@@ -1,0 +1,16 @@
+"""Have sizes follow edits, with or without the GUI. `Init.py` loads this at every start, so it imports little."""
+
+from .base import hooks
+from .base.freecad_values import DocumentObject
+
+
+def register() -> None:
+    """Arrange for documents to be watched from the moment when the first of our objects is made or restored."""
+    if _watch_documents not in hooks.object_woken:
+        hooks.object_woken.append(_watch_documents)
+
+
+def _watch_documents(_: DocumentObject) -> None:
+    from .updating.observer import watch_documents
+
+    watch_documents()
