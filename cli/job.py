@@ -9,7 +9,7 @@ from .._readers import open_source
 from ..core.as_drawn.verify import Verification, verify
 from ..core.base.errors import InputError
 from ..core.base.gc_pause import collection_paused
-from ..core.config.precedence import Raw
+from ..core.config.project import ProjectData
 from ..core.files.outputs import write_together
 from ..core.model.reading import NetworkSource, Offer
 from ..core.water.result.result import Result
@@ -32,8 +32,8 @@ class Job:
     """What a command asks for each of its files. A batch sends it to other processes."""
 
     command: str  # `size` or `check`
-    project_file: Raw | None
-    options: Raw  # as keys of the project file
+    project_file: ProjectData | None
+    options: ProjectData  # as keys of the project file
     formats: tuple[str, ...] | None  # None for the usual ones
     lang: str
     protected: tuple[Path, ...] = ()  # other inputs that an output could be named as

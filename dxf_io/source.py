@@ -6,7 +6,7 @@ from pathlib import Path
 
 from ..core.base.findings import Finding
 from ..core.base.geometry import Box
-from ..core.config.precedence import Raw
+from ..core.config.project import ProjectData
 from ..core.documents.markup import Markup
 from ..core.model.moved_labels import Pin
 from ..core.model.network import Network
@@ -26,8 +26,8 @@ class DxfSource(NetworkSource):
     """A drawing, to be read with the keys of a project file and with the options that beat them."""
 
     path: Path
-    project_file: Raw | None
-    options: Raw
+    project_file: ProjectData | None
+    options: ProjectData
 
     @cached_property
     def _drawing(self) -> RecognisedDrawing:

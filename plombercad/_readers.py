@@ -4,7 +4,7 @@ from importlib import import_module
 from pathlib import Path
 from typing import NamedTuple
 
-from .core.config.precedence import Raw
+from .core.config.project import ProjectData
 from .core.model.reading import NetworkSource
 from .dxf_io.reading.storey_files import CHECKED, SIZED
 
@@ -31,7 +31,7 @@ def reader_of(path: Path) -> FileReader | None:
     return next((reader for reader in READERS if path.suffix.lower() in reader.suffixes), None)
 
 
-def open_source(path: Path, project_file: Raw | None, options: Raw) -> NetworkSource:
+def open_source(path: Path, project_file: ProjectData | None, options: ProjectData) -> NetworkSource:
     """Give a file as a source of a network. One with an unknown suffix is tried as a drawing, by the first reader.
 
     `project_file` and `options` hold keys of the project file, and the options beat the file.

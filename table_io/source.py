@@ -5,7 +5,7 @@ from functools import cached_property
 from pathlib import Path
 
 from ..core.base.errors import InputError
-from ..core.config.precedence import Raw
+from ..core.config.project import ProjectData
 from ..core.model.network import Network
 from ..core.model.reading import NetworkSource, Offer
 from .sections.reader import read_table
@@ -16,8 +16,8 @@ class TableSource(NetworkSource):
     """A CSV or XLSX file, to be read with the keys of a project file and with the options that beat them."""
 
     path: Path
-    project_file: Raw | None
-    options: Raw
+    project_file: ProjectData | None
+    options: ProjectData
 
     @cached_property
     def network(self) -> Network:

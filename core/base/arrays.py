@@ -12,37 +12,45 @@ Floats = NDArray[np.float64]
 Ints = NDArray[np.intp]
 Bools = NDArray[np.bool_]
 Key = TypeVar("Key", bound=Hashable)
+_NULL_LENGTH = 1e-12
 
 
 def norms(vectors: Floats) -> Floats:
-    """The length of each row."""
+    """Return the length of each row."""
     return np.asarray(np.sqrt(dots(vectors, vectors)))
 
 
 def dots(first: Floats, second: Floats) -> Floats:
-    """The dot product of each pair of rows."""
+    """Return the dot product of each pair of rows."""
     return np.asarray(np.einsum("ij,ij->i", first, second))
 
 
 def unit(vectors: Floats) -> Floats:
-    """Each row scaled to length 1; a null row stays null."""
-    return np.asarray(vectors / np.maximum(norms(vectors), 1e-12)[:, None])
+    """Return each row scaled to length 1. A null row stays null."""
+    return np.asarray(vectors / np.maximum(norms(vectors), _NULL_LENGTH)[:, None])
 
 
 def totals(index: Ints, values: Floats, size: int) -> Floats:
-    """The sum of `values` for each index from 0 to `size`."""
+    """Return, for each index from 0 up to `size`, the sum of the `values` that have that index."""
     return np.bincount(index, values, size).astype(np.float64, copy=False)
 
 
 class Ranges:
-    """Non-empty ranges over so many values, whose maxima come from a sparse table."""
+    """Ranges from `start` up to `stop` over `count` values, made ready to give their maxima quickly. None is empty.
+
+    The maxima come from a sparse table, whose row k holds the maximum of every stretch of 2**k values.
+    """
 
     def __init__(self, start: Ints, stop: Ints, count: int) -> None:
-        level = (np.frexp(stop - start)[1] - 1).astype(np.intp)
+        _, exponent = np.frexp(stop - start)
+        level = (exponent - 1).astype(np.intp)  # 2**level is the longest power of two that fits in the range
         self._levels = int(level.max(initial=0)) + 1
-        self._left, self._right = level * count + start, level * count + stop - (1 << level)
+        # The two stretches of that length that cover the range, as places in the flattened table.
+        self._left = level * count + start
+        self._right = level * count + stop - (1 << level)
 
     def maxima(self, values: Floats) -> Floats:
+        """Return the largest of `values` within each range."""
         table = np.empty((self._levels, len(values)))
         table[0] = row = values
         for level in range(1, self._levels):
@@ -52,11 +60,13 @@ class Ranges:
 
 
 def whole_numbers(values: Iterable[int]) -> Ints:
+    """Return the values as an array that can index another."""
     return np.fromiter(values, np.intp)
 
 
 def grouped(keys: Iterable[Key]) -> tuple[list[Key], Ints]:
-    """The distinct keys, and the place of each key among them."""
+    """Return the distinct keys in the order in which they first come, and the place of each key among them."""
+    # A new key takes the next number. This runs once for each pipe, so it has no loop in Python.
     places: dict[Key, int] = defaultdict(count().__next__)
     index = whole_numbers(map(places.__getitem__, keys))
     return list(places), index

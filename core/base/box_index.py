@@ -7,25 +7,30 @@ import numpy as np
 
 from .arrays import Floats, Ints
 
-_FAN = 4
-_BITS = 16
+_FAN = 4  # the boxes within each box of the level above
+_BITS = 16  # of a box's rank along each axis
+_AXES = 3
 _ASKED_AT_ONCE = 1024  # each takes a few kilobytes on its way down
 
 
 class BoxIndex:
+    """An index of boxes along the axes, which are given as one array of low corners and one of high corners."""
+
     def __init__(self, low: Floats, high: Floats) -> None:
         self._order = _z_order((low + high) / 2)
+        # Each row is a box's low corner and its negated high corner, so that one minimum gives the box round several.
         level = np.concatenate((low, -high), axis=1)[self._order]
-        self._levels = []  # each row is a box's low corner and its negated high corner
+        self._levels = []
         while True:
-            level = np.concatenate((level, np.full((-len(level) % _FAN if len(level) else _FAN, 6), np.inf)))
-            self._levels.append(level.reshape(-1, _FAN, 6))
+            missing = -len(level) % _FAN if len(level) else _FAN
+            level = np.concatenate((level, np.full((missing, 2 * _AXES), np.inf)))  # boxes that overlap nothing
+            self._levels.append(level.reshape(-1, _FAN, 2 * _AXES))
             if len(level) == _FAN:
                 break
             level = self._levels[-1].min(axis=1)
 
     def overlaps(self, low: Floats, high: Floats) -> tuple[Ints, Ints]:
-        """Every overlapping pair, as a place among the given boxes and one among the index's."""
+        """Return every overlapping pair, as a place among the given boxes and one among the index's."""
         limits = np.concatenate((high, -low), axis=1)
         pairs = [self._meeting(limits, first) for first in range(0, len(low) or 1, _ASKED_AT_ONCE)]
         return np.concatenate([asked for asked, _ in pairs]), np.concatenate([found for _, found in pairs])
@@ -40,11 +45,11 @@ class BoxIndex:
 
 
 def _z_order(points: Floats) -> Ints:
-    """An order that keeps neighbours together. It goes by rank, so one far outlier does not spoil it."""
+    """Order the points so that neighbours stay together. It goes by rank, so one far outlier does not spoil it."""
     code = np.zeros(len(points), dtype=np.int64)
-    for axis in range(3):
+    for axis in range(_AXES):
         values, rank = np.unique(points[:, axis], return_inverse=True)
         cell = (rank.astype(np.int64) << _BITS) // max(len(values), 1)
         for bit in range(_BITS):
-            code |= ((cell >> bit) & 1) << (3 * bit + axis)
+            code |= ((cell >> bit) & 1) << (_AXES * bit + axis)
     return np.argsort(code, kind="stable")

@@ -32,3 +32,8 @@ def choose(name: str, value: object, known: Collection[_Word]) -> _Word:
     if word not in known:
         raise InputError("unknown-value", name=name, value=str(value), known=list(known))
     return cast(_Word, word)
+
+
+def choose_flag(name: str, value: object) -> bool:
+    """Return a value that is true or false, or a text that spells either. Anything else is refused as a bad `name`."""
+    return choose(name, value, ("true", "false")) == "true"

@@ -1,4 +1,4 @@
-"""Python's collector goes over every object again and again while a large drawing is built up, and finds nothing."""
+"""Pause Python's garbage collector, which goes over every object again and again while a large drawing is built up."""
 
 import gc
 from collections.abc import Iterator
@@ -7,6 +7,7 @@ from contextlib import contextmanager
 
 @contextmanager
 def collection_paused() -> Iterator[None]:
+    """Keep the garbage collector off during a block or a function, then put it back as it was."""
     was_enabled = gc.isenabled()
     gc.disable()
     try:

@@ -9,11 +9,13 @@ Box = tuple[float, float, float, float]  # left, bottom, right, top
 
 
 def as_point(values: Iterable[float]) -> Point:
+    """Return three numbers of any type as a point of plain floats."""
     x, y, z = values
     return (float(x), float(y), float(z))
 
 
 def between(start: Point, end: Point, share: float) -> Point:
+    """Return the point that lies `share` of the way from `start` to `end`."""
     return (
         start[0] + (end[0] - start[0]) * share,
         start[1] + (end[1] - start[1]) * share,
@@ -22,10 +24,12 @@ def between(start: Point, end: Point, share: float) -> Point:
 
 
 def path_length(path: Sequence[Point]) -> float:
+    """Return the length of the line through these points."""
     return sum(math.dist(start, end) for start, end in pairwise(path))
 
 
 def point_along(path: Sequence[Point], distance: float) -> Point:
+    """Return the point at `distance` along a path, or its last point if the path is shorter."""
     for start, end in pairwise(path):
         length = math.dist(start, end)
         if distance < length:
@@ -35,4 +39,5 @@ def point_along(path: Sequence[Point], distance: float) -> Point:
 
 
 def middle_of(path: Sequence[Point]) -> Point:
+    """Return the point halfway along a path."""
     return point_along(path, path_length(path) / 2)

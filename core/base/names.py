@@ -4,24 +4,34 @@ import re
 import unicodedata
 from functools import lru_cache
 
+_BETWEEN_JOINED_WORDS = re.compile(r"(?<=[a-zé]{2})(?=[A-Z][a-z])")  # as in `LaveLinge`
+_WORD_OR_NUMBER = re.compile(r"[A-Z]+|[0-9]+")
+_XREF_PREFIX = r"^.*(?:\$[0-9]+\$|\|)"
+_REVIT_ENDING = r"(?<=\S)-(?:[0-9]{5,}|V[0-9]+)-.*$"
+_ADDED_TO_NAME = re.compile(f"{_XREF_PREFIX}|{_REVIT_ENDING}")
+
 
 def folded(name: str) -> str:
+    """Return a name in capitals and without accents."""
     letters = unicodedata.normalize("NFKD", name.upper().replace("Œ", "OE"))
     return "".join(letter for letter in letters if not unicodedata.combining(letter))
 
 
 def words(name: str) -> tuple[str, ...]:
-    """`Lave-Linge_02` and `LaveLinge2` both give LAVE, LINGE and their number."""
-    return tuple(re.findall(r"[A-Z]+|[0-9]+", folded(re.sub(r"(?<=[a-zé]{2})(?=[A-Z][a-z])", " ", name))))
+    """Divide a name into its folded words and numbers: `Lave-Linge_2` and `LaveLinge2` give LAVE, LINGE and 2."""
+    return tuple(_WORD_OR_NUMBER.findall(folded(_BETWEEN_JOINED_WORDS.sub(" ", name))))
 
 
 def own_name(name: str) -> str:
-    """Less an xref's prefix, and the element number and view that Revit appends: these name other things."""
-    return re.sub(r"^.*(?:\$[0-9]+\$|\|)|(?<=\S)-(?:[0-9]{5,}|V[0-9]+)-.*$", "", name)
+    """Return a name without an xref's prefix, and without the element number and view that Revit adds to it."""
+    return _ADDED_TO_NAME.sub("", name)
 
 
 def matches(pattern: str, name: str) -> bool:
-    """`*` stands for any text and `?` for one character; all else, brackets too, stands for itself."""
+    """Tell whether a name, or its `own_name`, fits a pattern.
+
+    `*` stands for any text and `?` for one character. All else, brackets too, stands for itself.
+    """
     return any(_compiled(pattern).fullmatch(folded(spelling)) for spelling in (name, own_name(name)))
 
 

@@ -13,33 +13,40 @@ from .arrays import Bools, Floats, Ints, Ranges, totals
 
 @dataclass(frozen=True)
 class Tree:
+    """For each slot, the slot of its parent, and the slot before which its subtree stops."""
+
     parent: Ints  # -1 at a root
     stop: Ints
 
     @classmethod
     def from_parents(cls, parent: Ints) -> "Tree":
+        """Make the tree from each slot's parent. The slots must be in depth-first order."""
         # A subtree ends at its last child's last child, and so on down; each round doubles the reach.
         last = np.arange(len(parent) + 1)  # the spare last entry takes the roots' -1
         np.maximum.at(last, parent, np.arange(len(parent)))
-        while not np.array_equal(further := last[last], last):
+        further = last[last]
+        while not np.array_equal(further, last):
             last = further
+            further = last[last]
         return cls(parent, last[:-1] + 1)
 
     def __len__(self) -> int:
         return len(self.parent)
 
     def among(self, kept: Bools) -> "Tree":
-        """The tree of the kept slots. Each that is left out merges into the kept one before it."""
+        """Return the tree of the kept slots. Each that is left out merges into the kept one before it."""
         before = np.concatenate(([0], np.cumsum(kept)))
         return Tree(before[self.parent[kept] + 1] - 1, before[self.stop[kept]])
 
     def subtree_sum(self, values: Floats) -> Floats:
+        """Return, for each slot, the sum of its own value and all those downstream of it."""
         running = np.zeros(len(self) + 1)
         if values.any():  # most networks lack most kinds of device
             np.cumsum(values, out=running[1:])
         return np.asarray(running.take(self.stop) - running[:-1])
 
     def subtree_max(self, values: Floats) -> Floats:
+        """Return, for each slot, the largest of its own value and all those downstream of it."""
         return self._subtrees.maxima(values)
 
     @cached_property
@@ -47,16 +54,17 @@ class Tree:
         return Ranges(np.arange(len(self)), self.stop, len(self))
 
     def path_sum(self, values: Floats) -> Floats:
-        """For each slot, the sum from its root down to it, itself included."""
+        """Return, for each slot, the sum of the values from its root down to it, its own included."""
         if not values.any():
             return np.zeros(len(self))
         return np.asarray(np.cumsum(values - totals(self.stop, values, len(self) + 1)[:-1]))
 
     def path_to(self, slot: int) -> Ints:
+        """Return the slots from the root down to this one, itself included."""
         return np.flatnonzero(self.stop[: slot + 1] > slot)
 
     def meeting(self, first: Ints, second: Ints) -> Ints:
-        """The last slot that the paths to each pair share, or -1 where they have different roots."""
+        """Return the last slot that the paths to each pair share, or -1 where the two have different roots."""
         low, high = np.minimum(first, second), np.maximum(first, second)
         apart = low < high
         # Between the two in this order, the highest parent of any slot is their common ancestor.
@@ -64,19 +72,23 @@ class Tree:
         return np.asarray(low)
 
     def child_counts(self) -> Ints:
+        """Return how many children each slot has."""
         return np.bincount(self.parent + 1, minlength=len(self) + 1)[1:]
 
 
 class SharedRootError(Exception):
+    """Two roots are joined by links, and so would feed the same nodes. `node` is where this was found."""
+
     def __init__(self, node: int) -> None:
         self.node = node
 
 
 def walk(node_count: int, starts: Ints, ends: Ints, roots: list[int]) -> tuple[Tree, Ints, Ints] | None:
-    """Order all that the roots reach. Returns the tree, each slot's node and the link that feeds it.
+    """Put all that the roots reach in depth-first order. Link `i` joins the nodes `starts[i]` and `ends[i]`.
 
-    None where that has a loop, or where two roots meet.
+    Return the tree, each slot's node, and the link that feeds each slot; or None if there is a loop or two roots meet.
     """
+    # Each link is two steps, one in each direction, from a tail to a head.
     tails = np.concatenate((starts, ends))
     heads = np.concatenate((ends, starts))
     order = np.argsort(tails * node_count + heads, kind="stable")  # not by link, whose direction is of no account
@@ -89,28 +101,40 @@ def _tour(tails: Ints, heads: Ints, order: Ints, first: Ints, roots: list[int]) 
 
     Every step's place in the tour comes from doubling, so there is no loop over the nodes.
     """
-    steps, origins = len(order), np.array(roots, dtype=np.intp)
+    # A step is known by its place in `order`. Those that leave node `n` are `first[n]` up to `first[n + 1]`.
+    steps = len(order)
+    link_count = steps // 2
+    origins = np.array(roots, dtype=np.intp)
     degree = np.diff(first)
     if not degree[origins].all() or len(set(roots)) < len(roots):
         return None
     place = np.empty(steps, dtype=np.intp)
     place[order] = np.arange(steps)
-    back, at = place[(order + steps // 2) % steps], heads[order]
-    following = np.append(np.where(back + 1 < first[at + 1], back + 1, first[at]), steps)
+    back = place[(order + link_count) % steps]  # the same link, the other way
+    arrival = heads[order]
+
+    # After a step, leave its node by the link next to the one just taken. The number `steps` stands for the end.
+    following = np.append(np.where(back + 1 < first[arrival + 1], back + 1, first[arrival]), steps)
     following[back[first[origins + 1] - 1]] = [*first[origins[1:]], steps]  # each tour leads on to the next
-    left = np.append(np.ones(steps, dtype=np.intp), 0)
+    steps_left = np.append(np.ones(steps, dtype=np.intp), 0)
     for _ in range(steps.bit_length()):
-        left += left.take(following)
+        steps_left += steps_left.take(following)
         following = following.take(following)
     toured = np.flatnonzero(following[:-1] == steps)
     tour = np.full(steps, -1)
-    tour[left[toured] - 1] = toured
+    tour[steps_left[toured] - 1] = toured
     tour = tour[: len(toured)][::-1]
-    down = tour[left[tour] > left[back[tour]]]
-    opens = np.searchsorted(-left[down], -left[first[origins]])
-    node_of, link = np.insert(at[down], opens, origins), np.insert(order[down] % (steps // 2), opens, -1)
+
+    # A step leads down if it comes before its way back. The nodes that these reach are in depth-first order.
+    down = tour[steps_left[tour] > steps_left[back[tour]]]
+    root_places = np.searchsorted(-steps_left[down], -steps_left[first[origins]])
+    node_of = np.insert(arrival[down], root_places, origins)
+    link_of = np.insert(order[down] % link_count, root_places, -1)
     slot_of = np.full(len(first), -1)
     slot_of[node_of] = np.arange(len(node_of))
-    if (slot_of >= 0).sum() < len(node_of) or degree[node_of].sum() != 2 * len(down) or len(tour) != 2 * len(down):
+    meets_a_node_twice = (slot_of >= 0).sum() < len(node_of)
+    misses_a_step = degree[node_of].sum() != 2 * len(down) or len(tour) != 2 * len(down)
+    if meets_a_node_twice or misses_a_step:
         return None
-    return Tree.from_parents(slot_of[np.insert(tails[order[down]], opens, -1)]), node_of, link
+    parent_node = np.insert(tails[order[down]], root_places, -1)
+    return Tree.from_parents(slot_of[parent_node]), node_of, link_of

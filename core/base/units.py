@@ -31,6 +31,8 @@ W_PER_BTU_H = 0.29307107
 FAHRENHEIT_PER_KELVIN = 1.8
 FREEZING_FAHRENHEIT = 32
 
+BYTES_PER_MB = 1_000_000
+
 # The units that a user may type for each kind of quantity, and what one of each is in SI units.
 LENGTH_M = {"mm": 1 / MM_PER_M, "cm": 1 / CM_PER_M, "m": 1.0, "in": M_PER_INCH, "ft": M_PER_FOOT}
 RARE_LENGTH_M = {"dm": 0.1, "km": 1000.0, "yd": 0.9144}  # taken only in FreeCAD's fields, as FreeCAD knows them

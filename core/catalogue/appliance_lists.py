@@ -23,19 +23,26 @@ _DIVIDER = re.compile(r"(?:[;+&\n]|(?<![0-9]),|,(?![0-9])|\s(?:et|and)\s)(?![^()
 _COUNT_FIRST = re.compile(r"([0-9]+)(?:\s*[x×*]\s*|\s+|(?=[^\W\d]))(?=\S)", re.IGNORECASE)
 _COUNT_LAST = re.compile(r"(?:\s[x*]|×)\s*([0-9]+)$", re.IGNORECASE)
 _TAG = re.compile(r"#\s*([\w.-]+)")
-_FIGURE = re.compile(r"([^\W\d]\w*(?: [^\W\d]\w*)*?)(?:\s*[=:]\s*|\s+(?=[-−–]? ?[0-9]|\w+$))(.+)")
+_STATED_VALUE = re.compile(r"(?P<key>[^\W\d]\w*(?: [^\W\d]\w*)*?)(?:\s*[=:]\s*|\s+(?=[-−–]? ?[0-9]|\w+$))(?P<value>.+)")
 _NEGATIVE = re.compile(r"[-−–] ?[.,]?[0-9]")
+_PLURAL_ENDING = re.compile(r"(?<=[^\W\d]{2})(?<!s)s\b|(?<=ss)es\b|(?<=eau)x\b", re.IGNORECASE)
+_NUMBER_AND_SHORT_WORD = re.compile(r"[0-9.,]+\s*\S{0,4}")  # `2.5 m`, but also `2 tees`
+_ANGLE_FIRST = re.compile(r"(45|90|180)\s*°")
+_ANGLE_OR_COUNT = re.compile(r"(45|90|180)\s*(elbows|ells?|coudes?)", re.IGNORECASE)
 _NOTHING = ("", "-", "–", "—", "0", "/")
 
 
 class ListedAppliance(NamedTuple):
+    """One entry of a list of appliances, and how many times it is counted."""
+
     appliance: ApplianceSpec
     times: int
     tag: str  # the same on a cold and a hot pipe for one mixer
 
 
 def _entries(text: str) -> Iterator[str]:
-    return (entry for part in _DIVIDER.split(text) if (entry := " ".join(part.split())) not in _NOTHING)
+    entries = (" ".join(part.split()) for part in _DIVIDER.split(text))
+    return (entry for entry in entries if entry not in _NOTHING)
 
 
 def _counted(entry: str) -> tuple[int, str]:
@@ -47,7 +54,7 @@ def _counted(entry: str) -> tuple[int, str]:
 
 
 def _singular(name: str) -> str:
-    return re.sub(r"(?<=[^\W\d]{2})(?<!s)s\b|(?<=ss)es\b|(?<=eau)x\b", "", name, flags=re.IGNORECASE)
+    return _PLURAL_ENDING.sub("", name)
 
 
 @cache
@@ -55,77 +62,83 @@ def _kind_names() -> dict[tuple[str, ...], str]:
     return {words(_singular(say(f"kind.{kind}", lang))): kind for kind in kinds() for lang in LANGUAGES}
 
 
-def _appliance(name: str, known: Catalogue) -> ApplianceSpec:
+def _appliance(name: str, catalogue: Catalogue) -> ApplianceSpec:
     plain = words(_singular(name))
-    exact = {words(_singular(kind)): kind for kind in (*kinds(), *known.fixtures)}
+    exact = {words(_singular(kind)): kind for kind in (*kinds(), *catalogue.fixtures)}
     if kind := exact.get(plain) or _kind_names().get(plain):
-        return known.appliance(name, kind)
+        return catalogue.appliance(name, kind)
     if kind := phrases("listed_kinds").get(plain):
         return ApplianceSpec(kind)
     for spelling in (name, _singular(name)):
-        appliance = usual_appliance(spelling) if is_wholly_known(spelling) and len(usual_kinds(spelling)) == 1 else None
+        if not is_wholly_known(spelling) or len(usual_kinds(spelling)) != 1:
+            continue
+        appliance = usual_appliance(spelling)
         # `valve WC` could be a WC or its stop valve.
         names_fixture = any(role(kind) == "fixture" for kind in usual_words("kinds", spelling))
         if appliance and (role(appliance.kind) == "fixture") == names_fixture:
             return appliance
-    raise InputError("unknown-appliance", name=name, known=[*kinds(), *known.fixtures])
+    raise InputError("unknown-appliance", name=name, known=[*kinds(), *catalogue.fixtures])
 
 
-def appliances_in(text: str, known: Catalogue) -> list[ListedAppliance]:
+def appliances_in(text: str, catalogue: Catalogue) -> list[ListedAppliance]:
+    """Parse a list of fixtures and devices, in its own order. A name that is not known for sure is refused."""
     items = []
     for entry in _entries(with_plain_counts(text)):
-        tag, figures = _TAG.search(entry), "; ".join(_BRACKETS.findall(entry))
+        tag = _TAG.search(entry)
+        in_brackets = "; ".join(_BRACKETS.findall(entry))
         count, name = _counted(" ".join(_TAG.sub(" ", _BRACKETS.sub(" ", entry)).split()))
-        kind, stated = _appliance(name, known)
-        stated = parse_stated(name, kind, _figures(name, figures)).over(stated)
+        kind, stated = _appliance(name, catalogue)
+        stated = parse_stated(name, kind, _stated_values(name, in_brackets)).over(stated)
         items.append(ListedAppliance(ApplianceSpec(kind, stated), count, tag[1].casefold() if tag else ""))
     return items
 
 
-def _figures(name: str, text: str) -> dict[str, str]:
-    figures: dict[str, str] = {}
-    for key, value in map(_figure, _entries(text)):
-        if figures.setdefault(key, value) != value:
+def _stated_values(name: str, text: str) -> dict[str, str]:
+    values: dict[str, str] = {}
+    for key, value in map(_key_and_value, _entries(text)):
+        if values.setdefault(key, value) != value:
             raise InputError("figure-twice", name=name, key=key)
-    return figures
+    return values
 
 
-def _figure(entry: str) -> tuple[str, str]:
-    found = _FIGURE.fullmatch(entry)
-    key = attribute_keys().get("_".join(words(found[1]))) if found else None
+def _key_and_value(entry: str) -> tuple[str, str]:
+    found = _STATED_VALUE.fullmatch(entry)
+    key = attribute_keys().get("_".join(words(found["key"]))) if found else None
     if not found or key not in STATED_KEYS:
         raise InputError("unknown-figure", text=entry, known=list(STATED_KEYS))
-    if _NEGATIVE.match(found[2]):
+    if _NEGATIVE.match(found["value"]):
         raise InputError("figure-negative", text=entry)
-    return key, found[2]
+    return key, found["value"]
 
 
 def fittings_in(text: str) -> tuple[tuple[tuple[str, int], ...], float]:
-    """Each fitting with its count, and the sum of any equivalent lengths, such as `2.5 m`."""
-    counts, length_m = list[tuple[str, int]](), 0.0
+    """Parse a list of fittings. Return each kind with its count, and the sum of any lengths, such as `2.5 m`."""
+    counts: list[tuple[str, int]] = []
+    length_m = 0.0
     for entry in _entries(with_plain_counts(text)):
-        if re.fullmatch(r"[0-9.,]+\s*\S{0,4}", entry) and not usual_words("fittings", _singular(entry)):
+        if _NUMBER_AND_SHORT_WORD.fullmatch(entry) and not usual_words("fittings", _singular(entry)):
             length_m += parse_quantity("fittings", entry, LENGTH_M, zero=True)
             continue
-        is_angle = re.match(r"(45|90|180)\s*°", entry) or words(entry) in phrases("fittings")
-        if not is_angle and re.fullmatch(r"(45|90|180)\s*(elbows|ells?|coudes?)", entry, re.IGNORECASE):
+        is_angle = _ANGLE_FIRST.match(entry) or words(entry) in phrases("fittings")
+        if not is_angle and _ANGLE_OR_COUNT.fullmatch(entry):
             raise InputError("angle-or-count", text=entry)
         count, name = (1, entry) if is_angle else _counted(entry)
-        if _is_device_with_figures(name):
+        if _is_device_with_values(name):
             raise InputError("device-in-fittings", text=entry)
         counts.append((_fitting(_singular(name)), count))
     return tuple(counts), length_m
 
 
-def _is_device_with_figures(name: str) -> bool:
-    """Whether it reads like `check valve (loss 0.5 bar)`, which only a list of fixtures can hold."""
-    has_figures = any(_FIGURE.fullmatch(entry) for inside in _BRACKETS.findall(name) for entry in _entries(inside))
-    return has_figures and usual_appliance(_singular(_BRACKETS.sub(" ", name))) is not None
+def _is_device_with_values(name: str) -> bool:
+    """Tell whether it reads like `check valve (loss 0.5 bar)`, which only a list of fixtures can hold."""
+    has_values = any(_STATED_VALUE.fullmatch(entry) for inside in _BRACKETS.findall(name) for entry in _entries(inside))
+    return has_values and usual_appliance(_singular(_BRACKETS.sub(" ", name))) is not None
 
 
 def _fitting(name: str) -> str:
     plain = words(name)
     names = (_kind_names(), phrases("kinds"), phrases("fittings"), {words(kind): kind for kind in usual_losses()})
-    if kind := next((known[plain] for known in names if known.get(plain) in usual_losses()), None):
-        return kind
+    for kind_by_name in names:
+        if kind_by_name.get(plain) in usual_losses():
+            return kind_by_name[plain]
     raise InputError("unknown-fitting", name=name, known=list(usual_losses()))

@@ -1,4 +1,4 @@
-"""What the designer says of an appliance, in place of the method's own figures."""
+"""What the designer says of an appliance, in place of the method's own values."""
 
 from collections.abc import Mapping
 from typing import Any, NamedTuple
@@ -7,16 +7,21 @@ from ..base.errors import InputError, choose
 from ..base.units import FLOW_M3_S, LENGTH_M, PRESSURE_PA, VOLUME_M3
 from ..parsing.quantities import parse_count, parse_figure, parse_quantity
 from ..parsing.toml_keys import Raw
-from .kinds import role
+from .kinds import Role, role
 from .pump_curves import Curve, parse_curve
 
 IGNORE = "ignore"
 USES = ("private", "public")
 # Two ways to state one thing. A source that gives either replaces both of a weaker source.
 _RIVAL_FIELDS = (("loss_pa", "kv"), ("gain_pa", "curve"))
+_RIVAL_KEYS = (("loss", "kv"), ("gain", "curve"))
+_LEAST_ABOVE_ZERO = 0.01
+_LARGEST_PLAIN_NUMBER = 10000
 
 
 class ApplianceOverrides(NamedTuple):
+    """The values that are stated for one appliance, in SI units. Each that is None is left to the method."""
+
     outlets: int | None = None
     flow_m3_s: float | None = None
     required_pa: float | None = None
@@ -38,7 +43,7 @@ class ApplianceOverrides(NamedTuple):
     own_kind: str | None = None  # its name in the user's catalogue
 
     def over(self, weaker: "ApplianceOverrides") -> "ApplianceOverrides":
-        """These figures, with the weaker source's for those that are not stated here."""
+        """Return these values, with the weaker source's for those that are not stated here."""
         given = {field: value for field, value in self._asdict().items() if value is not None}
         for rivals in _RIVAL_FIELDS:
             if any(field in given for field in rivals):
@@ -47,17 +52,21 @@ class ApplianceOverrides(NamedTuple):
 
 
 class ApplianceSpec(NamedTuple):
+    """An appliance apart from its place: its kind, and what is stated of it."""
+
     kind: str
     stated: ApplianceOverrides = ApplianceOverrides()
 
 
 class OverrideKey(NamedTuple):
+    """What one key of a project file, a block's attribute or a table's cell sets, and how it is typed."""
+
     field: str  # of `ApplianceOverrides`
     units: Mapping[str, float]  # none for a count, a word or fixture units
-    roles: tuple[str, ...]
+    roles: tuple[Role, ...]  # of the appliances that may have it
 
 
-_FIXTURE = ("fixture",)
+_FIXTURE: tuple[Role, ...] = ("fixture",)
 STATED_KEYS = {
     "count": OverrideKey("outlets", {}, _FIXTURE),
     "flow": OverrideKey("flow_m3_s", FLOW_M3_S, _FIXTURE),
@@ -85,25 +94,34 @@ STATED_KEYS = {
 
 
 def parse_stated(where: str, kind: str, values: Raw) -> ApplianceOverrides:
+    """Parse what is stated of an appliance, under keys of `STATED_KEYS`. A key that its kind cannot have is refused."""
+    appliance_role = None if kind == IGNORE else role(kind)
     stated: dict[str, Any] = {}
     for key, value in values.items():
-        key = "setting" if key == "pressure" and kind != IGNORE and role(kind) == "reducer" else key
-        (field, units, roles), name = STATED_KEYS[key], f"{where}: {key}"
-        if kind == IGNORE or role(kind) not in roles:
+        if key == "pressure" and appliance_role == "reducer":
+            key = "setting"
+        override = STATED_KEYS[key]
+        name = f"{where}: {key}"
+        if appliance_role not in override.roles:
             raise InputError("key-unsuited", key=key, where=where, kind=kind)
-        if field in stated and parse_quantity(name, value, units) != stated[field]:  # a reducer's two names for it
+        # Only a reducer's setting has two names, and so can come twice.
+        if override.field in stated and parse_quantity(name, value, override.units) != stated[override.field]:
             raise InputError("keys-exclusive", where=where, one="pressure", other="setting")
-        if units:
-            stated[field] = parse_quantity(name, value, units, zero=key in ("loss", "min_pressure"))
-        elif key == "count":
-            stated[field] = parse_count(name, value)
-        elif key == "curve":
-            stated[field] = parse_curve(name, value)
-        elif key == "use":
-            stated[field] = choose(name, value, USES)
-        else:
-            stated[field] = parse_figure(name, value, 0.01 if key in ("fixture_units", "kv") else 0, 10000)
-    for one, other in (("loss", "kv"), ("gain", "curve")):
+        stated[override.field] = _parse_value(name, key, value)
+    for one, other in _RIVAL_KEYS:
         if one in values and other in values:
             raise InputError("keys-exclusive", where=where, one=one, other=other)
     return ApplianceOverrides(**stated)
+
+
+def _parse_value(name: str, key: str, value: object) -> float | str | Curve:
+    if units := STATED_KEYS[key].units:
+        return parse_quantity(name, value, units, zero=key in ("loss", "min_pressure"))
+    if key == "count":
+        return parse_count(name, value)
+    if key == "curve":
+        return parse_curve(name, value)
+    if key == "use":
+        return choose(name, value, USES)
+    least = _LEAST_ABOVE_ZERO if key in ("fixture_units", "kv") else 0
+    return parse_figure(name, value, least, _LARGEST_PLAIN_NUMBER)

@@ -31,10 +31,13 @@ _TAX = re.compile(
 )
 _LONGEST_PRICE = 100
 _DEAREST = 1e20
+_MOST_REMEMBERED = 65536  # more than the longest price list
 EACH = ("", "each", "ea", "u", "un", "unit", "unite", "pc", "pcs", "pce", "piece", "ens")
 
 
 class Price(NamedTuple):
+    """The price of one piece or of a length, with its currency's sign. `pieces` is how many are sold together."""
+
     amount: float
     per_m: float | None  # the length that it buys, where it says so
     sign: str
@@ -48,9 +51,9 @@ class PriceList(dict[str, str]):
     findings: tuple[Finding, ...] = ()
 
 
-@lru_cache(maxsize=1 << 16)
+@lru_cache(maxsize=_MOST_REMEMBERED)
 def parse_price(name: str, text: str) -> Price:
-    """`8.5`, `8,50 € HT`, `$2.60/ft`, `42 / 5 m` or `16 / box of 10`."""
+    """Parse a price such as `8.5`, `8,50 € HT`, `$2.60/ft`, `42 / 5 m` or `16 / box of 10`."""
     found = _price_parts(text)
     amount = numeral_value(found["amount"]) if found else None
     if found is None or amount is None or amount >= _DEAREST:
@@ -77,75 +80,86 @@ def _price_parts(text: str) -> re.Match[str] | None:
 
 
 def tax_in(text: str) -> str:
-    """`excluded` where a price or a heading says HT or the like, `included` for TTC, else nothing."""
+    """Return `excluded` where a price or a heading says HT or the like, `included` for TTC, and otherwise nothing."""
     found = _TAX.search(text)
     return str(found.lastgroup) if found else ""
 
 
 def without_tax(text: str) -> str:
+    """Return the text without any words that tell whether tax is included."""
     return _TAX.sub(" ", text)
 
 
 def price_findings(listed: Mapping[str, object] | None) -> list[Finding]:
-    """The warnings of a price list, and one for a typed `1.250` unless other prices show that points are decimal."""
+    """Return a price list's warnings, and one for a typed `1.250` unless other prices show that points are decimal."""
     if not listed:
         return []
     findings = list(listed.findings) if isinstance(listed, PriceList) else []
     typed = {code: _price_parts(price) for code, price in listed.items() if isinstance(price, str)}
     amounts = {code: found["amount"] for code, found in typed.items() if found}
     doubtful = [code for code, amount in amounts.items() if doubtful_mark(amount)]
-    if doubtful and set(map(decimal_mark, amounts.values())) - {""} != {"."}:
+    sure_marks = set(map(decimal_mark, amounts.values())) - {""}
+    if doubtful and sure_marks != {"."}:
         findings.append(warning("price-decimals-assumed", name=doubtful[0], value=amounts[doubtful[0]]))
     return findings
 
 
 def plain_sign(sign: str) -> str:
+    """Return one spelling for a currency, so that `EUR` and `€` compare as equal."""
     return {"EUR": "€", "GBP": "£", "USD": "$", "CAD": "$"}.get(sign.upper(), sign.upper())
 
 
 def sign_in(text: str) -> str:
+    """Return the first sign or code of a currency that a text holds, or nothing."""
     found = re.search(rf"(?<![A-Za-z])(?:{_SIGNS})(?![A-Za-z])", text, re.IGNORECASE)
     return found[0] if found else ""
 
 
-@lru_cache(maxsize=1 << 16)
+@lru_cache(maxsize=_MOST_REMEMBERED)
 def plain_code(code: str) -> str:
+    """Return one spelling for a price's code, whatever its case, its accents and its way of writing a size."""
     text = folded(plain_inches(code)).lower().replace("×", "x").replace("ø", "")
-    text = re.sub(r'"|(?<=[0-9]) ?(?:in|po|mm)\b', "", re.sub(r"(?<=[0-9]),(?=[0-9])", ".", text))
-    text = re.sub(r"(?<=[0-9]) ?[x*] ?(?=[0-9?])", "x", " ".join(text.split()))
-    return re.sub(r"(?<=[ x][0-9]) (?=[0-9]+/)|(?<=[0-9])\.0+\b", lambda m: "-" * (m[0] == " "), text)
+    text = re.sub(r"(?<=[0-9]),(?=[0-9])", ".", text)  # a decimal comma
+    text = re.sub(r'"|(?<=[0-9]) ?(?:in|po|mm)\b', "", text)  # the unit of a size
+    text = re.sub(r"(?<=[0-9]) ?[x*] ?(?=[0-9?])", "x", " ".join(text.split()))  # `22 x 1`
+    text = re.sub(r"(?<=[ x][0-9]) (?=[0-9]+/)", "-", text)  # `1 1/4`
+    return re.sub(r"(?<=[0-9])\.0+\b", "", text)  # `22.0`
 
 
 class Prices:
+    """A project's prices, to be looked up by code. Mixed currencies or taxes, and a code priced twice, are refused."""
+
     def __init__(self, listed: Mapping[str, object] | None, unit_system: str | None = None, currency: str = "") -> None:
-        self._by_code, self._is_imperial = dict[str, Price](), unit_system == "imperial"
+        self._is_imperial = unit_system == "imperial"
+        self._by_code: dict[str, Price] = {}
+        self._unused: dict[str, str] = {}  # each code as the user wrote it
         for code, value in keyed("prices", listed or {}).items():
             price = parse_price(f'prices."{code}"', str(value))
-            if self._by_code.setdefault(plain_code(str(code)), price)[:2] != price[:2]:
+            plain = plain_code(str(code))
+            first = self._by_code.setdefault(plain, price)
+            if (first.amount, first.per_m) != (price.amount, price.per_m):
                 raise InputError("priced-twice", code=code)
-        signs = sorted(
-            {plain_sign(sign) for sign in (sign_in(currency), *(p.sign for p in self._by_code.values()))} - {""}
-        )
+            self._unused[plain] = str(code)
+        written_signs = (sign_in(currency), *(price.sign for price in self._by_code.values()))
+        signs = sorted({plain_sign(sign) for sign in written_signs if sign})
         if len(signs) > 1:
             raise InputError("currencies-mixed", signs=signs)
         if {price.tax for price in self._by_code.values()} >= set(_TAXES):
             raise InputError("taxes-mixed")
-        self.sign, self._unused = (
-            currency or "".join(signs),
-            {plain_code(str(code)): str(code) for code in listed or ()},
-        )
+        self.sign = currency or "".join(signs)
 
     def __bool__(self) -> bool:
         return bool(self._by_code)
 
     def unused(self) -> list[str]:
-        """The codes that nothing has matched so far."""
+        """Return the codes that nothing has matched so far."""
         return list(self._unused.values())
 
     def find(self, codes: Iterable[str], *, by_length: bool) -> float | None:
-        """Of the first code that has one: for a metre, or for a piece."""
+        """Return the price of a metre, or else of a piece, under the first of `codes` that has one; or None."""
         for code in codes:
-            if (price := self._by_code.get(plain_code(code))) is None:
+            price = self._by_code.get(plain_code(code))
+            if price is None:
                 continue
             if by_length and price.per_m is None and (self._is_imperial or price.pieces > 1):
                 raise InputError("price-unit-unknown", code=code)
@@ -157,5 +171,5 @@ class Prices:
 
 
 def pipe_codes(size: PipeSize, family: str) -> list[str]:
-    """The most exact first."""
+    """Return the codes under which a pipe may be priced, the most exact first."""
     return [f"pipe {name} {each}" for name in (size.material, family) for each in (size.name, size.short_name)]

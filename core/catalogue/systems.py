@@ -20,5 +20,5 @@ SUPPLY_SYSTEMS = (System.COLD, System.HOT)
 
 
 def choose_system(name: str, value: object, among: Iterable[System] = SYSTEMS) -> System:
-    """The system that a user typed, in any case. Anything else is refused as a bad value of the setting `name`."""
+    """Return the system that a user typed, in any case. Anything else is refused as a bad value of `name`."""
     return System(choose(name, value, [system.value for system in among]))

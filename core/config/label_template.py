@@ -7,14 +7,26 @@ from ..base.errors import InputError
 USUAL_TEMPLATE = "{label}"
 FIELD_PATTERN = re.compile(r"\{([^{}]*)\}")
 FIELD_NAMES = (
-    *("label", "size", "material", "system", "id", "fixtures", "units"),
-    *("bore", "length", "flow", "velocity", "loss", "pressure", "temperature"),
+    "label",
+    "size",
+    "material",
+    "system",
+    "id",
+    "fixtures",
+    "units",
+    "bore",
+    "length",
+    "flow",
+    "velocity",
+    "loss",
+    "pressure",
+    "temperature",
 )
 _LONGEST = 80
 
 
 def parse_template(name: str, value: object) -> str:
-    """The template with its spaces tidied. One with no field, an unknown field or a stray brace is refused."""
+    """Return the template with its spaces tidied. One with no field, an unknown field or a stray brace is refused."""
     text = " ".join(str(value).split())
     fields = FIELD_PATTERN.findall(text)
     has_stray_brace = bool(set("{}") & set(FIELD_PATTERN.sub("", text)))

@@ -10,10 +10,15 @@ from ..parsing.coordinates import Region, parse_region
 from ..parsing.toml_keys import Raw, keyed
 
 COLOUR_NAMES = ("red", "yellow", "green", "cyan", "blue", "magenta", "white")  # AutoCAD's 1 to 7
+_LAST_COLOUR_NUMBER = 255
+_CONDITION_KEYS = ("layer", "colour", "linetype", "region")
+_WHERE = "drawing.lines"
 
 
 class LineRule(NamedTuple):
-    system: str  # or IGNORE
+    """The lines that meet all its conditions are pipes of its system. A condition that is None is always met."""
+
+    system: str  # a `System`, or IGNORE
     layer: str | None
     colour: int | str | None  # AutoCAD's number, or `#RRGGBB`
     linetype: str | None
@@ -21,24 +26,28 @@ class LineRule(NamedTuple):
 
 
 def parse_line_rule(entry: Raw) -> LineRule:
-    where, conditions = "drawing.lines", ("layer", "colour", "linetype", "region")
-    keyed(where, entry, ("system", *conditions))
-    if "system" not in entry or len(entry) == 1:
-        raise InputError("key-missing", key=list(conditions) if "system" in entry else "system", where=where)
+    """Parse one entry of `[[drawing.lines]]`, which needs a system and at least one condition."""
+    keyed(_WHERE, entry, ("system", *_CONDITION_KEYS))
+    if "system" not in entry:
+        raise InputError("key-missing", key="system", where=_WHERE)
+    if not any(key in entry for key in _CONDITION_KEYS):
+        raise InputError("key-missing", key=list(_CONDITION_KEYS), where=_WHERE)
     return LineRule(
-        choose(f"{where}.system", entry["system"], (*SYSTEMS, IGNORE)),
-        str(entry["layer"]) if "layer" in entry else None,
-        _colour(str(entry["colour"]).strip().lower()) if "colour" in entry else None,
-        str(entry["linetype"]) if "linetype" in entry else None,
-        parse_region(f"{where}.region", entry["region"]) if "region" in entry else None,
+        system=choose(f"{_WHERE}.system", entry["system"], (*SYSTEMS, IGNORE)),
+        layer=str(entry["layer"]) if "layer" in entry else None,
+        colour=_colour(str(entry["colour"]).strip().lower()) if "colour" in entry else None,
+        linetype=str(entry["linetype"]) if "linetype" in entry else None,
+        region=parse_region(f"{_WHERE}.region", entry["region"]) if "region" in entry else None,
     )
 
 
 def _colour(text: str) -> int | str:
     if re.fullmatch(r"#[0-9a-f]{6}", text):
         return text.upper()
-    if re.fullmatch(r"[0-9]{1,3}", text) and 1 <= int(text) <= 255:
+    if re.fullmatch(r"[0-9]{1,3}", text) and 1 <= int(text) <= _LAST_COLOUR_NUMBER:
         return int(text)
-    if text not in (*COLOUR_NAMES, "black"):
+    if text == "black":
+        text = "white"  # one colour in AutoCAD, which shows as either to stand out from the background
+    if text not in COLOUR_NAMES:
         raise InputError("bad-colour", value=text, known=list(COLOUR_NAMES))
-    return 7 if text == "black" else COLOUR_NAMES.index(text) + 1
+    return COLOUR_NAMES.index(text) + 1

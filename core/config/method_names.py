@@ -10,5 +10,5 @@ DEFAULT_METHOD = "dtu-60.11"
 
 @cache
 def method_modules() -> dict[str, str]:
-    """For each method's name, in alphabetical order, the name of the module that holds the method."""
+    """Return, for each method's name in alphabetical order, the name of the module that holds the method."""
     return dict(sorted(tomllib.loads((DATA / "methods.toml").read_text(encoding="utf-8")).items()))

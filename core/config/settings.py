@@ -1,51 +1,20 @@
-"""The designer's choices for one sizing."""
+"""The designer's choices for one sizing, kept as they were typed, and the SI value of those that are quantities."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, fields, replace
 from typing import Any
 
 from ..base.data_tables import rule
-from ..base.errors import InputError, choose
-from ..base.messages import LANGUAGES, UNIT_SYSTEMS
-from ..base.units import AREA_M2, GRADIENT_PA_M, LENGTH_M, PRESSURE_PA, VELOCITY_M_S
-from ..catalogue.appliance_overrides import USES
+from ..base.errors import InputError, choose, choose_flag
+from ..base.units import AREA_M2, GRADIENT_PA_M, PRESSURE_PA, VELOCITY_M_S
 from ..catalogue.insulation import parse_insulation
+from ..catalogue.own_materials import is_bare
 from ..catalogue.prices import Prices
-from ..catalogue.project_catalogue import Catalogue, is_bare, parse_catalogue, parse_velocity
-from ..catalogue.zones import ZONES
-from ..parsing.quantities import parse_count, parse_figure, parse_quantity, parse_temperature
+from ..catalogue.project_catalogue import Catalogue, parse_catalogue
+from ..parsing.quantities import parse_count, parse_quantity
+from . import setting_values
+from .choices import CHOICES
 from .method_names import method_modules
-
-VELOCITY_KEYS = (*ZONES, "cold", "hot", "return")
-DESIGN_CHECKS = (
-    *("static-high", "static-low", "reducers-proposed", "copper-before-galvanised", "copper-with-galvanised"),
-    *(
-        "galvanised-too-hot",
-        "material-not-for-hot",
-        "survey-material",
-        "safety-valve-missing",
-        "valve-after-safety-valve",
-    ),
-    *("expansion-vessel", "expansion-vessel-small", "stop-valve-missing", "check-valve-missing", "open-end"),
-    *("arrester-missing", "hot-wait", "dead-leg", "loop-drop"),
-)
-BUILDINGS = (
-    *("dwelling", "office", "hotel", "barracks", "school", "boarding-school", "factory", "hospital"),
-    *("shop", "restaurant", "nursing-home"),
-)
-CHOICES = {
-    "building": BUILDINGS,
-    "losses": ("equivalent-length", "percent"),
-    "friction": ("colebrook", "flamant", "hazen-williams", "dtu"),
-    "mixers": ("add", "once"),
-    "washing_machines": ("all", "one"),
-    "use": USES,
-    "tap_flows": ("din", "en-806"),
-    "return_rules": ("dtu", "quebec"),
-    "objective": ("price", "mass", "hot-volume"),
-    "unit_system": UNIT_SYSTEMS,
-    "lang": LANGUAGES,
-}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -92,116 +61,125 @@ class Settings:
     lang: str | None = None
 
     def __post_init__(self) -> None:
-        choices = dict(CHOICES)
-        choices["material"] = choices["hot_material"] = tuple(catalogue_of(self).materials)
-        choices["method"] = tuple(method_modules())
-        checked: dict[str, object] = {}
-        for name, known in choices.items():
-            if (value := getattr(self, name)) is not None:
-                checked[name] = choose(name, value, known)
-        for name in ("storeys", "dwellings"):
-            if (value := getattr(self, name)) is not None:
-                checked[name] = parse_count(name, value)
-        if self.loss_percent is not None:
-            # Between 0 and 1 it is most likely a fraction.
-            checked["loss_percent"] = self.loss_percent and parse_figure("loss_percent", self.loss_percent, 1, 200)
-        if self.peak_formula is not None:
-            if not isinstance(self.peak_formula, list | tuple) or len(self.peak_formula) != 3:
-                raise InputError("bad-formula", value=str(self.peak_formula))
-            checked["peak_formula"] = [parse_figure("peak_formula", term, -100, 100) for term in self.peak_formula]
-        for name in ("ring_shut", "optimise"):
-            if (value := getattr(self, name)) is not None:
-                checked[name] = choose(name, value, ("true", "false")) == "true"
-        if self.checks_off is not None:
-            codes = self.checks_off if isinstance(self.checks_off, list | tuple) else str(self.checks_off).split(",")
-            checked["checks_off"] = [choose("checks_off", code, DESIGN_CHECKS) for code in codes]
-        if self.insulation is not None:
-            checked["insulation"] = str(self.insulation)
-            parse_insulation("insulation", str(self.insulation))
-        Prices(self.prices)
-        for name, value in checked.items():
-            object.__setattr__(self, name, value)
-        for read in (
-            pressure_pa,
-            velocities_m_s,
-            service_gradient_pa_m,
-            floor_area_m2,
-            hot_c,
-            drop_k,
-            ambient_c,
-            altitude_m,
-        ):
-            read(self)
+        for name, value in _tidied_values(self).items():
+            object.__setattr__(self, name, value)  # the class is frozen
+        _check_values_kept_as_typed(self)
+
+
+def _tidied_values(settings: Settings) -> dict[str, object]:
+    """Check the settings that have one spelling, and return that of each: `True` for "true", `ipc` for "IPC"."""
+    materials = tuple(catalogue_of(settings).materials)
+    choices = CHOICES | {"material": materials, "hot_material": materials, "method": tuple(method_modules())}
+    given = _given(settings)
+    tidied: dict[str, object] = {
+        name: choose(name, given[name], known) for name, known in choices.items() if name in given
+    }
+    for name in ("storeys", "dwellings"):
+        if name in given:
+            tidied[name] = parse_count(name, given[name])
+    if settings.loss_percent is not None:
+        tidied["loss_percent"] = setting_values.parse_loss_percent(settings.loss_percent)
+    if settings.peak_formula is not None:
+        tidied["peak_formula"] = setting_values.parse_peak_formula(settings.peak_formula)
+    for name in ("ring_shut", "optimise"):
+        if name in given:
+            tidied[name] = choose_flag(name, given[name])
+    if settings.checks_off is not None:
+        tidied["checks_off"] = setting_values.parse_checks_off(settings.checks_off)
+    if settings.insulation is not None:
+        tidied["insulation"] = str(settings.insulation)
+    return tidied
+
+
+def _check_values_kept_as_typed(settings: Settings) -> None:
+    """Parse each once, so that a bad one is refused now and not in the middle of a sizing."""
+    if settings.insulation is not None:
+        parse_insulation("insulation", settings.insulation)
+    Prices(settings.prices)
+    pressure_pa(settings)
+    velocities_m_s(settings)
+    service_gradient_pa_m(settings)
+    floor_area_m2(settings)
+    hot_c(settings)
+    drop_k(settings)
+    ambient_c(settings)
+    altitude_m(settings)
+
+
+def _given(settings: Settings) -> dict[str, Any]:
+    values = {field.name: getattr(settings, field.name) for field in fields(settings)}
+    return {name: value for name, value in values.items() if value is not None}
 
 
 def layered(weaker: Settings, stronger: Settings) -> Settings:
-    given = {f.name: value for f in fields(stronger) if (value := getattr(stronger, f.name)) is not None}
-    return replace(weaker, **{**overridden_with(given), **given})
+    """Return the stronger settings, with the weaker ones for whatever those leave at None."""
+    given = _given(stronger)
+    return replace(weaker, **(overridden_with(given) | given))
 
 
 def overridden_with(given: Mapping[str, Any]) -> dict[str, Any]:
-    """Weaker settings that fall with the given ones: `material` speaks for hot pipes too."""
+    """Return None for each weaker setting that falls with the given ones: `material` speaks for hot pipes too."""
     return {"hot_material": None} if "material" in given else {}
 
 
 def catalogue_of(settings: Settings) -> Catalogue:
+    """Return the built-in fixtures, materials and fittings, together with those that the settings add."""
     return parse_catalogue(settings.fixtures, settings.materials, settings.fittings)
 
 
-def _quantity(settings: Settings, name: str, units: Mapping[str, float]) -> float | None:
-    return None if (value := getattr(settings, name)) is None else parse_quantity(name, value, units)
-
-
 def pressure_pa(settings: Settings) -> float | None:
-    return _quantity(settings, "pressure", PRESSURE_PA)
+    """Return the pressure at the origin, or None if it is not set."""
+    return _quantity("pressure", settings.pressure, PRESSURE_PA)
 
 
 def service_gradient_pa_m(settings: Settings) -> float | None:
-    return _quantity(settings, "service_gradient", GRADIENT_PA_M)
+    """Return what the service pipe may lose in each metre, or None if it is not set."""
+    return _quantity("service_gradient", settings.service_gradient, GRADIENT_PA_M)
 
 
 def floor_area_m2(settings: Settings) -> float | None:
-    return _quantity(settings, "floor_area", AREA_M2)
+    """Return the building's floor area, or None if it is not set."""
+    return _quantity("floor_area", settings.floor_area, AREA_M2)
+
+
+def _quantity(name: str, value: str | None, units: Mapping[str, float]) -> float | None:
+    return None if value is None else parse_quantity(name, value, units)
 
 
 def hot_c(settings: Settings) -> float:
-    given = settings.hot_temperature
-    return rule("return-pipes", "hot_c") if given is None else parse_temperature("hot_temperature", given, 35, 90)
+    """Return the temperature at which hot water leaves its heater: the one that is set, or else the usual one."""
+    if settings.hot_temperature is None:
+        return rule("return-pipes", "hot_c")
+    return setting_values.parse_hot_temperature(settings.hot_temperature)
 
 
 def drop_k(settings: Settings) -> float:
-    if (given := settings.temperature_drop) is None:
+    """Return how far hot water may cool around its circuit: the drop that is set, or else the usual one."""
+    if settings.temperature_drop is None:
         return rule("return-pipes", "drop_k")
-    return parse_temperature("temperature_drop", given, 1, 15, is_difference=True)
+    return setting_values.parse_temperature_drop(settings.temperature_drop)
 
 
 def ambient_c(settings: Settings) -> float | None:
-    return None if settings.ambient is None else parse_ambient("ambient", settings.ambient)
-
-
-def parse_ambient(name: str, value: object) -> float:
-    return parse_temperature(name, value, -30, 34)
+    """Return the temperature of the air around the pipes, or None if it is not set."""
+    return None if settings.ambient is None else setting_values.parse_ambient("ambient", settings.ambient)
 
 
 def altitude_m(settings: Settings) -> float:
-    metres = 0.0 if settings.altitude is None else parse_quantity("altitude", settings.altitude, LENGTH_M, zero=True)
-    if metres > 5000:
-        raise InputError("outside-bounds", name="altitude", value=str(settings.altitude), low="0 m", high="5000 m")
-    return metres
-
-
-def refuse_bare_velocities(settings: Settings) -> None:
-    """Whoever works in feet would mean ft/s."""
-    given = list(settings.velocity.values()) if isinstance(settings.velocity, Mapping) else [settings.velocity]
-    given += [entry.get(key) for entry in (settings.materials or {}).values() for key in ("velocity", "hot_velocity")]
-    if bare := next((value for value in given if value is not None and is_bare(value)), None):
-        raise InputError("bad-quantity", name="velocity", value=str(bare), units=list(VELOCITY_M_S))
+    """Return the building's height above the sea, which is 0 if it is not set."""
+    return 0.0 if settings.altitude is None else setting_values.parse_altitude(settings.altitude)
 
 
 def velocities_m_s(settings: Settings) -> dict[str, float]:
-    """The velocity limits that the designer set, by zone or by system."""
-    given = settings.velocity
-    if given is None:
-        return {}
-    by_key = given if isinstance(given, Mapping) else dict.fromkeys(ZONES, given)
-    return {choose("velocity zone", k, VELOCITY_KEYS): parse_velocity("velocity", v) for k, v in by_key.items()}
+    """Return the velocity limits that the designer set, by zone or by system."""
+    return {} if settings.velocity is None else setting_values.parse_velocity_limits(settings.velocity)
+
+
+def refuse_bare_velocities(settings: Settings) -> None:
+    """Refuse a velocity that has no unit. It would be read in m/s, and whoever works in feet would mean ft/s."""
+    velocities = list(settings.velocity.values()) if isinstance(settings.velocity, Mapping) else [settings.velocity]
+    for material in (settings.materials or {}).values():
+        velocities += [material.get("velocity"), material.get("hot_velocity")]
+    for velocity in velocities:
+        if velocity is not None and is_bare(velocity):
+            raise InputError("bad-quantity", name="velocity", value=str(velocity), units=list(VELOCITY_M_S))

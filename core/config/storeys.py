@@ -8,23 +8,31 @@ from ..base.errors import InputError
 from ..base.geometry import Point
 from ..base.units import LENGTH_M
 from ..catalogue.kinds import kinds, role
-from ..parsing.coordinates import Coordinates, Region, parse_coordinates, parse_region
+from ..parsing.coordinates import Coordinates, Region, parse_plan_point, parse_region
 from ..parsing.quantities import in_inches, parse_quantity
 from ..parsing.toml_keys import Raw, keyed
 
 STOREY_KEYS = ("name", "file", "region", "reference", "elevation", "pipe_height")
+MOST_ELEVATION_M = 2000  # it may be given above the sea
+_MOST_HEIGHT_IN_STOREY_M = 20
+_ROUNDING_M = 1e-6
+_WHERE = "drawing.storeys"
 
 
 class FlatStorey(NamedTuple):
+    """One entry of `[[drawing.storeys]]`: where a storey's plan is drawn, and how high the storey stands."""
+
     name: str
     file: str | None  # None for the drawing that is being sized
     region: Region | None
-    reference: Coordinates
+    reference: Coordinates  # the point of its plan that is stacked over the same point of the others
     elevation_m: float
     pipe_height_m: float | None
 
 
 class Storey(NamedTuple):
+    """A storey in its place in the stacked building."""
+
     name: str
     sheet: int  # which of the drawings it is on
     shift_m: tuple[float, float]  # from its plan to the stack
@@ -33,50 +41,62 @@ class Storey(NamedTuple):
     lowest_m: float  # all that is this high, and lower than the next storey, is on it
 
     def on_plan(self, point: Point) -> Point:
-        return (point[0] - self.shift_m[0], point[1] - self.shift_m[1], point[2])
+        """Return where a point of the stacked building is on this storey's own plan. Its height is kept."""
+        x, y, z = point
+        shift_x, shift_y = self.shift_m
+        return (x - shift_x, y - shift_y, z)
 
 
 def storey_at(storeys: Sequence[Storey], point: Point) -> Storey:
-    return next((storey for storey in reversed(storeys) if storey.lowest_m <= point[2] + 1e-6), storeys[0])
+    """Return the storey that a point is on, of `storeys` from the lowest up. A point below all is on the lowest."""
+    _, _, height_m = point
+    for storey in reversed(storeys):
+        if storey.lowest_m <= height_m + _ROUNDING_M:
+            return storey
+    return storeys[0]
 
 
 def parse_storeys(entries: Sequence[Raw]) -> list[FlatStorey]:
-    """From the lowest up."""
-    where, storeys = "drawing.storeys", []
-    for number, entry in enumerate(entries, 1):
-        keyed(where, entry, STOREY_KEYS)
-        # Plans that share a sheet cannot share an origin.
-        needed = ("elevation", *["reference"] * ("region" in entry and len(entries) > 1))
-        if missing := [key for key in needed if key not in entry]:
-            raise InputError("key-missing", key=missing[0], where=where)
-        storeys.append(
-            FlatStorey(
-                str(entry.get("name", number)),
-                str(entry["file"]) if "file" in entry else None,
-                parse_region(f"{where}.region", entry["region"], (4,)) if "region" in entry else None,
-                parse_coordinates(f"{where}.reference", entry.get("reference", (0, 0)))[:2],
-                parse_height_m(f"{where}.elevation", entry["elevation"], 2000),
-                parse_height_m(f"{where}.pipe_height", entry["pipe_height"]) if "pipe_height" in entry else None,
-            )
-        )
+    """Parse the entries of `[[drawing.storeys]]`, and return them from the lowest up."""
+    storeys = [_parse_storey(entry, number, is_alone=len(entries) == 1) for number, entry in enumerate(entries, 1)]
     for one, other in combinations(storeys, 2):
         if one.file == other.file and one.region != other.region and _overlap(one.region, other.region):
             raise InputError("storeys-share-plan", first=one.name, second=other.name)
     return sorted(storeys, key=lambda storey: storey.elevation_m)
 
 
+def _parse_storey(entry: Raw, number: int, *, is_alone: bool) -> FlatStorey:
+    keyed(_WHERE, entry, STOREY_KEYS)
+    if "elevation" not in entry:
+        raise InputError("key-missing", key="elevation", where=_WHERE)
+    # Plans that share a sheet cannot share an origin.
+    if "region" in entry and not is_alone and "reference" not in entry:
+        raise InputError("key-missing", key="reference", where=_WHERE)
+    return FlatStorey(
+        name=str(entry.get("name", number)),
+        file=str(entry["file"]) if "file" in entry else None,
+        region=parse_region(f"{_WHERE}.region", entry["region"], counts=(4,)) if "region" in entry else None,
+        reference=parse_plan_point(f"{_WHERE}.reference", entry.get("reference", (0, 0))),
+        elevation_m=parse_height_m(f"{_WHERE}.elevation", entry["elevation"], MOST_ELEVATION_M),
+        pipe_height_m=parse_height_m(f"{_WHERE}.pipe_height", entry["pipe_height"]) if "pipe_height" in entry else None,
+    )
+
+
 def _overlap(one: Region | None, other: Region | None) -> bool:
-    return not (one and other) or all(one.low[a] < other.high[a] and other.low[a] < one.high[a] for a in (0, 1))
+    if one is None or other is None:  # a storey with no region takes the whole drawing
+        return True
+    return all(one.low[axis] < other.high[axis] and other.low[axis] < one.high[axis] for axis in (0, 1))
 
 
 def parse_heights(value: object) -> dict[str, float]:
+    """Parse `[drawing.heights]`: the height above its floor of the pipes, the origin and each kind of fixture."""
     known = ("pipes", "origin", *(kind for kind in kinds() if role(kind) == "fixture"))
-    return {
-        key: parse_height_m(f"drawing.heights.{key}", h) for key, h in keyed("drawing.heights", value, known).items()
-    }
+    heights = keyed("drawing.heights", value, known)
+    return {key: parse_height_m(f"drawing.heights.{key}", height) for key, height in heights.items()}
 
 
-def parse_height_m(name: str, value: object, most_m: int = 20) -> float:
+def parse_height_m(name: str, value: object, most_m: int = _MOST_HEIGHT_IN_STOREY_M) -> float:
+    """Return a height in metres, which may be negative. It needs a unit, unless it is 0."""
     text = str(value).strip().replace("−", "-")
     metres = 0.0 if text == "0" else parse_quantity(name, in_inches(text.lstrip("+-")), LENGTH_M, zero=True)
     if metres > most_m:

@@ -9,10 +9,11 @@ import os
 import sys
 import time
 from contextlib import suppress
+from datetime import timedelta
 from pathlib import Path
 
 _ATTRIBUTE = "user.plombercad.fingerprint"
-_KEPT_FOR_S = 3 * 365 * 24 * 3600
+_KEPT_FOR_S = timedelta(days=3 * 365).total_seconds()
 
 
 def remember_output(draft: Path, name: str) -> None:
@@ -30,7 +31,7 @@ def remember_output(draft: Path, name: str) -> None:
 
 
 def is_untouched_output(path: Path) -> bool:
-    """Whether we wrote these very bytes under this name. In doubt the answer is no."""
+    """Tell whether we wrote these very bytes under this name. In doubt the answer is no."""
     try:
         if path.is_symlink() or not path.is_file():
             return False
@@ -50,7 +51,7 @@ def _fingerprint(path: Path, name: str) -> str:
 
 
 def _record_of(fingerprint: str) -> Path:
-    """An empty file whose name is the fingerprint, so that runs side by side need no lock."""
+    """A record is an empty file that is named as its fingerprint, so that commands side by side need no lock."""
     return _state_folder() / "outputs" / fingerprint[:2] / fingerprint[2:]
 
 

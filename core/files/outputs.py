@@ -1,4 +1,4 @@
-"""Put a run's output files in place: all of them or none, and never at the cost of a file of the user's."""
+"""Put a command's output files in place: all of them or none, and never at the cost of a file of the user's."""
 
 import os
 import re
@@ -26,16 +26,17 @@ class Backup(NamedTuple):
 
     @property
     def message(self) -> Message:
+        """The sentence that tells the user of this backup."""
         return Message("files.backed-up", file=str(self.original), backup=self.kept_as.name)
 
 
 def is_backup(path: Path) -> bool:
-    """Whether the name is one that `write_together` gives to a backup."""
+    """Tell whether the name is one that `write_together` gives to a backup."""
     return _BACKUP_STEM.fullmatch(path.stem) is not None
 
 
 def files_of_the_user(targets: Iterable[Path]) -> list[Path]:
-    """Those of these paths at which something lies that is not our own output as we wrote it."""
+    """Return those of these paths at which something lies that is not our own output as we wrote it."""
     return [target for target in targets if os.path.lexists(target) and not is_untouched_output(target)]
 
 

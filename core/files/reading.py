@@ -5,8 +5,9 @@ import re
 from pathlib import Path
 
 from ..base.errors import InputError
+from ..base.units import BYTES_PER_MB
 
-_MARKS = (
+_BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF16_LE, "utf-16"),
@@ -17,8 +18,9 @@ _STRAY_BYTE = re.compile(r"[\udc80-\udcff]")
 
 
 def read_bytes(path: Path, most_mb: int = 100) -> bytes:
+    """Read a whole file. One that is missing, unreadable or larger than `most_mb` megabytes is refused."""
     try:
-        if path.stat().st_size > most_mb * 1_000_000:
+        if path.stat().st_size > most_mb * BYTES_PER_MB:
             raise InputError("file-too-large", file=str(path), limit=most_mb)
         return path.read_bytes()
     except FileNotFoundError:
@@ -28,13 +30,14 @@ def read_bytes(path: Path, most_mb: int = 100) -> bytes:
 
 
 def read_text(path: Path) -> str:
+    """Read a text file, in any of the encodings that `decode_text` knows."""
     return decode_text(read_bytes(path))
 
 
 def decode_text(data: bytes) -> str:
-    """UTF-8, UTF-16, UTF-32 or else Windows-1252, with any line ending."""
-    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), "utf-8-sig")
-    if encoding == "utf-8-sig" and b"\0" in data[:2]:
+    """Decode UTF-8, UTF-16, UTF-32 or else Windows-1252, and make every line end in a plain line feed."""
+    encoding = next((name for mark, name in _BYTE_ORDER_MARKS if data.startswith(mark)), "utf-8-sig")
+    if encoding == "utf-8-sig" and b"\0" in data[:2]:  # UTF-16 with no mark: half of its first letter is zero
         encoding = "utf-16-be" if data[0] == 0 else "utf-16-le"
     try:
         text = data.decode(encoding)

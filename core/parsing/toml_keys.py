@@ -9,6 +9,7 @@ from typing import Any
 from ..base.errors import InputError, nearest
 from ..files.reading import decode_text, read_bytes
 
+# One table of a TOML file, whose values are not yet parsed.
 Raw = Mapping[str, Any]
 
 MOST_MB = 2
@@ -16,13 +17,14 @@ MOST_DEPTH = 10  # the deepest key that is known lies at 5
 MOST_IN_LIST = 10_000
 MOST_IN_TABLE = 50_000  # a table of prices may be long
 LONGEST_TEXT = 10_000
+_LONGEST_NAME_SHOWN = 80
 _LARGEST_INTEGER = 2**63  # as TOML has it
 # tomllib takes minutes over a key of thousands of parts, so such a key is looked for first.
 _ENDLESS_KEY = re.compile(r"""(?:\.[ \t]*+(?:[\w-]++|"[^"\n]*+"|'[^'\n]*+')[ \t]*+){50}""")
 
 
 def load_toml(path: Path) -> dict[str, Any]:
-    """The keys of a project file or a catalogue, once they are known to be within the limits."""
+    """Read the keys of a project file or a catalogue, and refuse one that is too large or too deeply nested."""
     try:
         text = decode_text(read_bytes(path, MOST_MB))
     except InputError as refusal:
@@ -45,7 +47,7 @@ def _check_limits(path: Path, key: str, value: object, depth: int) -> None:
     if depth > MOST_DEPTH:
         raise InputError("project-too-deep", file=str(path), limit=MOST_DEPTH)
     if len(key) > LONGEST_TEXT or (isinstance(value, str) and len(value) > LONGEST_TEXT):
-        raise InputError("text-too-long", name=key[:80], limit=LONGEST_TEXT)
+        raise InputError("text-too-long", name=key[:_LONGEST_NAME_SHOWN], limit=LONGEST_TEXT)
     if isinstance(value, int) and abs(value) > _LARGEST_INTEGER:
         raise InputError("out-of-range", name=key, value="…")
     if isinstance(value, dict):
@@ -59,13 +61,17 @@ def _check_limits(path: Path, key: str, value: object, depth: int) -> None:
 
 
 def check_length(where: str, entries: Collection[object], limit: int) -> None:
+    """Refuse the list or the table at `where` if it has more than `limit` entries."""
     if len(entries) > limit:
         raise InputError("too-many-entries", name=where, limit=limit)
 
 
 def keyed(where: str, value: object, known: Collection[str] | None = None) -> Raw:
+    """Return the value at `where` if it is a table. If `known` is given, any other key in it is refused."""
     if not isinstance(value, Mapping):
         raise InputError("table-expected", name=where)
-    if known is not None and (key := next((key for key in value if key not in known), None)) is not None:
-        raise InputError("unknown-key", key=f"{where}.{key}".lstrip("."), nearest=nearest(str(key), known))
+    if known is not None:
+        for key in value:
+            if key not in known:
+                raise InputError("unknown-key", key=f"{where}.{key}".lstrip("."), nearest=nearest(str(key), known))
     return value

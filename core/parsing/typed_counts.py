@@ -7,5 +7,5 @@ _COUNT_IN_BRACKETS = re.compile(r"\(\s*(?:[x×]\s*([0-9]+)|([0-9]+)\s*[x×]|(?!(
 
 
 def with_plain_counts(listed: str) -> str:
-    """The list with each `(2)` or `(x2)` written as `x2`."""
+    """Return the list with each `(2)` or `(x2)` written as `x2`."""
     return _COUNT_IN_BRACKETS.sub(lambda found: f" x{found[1] or found[2] or found[3]}", listed)

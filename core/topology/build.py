@@ -2,7 +2,8 @@
 
 from ..base.errors import InputError
 from ..base.units import LENGTH_M
-from ..config.project import PipeRule, Tolerances
+from ..config.pipe_changes import PipeRule
+from ..config.project import Tolerances
 from ..model.drawn_geometry import DrawnGeometry, Symbol
 from ..model.network import Network
 from .appliances.captions import without_captions

@@ -9,7 +9,7 @@ from ...core.base.units import MM_PER_M
 from ...core.catalogue.materials import sizes_open_to
 from ...core.catalogue.systems import System, choose_system
 from ...core.catalogue.zones import ZONES
-from ...core.config.project import thermal_changes
+from ...core.config.pipe_changes import thermal_changes
 from ...core.model.network import PipeSpec
 from ...core.parsing.quantities import parse_number
 from ..base.freecad_values import SAME_MM, Document, DocumentObject, Vector, assign

@@ -7,7 +7,7 @@ from ...core.base.units import MM_PER_M
 from ...core.catalogue.materials import materials
 from ...core.catalogue.systems import SYSTEMS
 from ...core.catalogue.zones import ZONES
-from ...core.config.project import thermal_changes
+from ...core.config.pipe_changes import thermal_changes
 from ...core.model.network import PipeSpec
 from ..base.freecad_values import DocumentObject, Vector, assign, global_placement, offer, rounded
 from ..shapes.piping import pipe_shape

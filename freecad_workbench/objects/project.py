@@ -10,9 +10,10 @@ from ...core.base.units import LENGTH_M, MM_PER_M
 from ...core.catalogue.materials import materials
 from ...core.catalogue.prices import Prices
 from ...core.catalogue.project_catalogue import TABLES, Catalogue, parse_catalogue
+from ...core.config.choices import CHOICES, VELOCITY_KEYS
 from ...core.config.method_names import DEFAULT_METHOD
 from ...core.config.presentation import Presentation, parse_presentation
-from ...core.config.settings import CHOICES, VELOCITY_KEYS, Settings, floor_area_m2, velocities_m_s
+from ...core.config.settings import Settings, floor_area_m2, velocities_m_s
 from ...core.config.views import HEIGHT_AXIS
 from ...core.water.methods import methods
 from ..base.freecad_values import DocumentObject, assign, offer

@@ -14,7 +14,7 @@ from ...core.catalogue.project_catalogue import Catalogue
 from ...core.catalogue.systems import SYSTEMS
 from ...core.catalogue.usual_names import phrases, usual_system, usual_words
 from ...core.catalogue.zones import ZONES
-from ...core.config.project import THERMAL_KEYS, thermal_changes
+from ...core.config.pipe_changes import THERMAL_KEYS, thermal_changes
 from ...core.model.network import ListedSection, PipeSpec
 from ...core.parsing.numerals import as_typed, numeral_value
 from ...core.parsing.quantities import length_unit, parse_quantity
@@ -123,7 +123,7 @@ class SectionReader:
             if length_m == 0:
                 raise InputError("bad-length", value=str(row.texts["length"]))
             return {"heat_loss_w_m": heat_loss_w / length_m}
-        return thermal_changes({key: text})
+        return dict(thermal_changes({key: text}))
 
     def _with_counts(
         self, row: SectionRow, counted: Sequence[CountColumn], listed: list[ListedAppliance], fittings: Fittings

@@ -11,7 +11,7 @@ from plombercad.core.base.data_tables import DATA, STATUSES, table
 from plombercad.core.base.messages import catalogue, say
 from plombercad.core.catalogue.kinds import kinds
 from plombercad.core.catalogue.zones import ZONES
-from plombercad.core.config.settings import CHOICES
+from plombercad.core.config.choices import CHOICES
 from plombercad.core.water.hydraulics.fitting_choice import FITTINGS
 
 ROOT = Path(__file__).parents[2]

@@ -3,7 +3,7 @@
 import pytest
 from pytest import approx
 
-from plombercad.core.config.settings import DESIGN_CHECKS
+from plombercad.core.config.choices import DESIGN_CHECKS
 from tests.networks import Net, codes, finding
 
 

@@ -10,7 +10,7 @@ from ...base.errors import InputError
 from ...base.geometry import middle_of
 from ...base.names import matches
 from ...catalogue.appliance_overrides import ApplianceSpec
-from ...config.project import PipeRule
+from ...config.pipe_changes import PipeRule
 from ...model.drawn_geometry import Symbol
 from ..graph.pipe_graph import PipeGraph
 from ..graph.precision import SNAP_M

@@ -11,7 +11,8 @@ from ....core.calculators.calculations import calculate
 from ....core.calculators.forms import FORMS, Field
 from ....core.catalogue.materials import materials
 from ....core.catalogue.zones import ZONES
-from ....core.config.settings import CHOICES, Settings
+from ....core.config.choices import CHOICES
+from ....core.config.settings import Settings
 from ....core.water.methods import methods
 from ...base.language import lang, title, tr
 from ...base.user_units import unit_system
