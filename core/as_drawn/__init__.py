@@ -1,1 +1,1 @@
-"""Check a design as it is drawn: read its size labels, find their pipes, and judge them. `verify` is the way in."""
+"""Check a design as it is drawn: read its size labels, find their pipes, and judge them. Start at `verify.py`."""

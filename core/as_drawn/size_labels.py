@@ -1,184 +1,274 @@
-"""Sizes as draughtsmen write them: `Ø16`, `CU 14-1`, `20x2`, `DN25`, `14/16`, `1-1/4" CW`, `3/4" C & HW`."""
+"""Read sizes as draughtsmen write them: `Ø16`, `CU 14-1`, `20x2`, `DN25`, `14/16`, `1-1/4" CW`, `3/4" C & HW`.
+
+Most numbers on a plan are no pipe's size. So a number counts only if it is a likely size and its spelling, or the
+words around it, say that it is one.
+"""
 
 import re
 from collections.abc import Iterator, Mapping
+from enum import StrEnum
 from typing import NamedTuple
 
-from ..base.errors import InputError
 from ..base.names import words
-from ..catalogue.materials import Material, PipeSize, find_size, inches_of, sizes_open_to
-from ..catalogue.project_catalogue import Catalogue
+from ..catalogue.materials import Material, inches_of
+from ..catalogue.systems import System
 from ..catalogue.usual_names import unknown_words, usual_systems, usual_words
 
+# Signs that have several spellings, each with the one that the patterns below expect.
 _SIGNS = str.maketrans(
     dict.fromkeys("⌀∅Φ", "Ø") | dict.fromkeys("”″“", '"') | {"×": "X", "*": "X", "–": "-", "\u2044": "/"}
     | {"¼": " 1/4", "½": " 1/2", "¾": " 3/4", "⅜": " 3/8", "⅝": " 5/8"}
 )  # fmt: skip
 _NUMBER = r"[0-9]{1,3}(?:[.,][0-9]{1,2})?"
 _SIZE = re.compile(
-    rf"""(?<![0-9.,'])(?<!'-)(?<![A-Z]-)(?:
+    rf"""(?<![0-9.,'])(?<!'-)(?<![A-Z]-)  # not within a number, a length such as 8'-6", or a tag such as WC-1
+    (?:
         (?P<fraction>(?:[1-4][ -]{{1,2}}|[12](?=[13]/[24](?![0-9])))?[1357]/[248])(?![0-9/])
-          (?P<mark>\ ?(?:"|IN\b|PO\b))?
-        | (?P<inches>[0-8]?\.[0-9]{{1,3}}|[1-8])\ ?(?:"|IN\b|PO\b)
-        | DN\ ?(?P<dn>[0-9]{{1,3}})
-        | (?P<inner>[0-9]{{1,3}})/(?P<over>[0-9]{{2,3}})
-        | (?P<outer>{_NUMBER})\ ?(?P<by>[X-])\ ?(?P<wall>{_NUMBER})(?![/"])
-        | (?P<plain>{_NUMBER})(?P<mm>\ ?MM\b)?
+          (?P<mark>\ ?(?:"|IN\b|PO\b))?                                   # 3/4, 1-1/4" or 11/2 IN
+        | (?P<inches>[0-8]?\.[0-9]{{1,3}}|[1-8])\ ?(?:"|IN\b|PO\b)        # 2" or .75 IN
+        | DN\ ?(?P<dn>[0-9]{{1,3}})                                       # DN25
+        | (?P<inner>[0-9]{{1,3}})/(?P<over>[0-9]{{2,3}})                  # 14/16
+        | (?P<outer>{_NUMBER})\ ?(?P<by>[X-])\ ?(?P<wall>{_NUMBER})(?![/"])  # 20X2 or 14-1
+        | (?P<plain>{_NUMBER})(?P<mm>\ ?MM\b)?                            # 16 or 16 MM
     )(?![0-9]|[.,][0-9])""",
     re.VERBOSE | re.ASCII,
 )
-_NOMINAL_IN = (0.25, 0.375, 0.5, 0.625, 0.75, 1, 1.25, 1.5, 2, 2.5, 3, 3.5, 4, 5, 6, 8)
-_BOTH = re.compile(r"\b(?:C ?[&/+] ?H ?W?|H ?[&/+] ?C ?W?)\b")
-_FILLERS = frozenset(
-    ("D", "DE", "DIA", "DIAM", "MM", "INT", "EXT", "UP", "DN", "TYP", "AND", "ET", "X", "IN", "PO", "TUBE", "PIPE")
-)
-_FILLERS |= {"CWFU", "HWFU", "WFU", "WSFU", "FU", "TO", "FROM", "DOWN", "BELOW", "ABOVE", "TYPE", "K", "L", "M"}
+_COLD_AND_HOT = re.compile(r"\b(?:C ?[&/+] ?H ?W?|H ?[&/+] ?C ?W?)\b")
+_DIAMETER_SIGN_AT_END = re.compile(r"(Ø|\bD|\bDE|\bDIA\.?|\bDIAM\.?) ?=?$")
+_OTHER_UNIT = re.compile(r"(?:%|°|M\b|CM\b|L\b|L/|BAR|KPA|PSI|GPM|[CH]?WS?FU|FU\b|LU\b)")
+# What is rewritten before sizes are looked for, each with what takes its place.
 _SPELLINGS = [
     (re.compile(pattern), plain)
     for pattern, plain in (
         (r"""(?<![0-9])([1-4])(?:\.|" ?)([13]/[24])"?""", r'\1 \2"'),  # Brazil's 1.1/4" and France's 1"1/4
         (r"\b(?:PN|SDR|SCH) ?[0-9.,]+|\bDN ?[0-9]+ ?[\"']", " "),  # a rating, or how far a pipe goes down
+        # A sleeve or insulation, which has a size of its own.
         (r"(?:\bW/|\b(?:WITH|GAINE|FOURREAU|CALORIFUGE|ISOLATION)\b).*|\S+ (?:THICK )?INSUL.*", " "),
         (r"Ø ?(INT|EXT)\.? ?([0-9.,]+)", r"Ø\2 \1"),
     )
 ]
-_METALS = ("copper", "galvanised", "stainless", "cast-iron", "lead", "zinc")
+# Words that are usual in a label, and name neither a system nor a material.
+_FILLERS = frozenset(
+    ("D", "DE", "DIA", "DIAM", "MM", "INT", "EXT", "UP", "DN", "TYP", "AND", "ET", "X", "IN", "PO", "TUBE", "PIPE")
+)
+_FILLERS |= {"CWFU", "HWFU", "WFU", "WSFU", "FU", "TO", "FROM", "DOWN", "BELOW", "ABOVE", "TYPE", "K", "L", "M"}
 _MOST_STRANGE_WORDS = 1  # in a label that names no system and no material
+_MOST_LINES = 8  # the rest of a longer text is not read
+_LONGEST_LINE = 200  # nor is the rest of a longer line
+_SIGN_REACH = 2  # in characters, from a number to its Ø
+
+# The sizes that a water pipe can have.
+_NOMINAL_INCHES = (0.25, 0.375, 0.5, 0.625, 0.75, 1, 1.25, 1.5, 2, 2.5, 3, 3.5, 4, 5, 6, 8)
+_LEAST_DIAMETER_MM = 8
+_MOST_DIAMETER_MM = 400
+_MOST_DN = 300
+_LEAST_BORE_MM = 6
+_LEAST_BORE_SHARE = 0.6  # of the outer diameter
+_LEAST_WALL_MM = 0.5
+_MOST_WALL_SHARE = 0.25  # of the outer diameter
+
+
+class SizeNotation(StrEnum):
+    """What the number in a size label measures."""
+
+    INCHES = "inches"  # a nominal size in inches
+    DN = "dn"  # a nominal diameter
+    BORE = "bore"  # the inner diameter, in millimetres
+    OUTER = "outer"  # the outer diameter, in millimetres
 
 
 class SizeLabel(NamedTuple):
-    form: str  # `inches`, `dn`, `bore`, or `outer` with or without its wall
-    figure: float
+    """One size that is written in a text, with what the words around it say of its pipe."""
+
+    notation: SizeNotation
+    number: float
     wall_mm: float | None = None
-    systems: tuple[str, ...] = ()
+    systems: tuple[System, ...] = ()
     material: str | None = None
-    unread: tuple[str, ...] = ()  # words that may be its material
+    unread: tuple[str, ...] = ()  # words that were not understood, and may be its material
+
+
+class _Surroundings(NamedTuple):
+    """What stands before and after a number on its line."""
+
+    before: str
+    after: str
+    has_sign: bool  # a sign or a word for a diameter is next to it
+    follows_name: bool  # the word before it names a material or a system
+
+    @property
+    def is_marked(self) -> bool:
+        return self.has_sign or self.follows_name
+
+    @property
+    def is_alone(self) -> bool:
+        return not self.before and not self.after
 
 
 def size_labels(text: str, materials: Mapping[str, Material]) -> list[SizeLabel]:
-    """None for a note, a dimension, or another trade's pipe."""
-    text = re.sub(r"%%C", "Ø", text.upper().translate(_SIGNS).replace("''", '"'))
-    text = _BOTH.sub(" CW HW ", re.sub(r"[^\S\n]+", " ", text))
+    """Return the sizes that a text gives. A note, a dimension or the label of another trade's pipe gives none."""
+    labels: list[SizeLabel] = []
+    other_lines = []
+    for line in _plainly_spelt(text).split("\n")[:_MOST_LINES]:
+        in_line = list(_labels_in_line(line[:_LONGEST_LINE], materials))
+        labels += in_line
+        if not in_line:
+            other_lines.append(line)
+    if len(labels) != 1 or labels[0].systems:
+        return labels
+
+    # What a lone size is for may stand on a line of its own.
+    label = labels[0]
+    rest = " ".join(other_lines)
+    systems = _systems(rest)
+    if not systems and usual_words("other_trades", rest):
+        return []
+    return [label._replace(systems=systems, material=label.material or _material(rest, materials))]
+
+
+def _plainly_spelt(text: str) -> str:
+    text = text.upper().translate(_SIGNS).replace("''", '"').replace("%%C", "Ø")
+    text = re.sub(r"[^\S\n]+", " ", text)
+    text = _COLD_AND_HOT.sub(" CW HW ", text)
     for written, plain in _SPELLINGS:
         text = written.sub(plain, text)
-    lines = [list(_in_line(line, materials)) for line in text.split("\n")[:8]]
-    found = [label for line in lines for label in line]
-    # What a lone size is for may stand on a line of its own.
-    rest = " ".join(line for line, labels in zip(text.split("\n"), lines, strict=False) if not labels)
-    if len(found) == 1 and not found[0].systems:
-        systems = usual_systems(rest)
-        if not systems and usual_words("other_trades", rest):
-            return []
-        return [found[0]._replace(systems=systems, material=found[0].material or _material(rest, materials))]
-    return found
+    return text
 
 
-def _in_line(line: str, materials: Mapping[str, Material]) -> Iterator[SizeLabel]:
-    line = line[:200]
-    sizes = [(found, label) for found in _SIZE.finditer(line) if (label := _size(found, line, materials))]
-    if any(not found["plain"] or "Ø" in line[max(found.start() - 2, 0) : found.end() + 2] for found, _ in sizes):
-        sizes = [(f, label) for f, label in sizes if not f["plain"] or "Ø" in line[max(f.start() - 2, 0) : f.end() + 2]]
+def _labels_in_line(line: str, materials: Mapping[str, Material]) -> Iterator[SizeLabel]:
+    """Yield each size of a line with the systems and the material that its share of the line names."""
+    sizes = _sizes_in_line(line, materials)
     if not sizes:
         return
     # Words go with the size before them, unless the line starts with a system.
-    leads = bool(usual_systems(line[: sizes[0][0].start()]))
-    cuts = [0, *(found.end() for found, _ in sizes[:-1])] if leads else [0, *(found.start() for found, _ in sizes[1:])]
-    for (found, label), start, stop in zip(sizes, cuts, [*cuts[1:], len(line)], strict=True):
-        around = f"{line[start : found.start()]} {line[found.end() : stop]}"
-        systems, material = usual_systems(around), _material(around, materials) or _material(line, materials)
-        strange = [
-            word for word in unknown_words(around, "systems", "layers") if word.isalpha() and word not in _FILLERS
-        ]
-        if systems or not (
-            usual_words("other_trades", around) or (not material and len(strange) > _MOST_STRANGE_WORDS)
-        ):
-            yield label._replace(systems=systems, material=material, unread=() if material else tuple(strange))
+    matches = [match for match, _ in sizes]
+    if usual_systems(line[: matches[0].start()]):
+        cuts = [match.end() for match in matches[:-1]]
+    else:
+        cuts = [match.start() for match in matches[1:]]
+    for (match, label), start, stop in zip(sizes, [0, *cuts], [*cuts, len(line)], strict=True):
+        around = f"{line[start : match.start()]} {line[match.end() : stop]}"
+        systems = _systems(around)
+        material = _material(around, materials) or _material(line, materials)
+        unread: tuple[str, ...] = ()
+        if not material:
+            unknown = unknown_words(around, "systems", "layers")
+            unread = tuple(word for word in unknown if word.isalpha() and word not in _FILLERS)
+        if not systems and (usual_words("other_trades", around) or len(unread) > _MOST_STRANGE_WORDS):
+            continue
+        yield label._replace(systems=systems, material=material, unread=unread)
 
 
-def _size(found: re.Match[str], line: str, materials: Mapping[str, Material]) -> SizeLabel | None:
-    before, after = line[: found.start()].rstrip(), line[found.end() :].lstrip()
-    is_signed = bool(re.search(r"(Ø|\bD|\bDE|\bDIA\.?|\bDIAM\.?) ?=?$", before)) or after[:1] == "Ø"
+def _sizes_in_line(line: str, materials: Mapping[str, Material]) -> list[tuple[re.Match[str], SizeLabel]]:
+    """Return each size of a line, and where it stands. Bare numbers count only if no size is spelt out."""
+    sizes = []
+    spelt_out = []
+    for match in _SIZE.finditer(line):
+        label = _size(match, line, materials)
+        if label is None:
+            continue
+        sizes.append((match, label))
+        if not match["plain"] or "Ø" in line[max(match.start() - _SIGN_REACH, 0) : match.end() + _SIGN_REACH]:
+            spelt_out.append((match, label))
+    return spelt_out or sizes
+
+
+def _size(match: re.Match[str], line: str, materials: Mapping[str, Material]) -> SizeLabel | None:
+    """Return the size that a match of `_SIZE` spells, or None if it is some other number."""
+    before = line[: match.start()].rstrip()
+    after = line[match.end() :].lstrip()
     last_word = "".join(words(before)[-1:]) if before[-1:].isalpha() else ""
-    is_named = bool(_material(last_word, materials) or usual_systems(last_word))
-
-    def number(group: str) -> float:
-        return float(found[group].replace(",", "."))
-
-    if found["fraction"] or found["inches"]:
-        inches = (
-            inches_of(re.sub(r"^([1-4])[ -]*(?=[0-9]/)", r"\1 ", found["fraction"]))
-            if found["fraction"]
-            else number("inches")
-        )
-        is_sure = (
-            found["inches"] or found["mark"] or is_signed or is_named or usual_systems(after) or not before + after
-        )
-        is_dimension = re.match(r"X ?[0-9]", after) or re.search(r"""[0-9"'] ?X$""", before)
-        return SizeLabel("inches", inches) if inches in _NOMINAL_IN and is_sure and not is_dimension else None
-    if found["dn"]:
-        return SizeLabel("dn", number("dn")) if 8 <= number("dn") <= 300 else None
-    if found["inner"] or (found["by"] == "X" and number("wall") > number("outer") and (is_signed or is_named)):
-        inner, over = map(number, ("inner", "over") if found["inner"] else ("outer", "wall"))
-        return SizeLabel("outer", over, (over - inner) / 2) if 6 <= inner < over <= inner / 0.6 else None
-    if found["outer"]:
-        is_real = 8 <= number("outer") <= 400 and 0.5 <= number("wall") <= number("outer") / 4
-        return (
-            SizeLabel("outer", number("outer"), number("wall"))
-            if is_real and (found["by"] == "X" or is_signed or is_named)
-            else None
-        )
-    is_quantity: object = re.match(r"(?:%|°|M\b|CM\b|L\b|L/|BAR|KPA|PSI|GPM|[CH]?WS?FU|FU\b|LU\b)", after)
-    is_sure = (
-        is_signed
-        or is_named
-        or (found["mm"] and (not before + after or usual_systems(after) or _material(after, materials)))
+    around = _Surroundings(
+        before,
+        after,
+        has_sign=bool(_DIAMETER_SIGN_AT_END.search(before)) or after.startswith("Ø"),
+        follows_name=bool(_material(last_word, materials) or usual_systems(last_word)),
     )
-    is_sure = is_sure or (not before and (_material("".join(words(after)[:1]), materials) or usual_systems(after)))
-    # In `EF 12 appareils` it is a count.
-    is_quantity = is_quantity or (
-        not is_signed and set(unknown_words(" ".join(words(after)[:1]), "systems", "materials")) - _FILLERS
+    if match["fraction"] or match["inches"]:
+        return _in_inches(match, around)
+    if match["dn"]:
+        dn = _number(match["dn"])
+        return SizeLabel(SizeNotation.DN, dn) if _LEAST_DIAMETER_MM <= dn <= _MOST_DN else None
+    if match["inner"]:
+        return _bore_and_outer(_number(match["inner"]), _number(match["over"]))
+    if match["outer"]:
+        return _outer_and_wall(match, around)
+    return _plain_diameter(match, around, materials)
+
+
+def _in_inches(match: re.Match[str], around: _Surroundings) -> SizeLabel | None:
+    """Read `2"` or `1-1/4`, but not a side of `2" x 4"`."""
+    if match["fraction"]:
+        inches = inches_of(re.sub(r"^([1-4])[ -]*(?=[0-9]/)", r"\1 ", match["fraction"]))
+    else:
+        inches = _number(match["inches"])
+    has_unit = bool(match["inches"] or match["mark"])
+    is_size = has_unit or around.is_marked or around.is_alone or bool(usual_systems(around.after))
+    is_dimension = bool(re.match(r"X ?[0-9]", around.after) or re.search(r"""[0-9"'] ?X$""", around.before))
+    if inches in _NOMINAL_INCHES and is_size and not is_dimension:
+        return SizeLabel(SizeNotation.INCHES, inches)
+    return None
+
+
+def _bore_and_outer(bore_mm: float, outer_mm: float) -> SizeLabel | None:
+    """Read the two numbers of `14/16`."""
+    if _LEAST_BORE_MM <= bore_mm < outer_mm <= bore_mm / _LEAST_BORE_SHARE:
+        return SizeLabel(SizeNotation.OUTER, outer_mm, (outer_mm - bore_mm) / 2)
+    return None
+
+
+def _outer_and_wall(match: re.Match[str], around: _Surroundings) -> SizeLabel | None:
+    """Read `20x2` or `CU 14-1`. In `Ø14x16` the second number is the greater, so the first is the bore."""
+    first_mm = _number(match["outer"])
+    second_mm = _number(match["wall"])
+    has_times_sign = match["by"] == "X"
+    if has_times_sign and second_mm > first_mm and around.is_marked:
+        return _bore_and_outer(first_mm, second_mm)
+    is_real = (
+        _LEAST_DIAMETER_MM <= first_mm <= _MOST_DIAMETER_MM
+        and _LEAST_WALL_MM <= second_mm <= first_mm * _MOST_WALL_SHARE
     )
-    if not is_sure or is_quantity or not 8 <= number("plain") <= 400:
+    if is_real and (has_times_sign or around.is_marked):
+        return SizeLabel(SizeNotation.OUTER, first_mm, second_mm)
+    return None
+
+
+def _plain_diameter(match: re.Match[str], around: _Surroundings, materials: Mapping[str, Material]) -> SizeLabel | None:
+    """Read `Ø16`, `CU 16`, `16 mm` or `16 EF`, but not `3 bar`, nor the count in `EF 12 appareils`."""
+    diameter_mm = _number(match["plain"])
+    after = around.after
+    if not _LEAST_DIAMETER_MM <= diameter_mm <= _MOST_DIAMETER_MM or _OTHER_UNIT.match(after):
         return None
-    return SizeLabel("bore" if after.startswith("INT") else "outer", number("plain"))
+    next_word = "".join(words(after)[:1])
+    if not around.has_sign and set(unknown_words(next_word, "systems", "materials")) - _FILLERS:
+        return None
+    is_size = (
+        around.is_marked
+        or (match["mm"] and (around.is_alone or usual_systems(after) or _material(after, materials)))
+        or (not around.before and (usual_systems(after) or _material(next_word, materials)))
+    )
+    if not is_size:
+        return None
+    return SizeLabel(SizeNotation.BORE if after.startswith("INT") else SizeNotation.OUTER, diameter_mm)
+
+
+def _number(text: str) -> float:
+    return float(text.replace(",", "."))
+
+
+def _systems(text: str) -> tuple[System, ...]:
+    return tuple(System(name) for name in usual_systems(text))
 
 
 def _material(text: str, materials: Mapping[str, Material]) -> str | None:
-    parts = words(text)
-    by_code = (
-        name for name, material in materials.items() if words(material.code) and words(material.code)[0] in parts
-    )
-    if wall := re.search(r"\bTYPE ([KLM])\b", text):
-        return f"copper-{wall[1].lower()}"
-    return next(iter(usual_words("materials", text)), None) or next(by_code, None)
-
-
-def pipe_size(label: SizeLabel, usual: str, known: Catalogue) -> PipeSize | None:
-    """`usual` is the material of the pipe. Of several walls the thickest is taken."""
-    named = known.series(label.material, usual) if label.material else known.materials[usual]
-    family = [named, *(material for material in known.materials.values() if material.family == named.family)]
-    if label.form == "inches":
-        others = [] if label.material else [known.materials["copper-l"]]
-        return next((s for m in (*family, *others) for s in (*m.sizes, *m.others) if s.inches == label.figure), None)
-    material = next((material for material in family if not material.is_in_inches), named)
-    sizes, metres = (*material.sizes, *material.others), label.figure / 1000
-    if label.form == "bore" or not sizes:
-        return sizes_open_to(None, metres - 2 * (label.wall_mm or 0) / 1000, material)[0]
-    if label.wall_mm:
-        inner = f"{label.figure - 2 * label.wall_mm:g}/{label.figure:g}"
-        try:
-            return find_size(inner, material)
-        except InputError:
-            return find_size(f"{label.figure:g}x{label.wall_mm:g}", material)
-    by_name = [size for size in sizes if size.name == f"DN{label.figure:g}"]
-    # Plastic pipe goes by its outer diameter, and so does small copper in several countries.
-    is_outer = any(size.outer_m == metres for size in material.sizes) and (
-        material.family not in _METALS or label.figure < 20
-    )
-    if label.form == "dn" and not by_name and not is_outer:
-        nearest = min(material.sizes, key=lambda size: round(abs(size.bore_m - metres), 6))
-        return nearest if abs(nearest.bore_m - metres) <= metres / 4 else None
-    for listed in (by_name, material.sizes, material.others):
-        if same := [size for size in listed if by_name or abs((size.outer_m or 0) - metres) < 4e-4]:
-            return min(same, key=lambda size: size.bore_m)
+    """Return the material that a text names: by a copper tube's type, by a usual word, or by a material's code."""
+    if tube_type := re.search(r"\bTYPE ([KLM])\b", text):
+        return f"copper-{tube_type[1].lower()}"
+    if usual := usual_words("materials", text):
+        return usual[0]
+    text_words = words(text)
+    for name, material in materials.items():
+        code = words(material.code)
+        if code and code[0] in text_words:
+            return name
     return None

@@ -9,7 +9,8 @@ from hypothesis import strategies as st
 from pytest import approx
 
 from plombercad import InputError
-from plombercad.core.as_drawn.size_labels import pipe_size, size_labels
+from plombercad.core.as_drawn.catalogue_sizes import pipe_size
+from plombercad.core.as_drawn.size_labels import size_labels
 from plombercad.core.base.units import FLOW_M3_S, LENGTH_M, PRESSURE_PA
 from plombercad.core.catalogue.project_catalogue import parse_catalogue
 from plombercad.core.config.project import parse_project

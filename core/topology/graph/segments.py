@@ -9,9 +9,8 @@ import numpy as np
 from ...base.arrays import Floats, Ints, dots, norms
 from ...base.box_index import BoxIndex
 from ...base.geometry import Point
-from .precision import SLACK_M
+from .precision import SLACK_M, TINY_M2
 
-_LEAST_SQUARE_M2 = 1e-18  # stands for the squared length of a segment that is seen end on
 _DISTANCE_DECIMALS = 7  # finer than the slack, and coarser than the noise
 
 
@@ -41,7 +40,7 @@ class Segments:
         start = self.start[segment]
         span = self.end[segment] - start
         seen = span * weights
-        share = np.clip(dots((points - start) * weights, seen) / np.maximum(dots(seen, seen), _LEAST_SQUARE_M2), 0, 1)
+        share = np.clip(dots((points - start) * weights, seen) / np.maximum(dots(seen, seen), TINY_M2), 0, 1)
         return start + span * share[:, None], self.offset_m[segment] + share * norms(span)
 
     def near(self, points: Floats, within_m: float) -> list[tuple[float, int, int, float]]:
