@@ -120,7 +120,7 @@ def size_labels(text: str, materials: Mapping[str, Material]) -> list[SizeLabel]
     # What a lone size is for may stand on a line of its own.
     label = labels[0]
     rest = " ".join(other_lines)
-    systems = _systems(rest)
+    systems = usual_systems(rest)
     if not systems and usual_words("other_trades", rest):
         return []
     return [label._replace(systems=systems, material=label.material or _material(rest, materials))]
@@ -148,7 +148,7 @@ def _labels_in_line(line: str, materials: Mapping[str, Material]) -> Iterator[Si
         cuts = [match.start() for match in matches[1:]]
     for (match, label), start, stop in zip(sizes, [0, *cuts], [*cuts, len(line)], strict=True):
         around = f"{line[start : match.start()]} {line[match.end() : stop]}"
-        systems = _systems(around)
+        systems = usual_systems(around)
         material = _material(around, materials) or _material(line, materials)
         unread: tuple[str, ...] = ()
         if not material:
@@ -254,10 +254,6 @@ def _plain_diameter(match: re.Match[str], around: _Surroundings, materials: Mapp
 
 def _number(text: str) -> float:
     return float(text.replace(",", "."))
-
-
-def _systems(text: str) -> tuple[System, ...]:
-    return tuple(System(name) for name in usual_systems(text))
 
 
 def _material(text: str, materials: Mapping[str, Material]) -> str | None:

@@ -11,7 +11,7 @@ from typing import Final, Literal, NamedTuple, cast
 
 from ..base.geometry import Point
 from ..catalogue.appliance_overrides import ApplianceSpec
-from ..catalogue.kinds import role
+from ..catalogue.kinds import Role, role
 from ..catalogue.systems import SYSTEMS, System
 from .network import PipeSpec
 
@@ -19,6 +19,7 @@ ANY_HEIGHT_M = 1e6  # a symbol that is placed in plan alone reaches this far up 
 
 ANY_SYSTEM: Final = "any"
 PortSystem = System | Literal["any"]
+SymbolRole = Role | Literal["unknown"]
 
 
 class DrawnLine(NamedTuple):
@@ -147,7 +148,7 @@ class Symbol(NamedTuple):
         return cls((appliance,), outline, anchor, form=SymbolForm.POINT)
 
     @property
-    def role(self) -> str:
+    def role(self) -> SymbolRole:
         """The part that its first appliance plays in a network, or `unknown` if it was not recognised."""
         return role(self.appliances[0].kind) if self.appliances else "unknown"
 

@@ -14,16 +14,18 @@ from ..base.messages import position_text
 from ..base.units import LENGTH_M
 from ..catalogue.appliance_overrides import ApplianceOverrides
 from ..catalogue.systems import System
+from ..catalogue.zones import Zone
 from ..config.presentation import Presentation
 from ..config.settings import Settings
 from ..config.storeys import Storey, storey_at
+from ..config.views import DrawingView
 
 
 class PipeSpec(NamedTuple):
     """What the designer says of a pipe. A `size` or a `bore_m` locks it."""
 
     material: str | None = None  # None for the project's own
-    zone: str = "dwelling"
+    zone: Zone = "dwelling"
     size: str | None = None
     bore_m: float | None = None
     by_family: bool = False  # a layer or a cell that says `copper` means the project's own series of it
@@ -111,7 +113,7 @@ class Network:
     origins: list[Origin] = field(default_factory=list)
     overrides: list[FittingOverride] = field(default_factory=list)
     units: str = "m"  # of the drawing, for the positions that users see
-    view: str = "plan"
+    view: DrawingView = "plan"
     settings: Settings = field(default_factory=Settings)  # from the project file and the drawing
     findings: list[Finding] = field(default_factory=list)  # from reading
     presentation: Presentation = field(default_factory=Presentation)

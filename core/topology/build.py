@@ -4,6 +4,7 @@ from ..base.errors import InputError
 from ..base.units import LENGTH_M
 from ..config.pipe_changes import PipeRule
 from ..config.project import Tolerances
+from ..config.views import DrawingView
 from ..model.drawn_geometry import DrawnGeometry, Symbol
 from ..model.network import Network
 from .appliances.captions import without_captions
@@ -34,7 +35,7 @@ def build_network(
     tolerances: Tolerances,
     rules: list[PipeRule],
     units: str,
-    view: str,
+    view: DrawingView,
     *,
     finished: bool = True,
     stack: StoreyStack | None = None,

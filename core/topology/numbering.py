@@ -4,6 +4,7 @@ Two draughtsmen draw the same pipes in another order and cut them up differently
 """
 
 from ..catalogue.systems import System
+from ..config.views import DrawingView
 from ..model.drawn_geometry import SymbolForm
 from ..model.network import Device, Fixture, Network, Origin, Pipe
 from .graph.pipe_graph import PipeGraph
@@ -13,7 +14,7 @@ from .graph.state import AttachedDevice, Riser, TopologyState
 _CELLS_PER_M = 1e4  # places are compared on a grid of 0.1 mm
 
 
-def numbered_network(state: TopologyState, units: str, view: str) -> tuple[Network, list[Riser]]:
+def numbered_network(state: TopologyState, units: str, view: DrawingView) -> tuple[Network, list[Riser]]:
     """Return the network that the state holds, and the risers between its flat storeys by their new node numbers."""
     graph = state.graph
     number_of = _node_numbers(graph)

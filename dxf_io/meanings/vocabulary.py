@@ -6,7 +6,7 @@ from difflib import get_close_matches
 from functools import cache, lru_cache
 from typing import NamedTuple
 
-from ...core.base.errors import InputError
+from ...core.base.errors import InputError, choose
 from ...core.base.findings import Finding, info, warning
 from ...core.base.messages import Message
 from ...core.base.names import folded, matches, words
@@ -14,6 +14,7 @@ from ...core.catalogue.appliance_overrides import IGNORE, ApplianceSpec
 from ...core.catalogue.kinds import role
 from ...core.catalogue.systems import SYSTEMS
 from ...core.catalogue.usual_names import usual_appliance, usual_kinds, usual_system, usual_tag, usual_words
+from ...core.catalogue.zones import ZONES
 from ...core.config.project import ProjectFile
 from ...core.config.settings import catalogue_of
 from ...core.model.network import PipeSpec
@@ -41,7 +42,7 @@ class NamedAppliances(NamedTuple):
 @lru_cache(maxsize=1024)
 def layer_spec(layer: str) -> PipeSpec:
     material, zone = (next(iter(usual_words(group, layer)), None) for group in ("materials", "zones"))
-    return PipeSpec(material, zone or "dwelling", by_family=material is not None)
+    return PipeSpec(material, choose("zone", zone or "dwelling", ZONES), by_family=material is not None)
 
 
 def _named(text: str, parts: list[tuple[list[ApplianceSpec], CountedText]]) -> NamedAppliances | None:

@@ -41,7 +41,7 @@ class _Moves:
     def destination(self, system: PortSystem, point: Vector) -> Vector | None:
         """Return where a point of this system is dragged to, or None if nothing has left it."""
         for move in self._by_cell.get(_cell(point), ()):
-            is_joined = ANY_SYSTEM in (system, move.system) or may_join(system, move.system)
+            is_joined = system == ANY_SYSTEM or move.system == ANY_SYSTEM or may_join(system, move.system)
             if is_joined and point.isEqual(move.anchor, SAME_MM):
                 return move.point
         return None

@@ -13,7 +13,7 @@ from ...core.catalogue.kinds import role
 from ...core.catalogue.project_catalogue import Catalogue
 from ...core.catalogue.systems import SYSTEMS
 from ...core.catalogue.usual_names import phrases, usual_system, usual_words
-from ...core.catalogue.zones import ZONES
+from ...core.catalogue.zones import ZONES, Zone
 from ...core.config.pipe_changes import THERMAL_KEYS, thermal_changes
 from ...core.model.network import ListedSection, PipeSpec
 from ...core.parsing.numerals import as_typed, numeral_value
@@ -212,10 +212,10 @@ def _system(text: str) -> str:
     return (short | _terms("system")).get(words(text)) or usual_system(text) or choose("system", text, SYSTEMS)
 
 
-def _zone(text: str) -> str:
+def _zone(text: str) -> Zone:
     if not text:
         return "dwelling"
-    return next(iter(usual_words("zones", text)), None) or choose("zone", text, ZONES)
+    return choose("zone", next(iter(usual_words("zones", text)), text), ZONES)
 
 
 def _pressure_pa(row: SectionRow, text: str) -> float | None:

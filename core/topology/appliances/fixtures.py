@@ -11,7 +11,7 @@ from typing import NamedTuple
 from ...base.findings import info, warning
 from ...base.geometry import Point
 from ...base.messages import Message
-from ...catalogue.kinds import kinds
+from ...catalogue.kinds import HotWaterUse, kinds
 from ...catalogue.systems import SUPPLY_SYSTEMS, System
 from ...model.drawn_geometry import Symbol, SymbolForm
 from ...model.network import Fixture
@@ -179,7 +179,7 @@ def _is_framed_tag(symbol: Symbol) -> bool:
     return symbol.reach_m == FAR_TAG_M
 
 
-def _hot_water(symbol: Symbol) -> set[str]:
+def _hot_water(symbol: Symbol) -> set[HotWaterUse]:
     """Return how often each of its fixtures has hot water: `usually`, `sometimes` or `rarely`."""
     return {kinds()[appliance.kind].hot_water for appliance in symbol.appliances}
 

@@ -56,7 +56,7 @@ class PlaceOnEdge(NamedTuple):
     node: int | None = None  # a node to put there, in place of a new one
 
 
-def may_join(first: str, second: str) -> bool:
+def may_join(first: System, second: System) -> bool:
     """Tell whether pipes of these two systems may meet. Returns leave from hot pipes, and cold pipes meet neither."""
     return (first == System.COLD) == (second == System.COLD)
 

@@ -6,14 +6,15 @@ from typing import NamedTuple
 from ...base.findings import Finding, warning
 from ...base.messages import Message
 from ...base.union_find import UnionFind
+from ...catalogue.kinds import Role
 from ...config.project import Tolerances
-from ...model.drawn_geometry import Symbol, SymbolForm
+from ...model.drawn_geometry import Symbol, SymbolForm, SymbolRole
 from ...model.network import FittingOverride, Fixture
 from .pipe_graph import OpenEnd, PipeGraph
 from .proximity import NearPipe, Outlines
 
 # The roles of the devices that sit in a pipe, on one node of it.
-INLINE_ROLES = ("meter", "valve", "pump", "fixed-loss", "entry", "reducer", "accessory")
+INLINE_ROLES: tuple[Role, ...] = ("meter", "valve", "pump", "fixed-loss", "entry", "reducer", "accessory")
 
 
 class AttachedOrigin(NamedTuple):
@@ -54,7 +55,7 @@ class TopologyState:
     overrides: list[FittingOverride] = field(default_factory=list)
     findings: list[Finding] = field(default_factory=list)
 
-    def with_role(self, *roles: str) -> list[Symbol]:
+    def with_role(self, *roles: SymbolRole) -> list[Symbol]:
         """Return the symbols of these roles that must look for their pipes. Those with ports need not."""
         return [symbol for symbol in self.symbols if symbol.role in roles and symbol.form != SymbolForm.PORTED]
 
