@@ -5,8 +5,8 @@ from collections import Counter
 from ..core.as_drawn.verify import Verification
 from ..core.base.messages import Message, say
 from ..core.base.units import LITRES_PER_M3, PA_PER_KPA
+from ..core.sized.finding_numbers import finding_numbers
 from ..core.water.result.result import Result
-from ..core.water.result.summary import finding_numbers, headline
 
 _MOST_OF_A_CODE = 3
 _MOST_FINDINGS = 12
@@ -16,7 +16,7 @@ _NOTE_SHOWN = "stored-settings"  # the one note that the terminal shows with the
 def summary_lines(result: Result, checked: Verification | None) -> list[str]:
     """Give the lines for the terminal: the verdicts of a check, the main results, and the first findings."""
     lines = [checked.summary()] if checked else []
-    return lines + headline(result) + _finding_lines(result)
+    return lines + result.sized.headline + _finding_lines(result)
 
 
 def summary_row(result: Result, checked: Verification | None) -> dict[str, float | str | None]:

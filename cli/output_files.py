@@ -14,7 +14,7 @@ from ..core.documents.sheets.compose import SheetSet, compose
 from ..core.documents.sheets.page import Page
 from ..core.files.outputs import Writer
 from ..core.model.reading import Annotator, NetworkSource
-from ..core.water.records.elements import PipeRecord
+from ..core.sized.elements import SizedPipe
 from ..core.water.result.result import Result
 from ..reports import documents
 
@@ -55,7 +55,7 @@ class OutputFiles:
     def _sheets(self) -> SheetSet:
         """Compose the sheets once, and only for an output that shows them."""
         if self._composed is None:
-            self._composed = compose(self._result, self._source.scenery, self._source.moved_labels())
+            self._composed = compose(self._result.sized, self._source.scenery, self._source.moved_labels())
         return self._composed
 
     def _documents(self, formats: Sequence[str]) -> dict[Path, Writer]:
@@ -80,7 +80,7 @@ class OutputFiles:
 
     def _copies(self, annotator: Annotator[Markup], pages: list[Page]) -> dict[Path, Writer]:
         label_text = partial(_label_as_drawn, self._checked) if self._checked else None
-        markup = Markup(self._result, pages, label_text)
+        markup = Markup(self._result.sized, pages, label_text)
         ending = annotator.ending(is_check=self._checked is not None)
         first = annotator.originals[0]
         writers: dict[Path, Writer] = {}
@@ -94,12 +94,12 @@ class OutputFiles:
 
 
 def _price_notices(result: Result) -> list[Message]:
-    bill = estimate(result)
+    bill = estimate(result.sized)
     priced = [line for line in bill.lines if line.price is not None]
     unused = [note for note in bill.notes if note.key == "bill.unused"]
     return [Message("bill.priced", count=len(priced), total=len(bill.lines)), *unused]
 
 
-def _label_as_drawn(checked: Verification, pipe: PipeRecord) -> str:
+def _label_as_drawn(checked: Verification, pipe: SizedPipe) -> str:
     """A checked drawing gains no size label, but one that had ours keeps them."""
     return pipe.size.label if checked.labels_are_ours and checked.pipes[pipe.id].label else ""

@@ -73,7 +73,7 @@ class _DxfAnnotator(Annotator[Markup]):
 
     def write(self, original: Path, markup: Markup, target: Path) -> None:
         part = _first_parts(self.drawing)[original]
-        write_drawing(self.drawing, markup.result, part, markup.pages, target, markup.label_text)
+        write_drawing(self.drawing, markup.sized, part, markup.pages, target, markup.label_text)
 
 
 def _first_parts(drawing: RecognisedDrawing) -> dict[Path, int]:

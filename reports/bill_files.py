@@ -11,7 +11,7 @@ from xml.sax.saxutils import escape
 from ..core.base.dates import issued
 from ..core.base.messages import number_text, say
 from ..core.documents.bill.grid import BillGrid, Cell, Worked, bill_grids, value_of
-from ..core.water.result.result import Result
+from ..core.sized.sized_network import SizedNetwork
 from .file_types.delimited import no_formula, write_delimited
 
 _FORMULAS = {
@@ -29,9 +29,9 @@ _CONTROLS = re.compile(r"[\x00-\x1f\ud800-\udfff\ufffe\uffff]")
 _FORMULA_CELL = re.compile(r'<c r="([A-Z]+[0-9]+)"([^>]*)><f>([^<]*)</f><v ?(?:/>|></v>)')
 
 
-def write_csv(result: Result, target: Path) -> None:
+def write_csv(sized: SizedNetwork, target: Path) -> None:
     """One table: the totals, then each level. The notes follow it."""
-    (total, by_level), lang = bill_grids(result), result.lang
+    (total, by_level), lang = bill_grids(sized), sized.locale
     columns = ("level", *total.columns)
     rows: list[list[Cell]] = [[by_level.titles[0], *total.titles]]
     rows += [[total.name, *row] for row in total.rows]
@@ -49,12 +49,12 @@ def _csv_text(value: str | float | None, lang: str) -> str:
     return f"{text}0" if re.search(r",[0-9]{3}$", text) else text  # or it could be read as thousands
 
 
-def write_xlsx(result: Result, target: Path) -> None:
+def write_xlsx(sized: SizedNetwork, target: Path) -> None:
     from openpyxl import Workbook  # slow to import, and only needed here
 
-    grids, book = bill_grids(result), Workbook()
+    grids, book = bill_grids(sized), Workbook()
     book.remove(book.worksheets[0])
-    values = [dict(_fill(book.create_sheet(grid.name), grid, grids[0].name, result.lang)) for grid in grids]
+    values = [dict(_fill(book.create_sheet(grid.name), grid, grids[0].name, sized.locale)) for grid in grids]
     book.properties.creator = "PlomberCAD"
     book.save(saved := io.BytesIO())
     day = issued()

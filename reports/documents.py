@@ -63,7 +63,7 @@ def writers_of(
         case "xlsx" | "csv":
             from .bill_files import write_csv, write_xlsx
 
-            return {ending(name): partial(write_xlsx if name == "xlsx" else write_csv, result)}
+            return {ending(name): partial(write_xlsx if name == "xlsx" else write_csv, result.sized)}
         case "inp":
             from .water.epanet_model import epanet_model
 

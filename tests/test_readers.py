@@ -37,7 +37,7 @@ def test_each_source_gives_its_network_and_its_files_and_can_be_drawn(write, tmp
     assert source.network is source.network
     assert sorted(fixture.kind for fixture in source.network.fixtures) == ["basin", "wc"]
     assert source.files == [path]
-    assert compose(plombercad.size(source.network), source.scenery, source.moved_labels()).pages
+    assert compose(plombercad.size(source.network).sized, source.scenery, source.moved_labels()).pages
 
 
 def test_a_drawing_offers_its_architecture_its_texts_and_a_copy(tmp_path):
@@ -48,7 +48,7 @@ def test_a_drawing_offers_its_architecture_its_texts_and_a_copy(tmp_path):
     annotator = source.annotator()
     assert annotator.originals == [path]
     copy = tmp_path / f"copy{annotator.ending(is_check=False)}"
-    annotator.write(path, Markup(plombercad.size(source.network)), copy)
+    annotator.write(path, Markup(plombercad.size(source.network).sized), copy)
     assert copy.name == "copy.sized.dxf" and open_source(copy, None, {}).written_texts().own_texts
 
 

@@ -1,1 +1,1 @@
-"""Labels, sheets and the bill of materials."""
+"""Labels, sheets and the bill of materials. All are made from a `SizedNetwork`, and know no discipline."""

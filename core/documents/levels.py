@@ -1,4 +1,4 @@
-"""The storeys that the documents are divided into."""
+"""The levels that the documents are divided into: a plan, a band of the riser diagram and a part of the bill each."""
 
 import math
 from bisect import bisect_right, insort
@@ -9,84 +9,115 @@ from typing import NamedTuple
 import numpy as np
 
 from ..base.geometry import Point, between
-from ..base.messages import say
+from ..base.messages import Message, say
 from ..config.views import HEIGHT_AXIS
-from ..water.result.result import Result
+from ..model.network import Network
+from ..sized.sized_network import SizedNetwork
 
-_LEAST_STOREY_M, _TALLEST_STOREY_M = 2.0, 4.5
+_LEAST_STOREY_M = 2.0
+_TALLEST_STOREY_M = 4.5
 _UNDER_FLOOR_M = 1.2  # a pipe this far under a floor may still be that storey's
+_LEAST_BAND_M = 0.25  # a level keeps at least this much above its floor
+_SAME_HEIGHT_M = 0.01
+_JUST_UNDER_M = 0.001
+_ROUNDING_M = 1e-6
 
 
 class Level(NamedTuple):
+    """One storey of the building."""
+
     name: str
     floor_m: float
     lowest_m: float  # all that is this high, and lower than the next level's, is on it
 
 
 class Levels:
-    """As they were stacked or stated; else found from the fixtures' heights, and then `are_inferred`."""
+    """The levels of a sized network, in `each` from the lowest up.
 
-    def __init__(self, result: Result) -> None:
-        network = result.network
-        self.axis, stated = HEIGHT_AXIS[network.view], network.presentation.levels_m
-        self.are_inferred = not (network.storeys or stated)
+    They are the storeys that were stacked, or else the levels that the project file states. Failing both, they are
+    found from the heights of the fixtures, and `are_inferred` is true.
+    """
+
+    def __init__(self, sized: SizedNetwork) -> None:
+        network = sized.network
+        self.axis = HEIGHT_AXIS[network.view]
+        self.are_inferred = not (network.storeys or sized.presentation.levels_m)
         if network.storeys:
-            self.each = [Level(storey.name, storey.elevation_m, storey.lowest_m - 1e-6) for storey in network.storeys]
+            self.each = [
+                Level(storey.name, storey.elevation_m, storey.lowest_m - _ROUNDING_M) for storey in network.storeys
+            ]
         else:
-            floors = list(stated.values()) or _floors_m(result, self.axis)
-            zero_m = floors[0] if network.view == "elevation" else 0.0  # a diagram is drawn at any Y
-            names = list(stated) or [say("level.name", result.lang, height=floor - zero_m) for floor in floors]
-            self.each = list(map(Level, names, floors, _lowest_m(result, floors)))
-        self._bounds = [level.lowest_m for level in self.each[1:]]
+            self.each = _stated_or_inferred(sized, self.axis)
+        self._bounds_m = [level.lowest_m for level in self.each[1:]]
 
     def of(self, point: Point) -> int:
-        return bisect_right(self._bounds, point[self.axis])
+        """The number of the level that a point is on, as a place in `each`."""
+        return bisect_right(self._bounds_m, point[self.axis])
+
+    def notes(self) -> list[Message]:
+        """What a document that is divided into these levels should say of them."""
+        if self.are_inferred and len(self.each) > 1:
+            return [Message("level.inferred")]
+        return []
 
     def pieces(self, path: Sequence[Point]) -> Iterator[tuple[int, Sequence[Point]]]:
-        """A path, cut where it passes from one level to the next."""
+        """Cuts a path where it passes from one level to the next, and gives each piece after its level's number."""
         level = self.of(path[0])
         if len(path) == 2 and level == self.of(path[1]):
             yield level, path
             return
         piece = [path[0]]
         for start, end in pairwise(path):
-            last, low, rise = self.of(end), start[self.axis], end[self.axis] - start[self.axis]
-            while level != last:
-                cut = between(start, end, (self._bounds[level - (last < level)] - low) / rise)
+            end_level = self.of(end)
+            while level != end_level:
+                next_level = level + 1 if end_level > level else level - 1
+                bound_m = self._bounds_m[min(level, next_level)]
+                cut = between(start, end, (bound_m - start[self.axis]) / (end[self.axis] - start[self.axis]))
                 yield level, (*piece, cut)
-                level, piece = level + (1 if last > level else -1), [cut]
+                level = next_level
+                piece = [cut]
             piece.append(end)
         yield level, piece
 
 
-def _floors_m(result: Result, axis: int) -> list[float]:
-    network, floors = result.network, list[float]()
-    for height in sorted({fixture.position[axis] for fixture in network.fixtures}):
-        floors += [height] * (not floors or height - floors[-1] >= _LEAST_STOREY_M)
-    ends = ((network.nodes[pipe.start][axis], network.nodes[pipe.end][axis]) for pipe in network.pipes)
+def _stated_or_inferred(sized: SizedNetwork, axis: int) -> list[Level]:
+    stated = sized.presentation.levels_m
+    if stated:
+        names = list(stated)
+        floors_m = list(stated.values())
+    else:
+        floors_m = _inferred_floors_m(sized.network, axis)
+        zero_m = floors_m[0] if sized.network.view == "elevation" else 0.0  # a diagram is drawn at any Y
+        names = [say("level.name", sized.locale, height=floor_m - zero_m) for floor_m in floors_m]
+    return list(map(Level, names, floors_m, _lowest_m(sized, floors_m)))
+
+
+def _inferred_floors_m(network: Network, axis: int) -> list[float]:
+    floors_m: list[float] = []
+    for height_m in sorted({fixture.position[axis] for fixture in network.fixtures}):
+        if not floors_m or height_m - floors_m[-1] >= _LEAST_STOREY_M:
+            floors_m.append(height_m)
     # A cellar or a roof has level pipes, but no fixture.
-    for height in sorted({start for start, end in ends if abs(start - end) < 0.01}):
-        place = bisect_right(floors, height)
-        is_clear_above = place == len(floors) or floors[place] - height > _LEAST_STOREY_M
-        if is_clear_above and (not place or height - floors[place - 1] > _TALLEST_STOREY_M):
-            insort(floors, height)
-    return floors or [min((node[axis] for node in network.nodes), default=0.0)]
+    ends_m = ((network.nodes[pipe.start][axis], network.nodes[pipe.end][axis]) for pipe in network.pipes)
+    for height_m in sorted({start for start, end in ends_m if abs(start - end) < _SAME_HEIGHT_M}):
+        place = bisect_right(floors_m, height_m)
+        is_clear_above = place == len(floors_m) or floors_m[place] - height_m > _LEAST_STOREY_M
+        is_clear_below = place == 0 or height_m - floors_m[place - 1] > _TALLEST_STOREY_M
+        if is_clear_above and is_clear_below:
+            insort(floors_m, height_m)
+    return floors_m or [min((node[axis] for node in network.nodes), default=0.0)]
 
 
-def _lowest_m(result: Result, floors: list[float]) -> list[float]:
-    """A pipe under a floor is that storey's, unless it feeds the storey below."""
-    if not result.schedule.origins:
-        return [floor - _UNDER_FLOOR_M for floor in floors]
-    site = result.schedule.solution.ordered
-    heights = np.array([fixture.position[HEIGHT_AXIS[site.network.view]] for fixture in site.network.fixtures])
-    fed = np.full(len(site) + 1, -math.inf)
-    for slots in (site.taps.cold, site.taps.hot):
-        np.maximum.at(fed, slots, -heights)
-    lowest_fed_m = -site.tree.subtree_max(fed[:-1])
-    is_level = np.abs(site.height_m - site.height_m[site.tree.parent]) < 0.01
-    counts = is_level & site.is_pipe | (site.taps.connections_at > 0)
-    above = np.searchsorted(floors, site.height_m + 1e-6)
-    counts &= lowest_fed_m < np.append(floors, -math.inf)[above] - 0.01
-    lowest = np.maximum(np.array(floors) - _UNDER_FLOOR_M, np.array([-math.inf, *floors[:-1]]) + 0.25)
-    np.maximum.at(lowest, above[counts], site.height_m[counts] + 0.01)
-    return list(map(float, np.minimum(lowest, np.array(floors) - 0.001)))
+def _lowest_m(sized: SizedNetwork, floors_m: list[float]) -> list[float]:
+    """The height at which each level starts. A pipe under a floor is that storey's, unless it serves the one below."""
+    if not sized.service_points:
+        return [floor_m - _UNDER_FLOOR_M for floor_m in floors_m]
+    floors = np.array(floors_m)
+    floors_below = np.array([-math.inf, *floors_m[:-1]])
+    lowest = np.maximum(floors - _UNDER_FLOOR_M, floors_below + _LEAST_BAND_M)
+    points = sized.serving_points
+    level_above = np.searchsorted(floors, points.height_m + _ROUNDING_M)
+    floor_above = np.append(floors, -math.inf)[level_above]  # the spare entry is for points over the top floor
+    serves_below = points.lowest_fixture_m < floor_above - _SAME_HEIGHT_M
+    np.maximum.at(lowest, level_above[serves_below], points.height_m[serves_below] + _SAME_HEIGHT_M)
+    return [float(height_m) for height_m in np.minimum(lowest, floors - _JUST_UNDER_M)]

@@ -3,14 +3,14 @@
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from ..water.records.elements import PipeRecord
-from ..water.result.result import Result
+from ..sized.elements import SizedPipe
+from ..sized.sized_network import SizedNetwork
 from .sheets.page import Page
 
 
 class Markup(NamedTuple):
     """What a source's `Annotator` is given to draw."""
 
-    result: Result
+    sized: SizedNetwork
     pages: Sequence[Page] = ()  # the sheets, of which the copy takes as many as it has room for
-    label_text: Callable[[PipeRecord], str] | None = None  # in place of the project's label template
+    label_text: Callable[[SizedPipe], str] | None = None  # in place of the project's label template

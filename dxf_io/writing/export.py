@@ -57,8 +57,8 @@ def write_export(export: Export, target: Path) -> None:
     try:
         plan = recognise_drawing(document, export.project, {"lang": export.lang})
         result = size(plan.network)
-        pages = [] if plan.project.presentation.paper == NO_PAPER else sheets_of(plan, result).pages
-        write_drawing(plan, result, 0, pages, target)
+        pages = [] if plan.project.presentation.paper == NO_PAPER else sheets_of(plan, result.sized).pages
+        write_drawing(plan, result.sized, 0, pages, target)
     except InputError:  # an unfinished model is still worth handing on
         write_annotated(document, None, units, export.project, target)
 

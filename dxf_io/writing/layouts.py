@@ -4,13 +4,14 @@ import re
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
-from ...core.documents.sheets.page import PENS, Mark, Page, Ring, Stroke, Window, Words
+from ...core.documents.sheets.page import Mark, Page, Ring, Stroke, Window, Words
+from ...core.documents.sheets.pens import PENS
 from ..file.raw_file import Record, Tag
 from ..stored.marks import STYLE, annotation_mark, literal, text_check
 from ..stored.moved_labels import place_tag
 
 SHEET_LAYER, VIEWPORT_LAYER = "PLOMBERCAD-SHEETS", "PLOMBERCAD-VIEWPORTS"
-_COLOURS = {"cold": 150, "hot": 240, "return": 212, "unsized": 8, "plan": 8, "rule": 9, "pressure": 94, "error": 1}
+_COLOURS = {"cold": 150, "hot": 240, "return": 212, "unsized": 8, "plan": 8, "rule": 9, "fixture": 94, "error": 1}
 _COLOURS |= {"warning": 30}
 _WEIGHTS = (13, 18, 25, 35, 50)  # in hundredths of a millimetre; DXF allows only some
 

@@ -14,8 +14,8 @@ from ...core.documents.labels.items import Annotations, Mark, Text
 from ...core.documents.labels.pins import Pins
 from ...core.documents.sheets.compose import SheetSet, compose
 from ...core.documents.sheets.page import Page
-from ...core.water.records.elements import PipeRecord
-from ...core.water.result.result import Result
+from ...core.sized.elements import SizedPipe
+from ...core.sized.sized_network import SizedNetwork
 from ..file.document import DxfDocument
 from ..file.raw_file import R2000, Record, Tag
 from ..reading.reader import RecognisedDrawing
@@ -39,26 +39,26 @@ def room_for_sheets(plan: RecognisedDrawing) -> int:
 
 def write_drawing(
     plan: RecognisedDrawing,
-    result: Result,
+    sized: SizedNetwork,
     sheet: int,
     pages: Sequence[Page],
     target: Path,
-    label_text: Callable[[PipeRecord], str] | None = None,
+    label_text: Callable[[SizedPipe], str] | None = None,
 ) -> None:
     """One of the plan's drawings, with the part of the result that is on it. The first takes the pages as layouts."""
     (document, scan, _), view, units = plan.parts[sheet], plan.label_view, plan.network.units
     same = [number for number, other in enumerate(plan.parts) if other.document is document]
     pins = Pins(model_pins(document.dxf, view.toward_reader, LENGTH_M[units]))
     notes = annotate(
-        result, scan.backdrop, view, plan.project.label_height_m, sheets=same, label_text=label_text, pins=pins
+        sized, scan.backdrop, view, plan.project.label_height_m, sheets=same, label_text=label_text, pins=pins
     )
     write_annotated(
         document, notes, units, {} if sheet else plan.to_store, target, () if sheet else pages[: room_for_sheets(plan)]
     )
 
 
-def sheets_of(plan: RecognisedDrawing, result: Result) -> SheetSet:
-    return compose(result, partial(scenery_of, plan), sheet_pins(plan.document.dxf))
+def sheets_of(plan: RecognisedDrawing, sized: SizedNetwork) -> SheetSet:
+    return compose(sized, partial(scenery_of, plan), sheet_pins(plan.document.dxf))
 
 
 def write_annotated(

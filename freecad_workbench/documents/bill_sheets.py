@@ -29,7 +29,7 @@ def put_bill(model: Model, result: Result) -> list[DocumentObject]:
     state = fingerprint(result)
     sheets = []
     earlier = snapshots(document.Objects, SHEET)
-    for key, grid in zip(_KEYS, bill_grids(result), strict=True):
+    for key, grid in zip(_KEYS, bill_grids(result.sized), strict=True):
         label = f"{_title_of(grid)} - {grid.name}"
         if key in earlier:
             sheet = earlier[key]

@@ -23,7 +23,7 @@ def put_pages(model: Model, result: Result) -> list[DocumentObject]:
     pages = []
     earlier = snapshots(document.Objects, PAGE)
     source = ModelSource(model)
-    for sheet in compose(result, source.scenery, source.moved_labels()).pages:
+    for sheet in compose(result.sized, source.scenery, source.moved_labels()).pages:
         page = earlier.pop(sheet.key, None) or document.addObject(PAGE, "WaterSheet")
         if page.Template is None:
             page.Template = document.addObject("TechDraw::DrawSVGTemplate", "WaterFrame")

@@ -7,8 +7,8 @@ from functools import cache
 import FreeCAD
 
 from ...core.catalogue.systems import System
+from ...core.catalogue.turns import turn_kind
 from ...core.model.network import Network
-from ...core.water.hydraulics.fitting_choice import turn_kind
 from ..base.freecad_values import NOISE_MM, DocumentObject, Vector, assign, global_placement, rounded, unturned_at
 from ..base.language import title
 from ..model.model import Model

@@ -1,6 +1,7 @@
 """The colour, width and dashes of a page's marks, which PDF and SVG must draw alike."""
 
-from ...core.documents.sheets.page import PENS, Mark, Pen, Stroke
+from ...core.documents.sheets.page import Mark, Stroke
+from ...core.documents.sheets.pens import PENS, Pen
 
 _FINE_WIDTH_MM = 0.18
 _FINE_PENS = {name: Pen(pen.colour, min(pen.width_mm, _FINE_WIDTH_MM)) for name, pen in PENS.items()}

@@ -21,7 +21,8 @@ from matplotlib.transforms import Affine2D
 from ... import __version__
 from ...core.base.dates import issued
 from ...core.base.units import MM_PER_INCH, POINTS_PER_INCH
-from ...core.documents.sheets.page import EM_PER_HEIGHT, Page, Pen, Ring, Words, width_mm
+from ...core.documents.sheets.page import EM_PER_HEIGHT, Page, Ring, Words, width_mm
+from ...core.documents.sheets.pens import Pen
 from .line_styles import pen_of
 
 _POINTS_PER_MM = POINTS_PER_INCH / MM_PER_INCH

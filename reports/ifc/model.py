@@ -10,9 +10,9 @@ from ...core.base.data_tables import table
 from ...core.base.geometry import Point, between
 from ...core.base.messages import say
 from ...core.catalogue.kinds import role
-from ...core.documents.bill.estimate import item_name
+from ...core.documents.bill.items import item_name
 from ...core.documents.levels import Levels
-from ...core.sized.node_contents import NodeContents, PipeLink
+from ...core.sized.elements import PipeLink
 from ...core.water.records.elements import FixtureRecord
 from ...core.water.result.result import Result
 from . import meanings
@@ -37,7 +37,7 @@ def ifc_model(result: Result) -> str:
 class _Builder:
     def __init__(self, result: Result) -> None:
         network, titles = result.network, result.network.presentation.titles
-        self._result, self._joints, self._levels = result, NodeContents(result), Levels(result)
+        self._result, self._joints, self._levels = result, result.sized.node_contents, Levels(result.sized)
         self.file = IfcFile(titles.get("project") or PurePath(network.name).stem.removesuffix(".sized") or "PlomberCAD")
         self._solids, self._at = Solids(self.file), dict[Entity, Point]()
         self._on_level, self._ports = defaultdict[int, list[Entity]](list), defaultdict[Entity, list[Entity]](list)
@@ -47,16 +47,17 @@ class _Builder:
         )
         self._storeys = self._building()
         self._kinds = defaultdict[int, list[str]](list)
-        for fitting, node in self._joints.fittings:
+        for fitting in result.sized.fittings:
+            node = result.sized.node_of(fitting)
             self._kinds[-1 if node is None else node].append(fitting.kind)
         self._origins = dict(zip((origin.node for origin in network.origins), result.schedule.origins, strict=False))
         self._elements: dict[str, Entity] = {}  # by id
-        for link in self._joints.links.values():
+        for link in self._result.sized.links.values():
             self._elements[link.pipe.id] = self._segment(link)
         for fixture in result.schedule.fixtures:
             self._elements[fixture.id] = self._terminal(fixture)
         self._devices()
-        for node in self._joints.pipes:
+        for node in self._joints.pipe_ends():
             self._join(node)
         self._relate()
 
@@ -107,13 +108,13 @@ class _Builder:
 
     def _has_fitting(self, node: int) -> bool:
         joints = self._joints
-        ends = len(joints.pipes[node]) + len(joints.fixtures.get(node, ())) + (node in self._origins)
+        ends = len(joints.pipes_at(node)) + len(joints.fixtures_at(node)) + (node in self._origins)
         return node in self._kinds or ends > 2
 
     def _tip(self, link: PipeLink, node: int) -> Point:
         """A pipe stops short of a node, to leave room for what is there."""
         at, beyond = self._result.network.nodes[node], link.beyond(node)
-        if not (self._has_fitting(node) or node in self._joints.devices):
+        if not (self._has_fitting(node) or self._joints.devices_at(node)):
             return at
         return between(at, beyond, min(1.2 * outer_m(link.pipe.size) / (math.dist(at, beyond) or 1), 0.3))
 
@@ -128,7 +129,7 @@ class _Builder:
         element = self._element(
             ("IfcPipeSegment", "RIGIDSEGMENT"), pipe.size.label, pipe.id, "pipe", at, [solid], pipe.system
         )
-        file.describe(element, _RESULTS, meanings.of_pipe(pipe, self._result.lang))
+        file.describe(element, _RESULTS, meanings.of_pipe(self._result.sized.pipe_records[pipe.id], self._result.lang))
         diameters = {"InnerDiameter": pipe.size.bore_m, "OuterDiameter": pipe.size.outer_m}
         file.describe(
             element, "Pset_PipeSegmentTypeCommon", {k: ("IfcPositiveLengthMeasure", v) for k, v in diameters.items()}
@@ -152,10 +153,10 @@ class _Builder:
         return element
 
     def _devices(self) -> None:
-        for mounted in self._joints.mounted:
+        for mounted in self._result.sized.devices:
             device, nodes = mounted.device, self._result.network.nodes
             at = nodes[device.ports[0]] if len(device.ports) == 1 else device.position
-            widths = [outer_m(link.pipe.size) for node in mounted.nodes for link in self._joints.pipes.get(node, ())]
+            widths = [outer_m(link.pipe.size) for node in mounted.nodes for link in self._joints.pipes_at(node)]
             side = 0.5 if role(device.kind) in ("heater", "tank") else round(2.4 * max(widths, default=0.02), 4)
             kind, box = (
                 device.stated.own_kind or device.kind,
@@ -167,19 +168,18 @@ class _Builder:
             self._elements[mounted.id] = self._element(
                 meanings.appliance_class(device.kind), name, mounted.id, kind, at, [box]
             )
-            self.file.describe(
-                self._elements[mounted.id], _RESULTS, meanings.of_device(mounted.record) if mounted.record else {}
-            )
+            record = self._result.sized.device_records.get(mounted.id)
+            self.file.describe(self._elements[mounted.id], _RESULTS, meanings.of_device(record) if record else {})
 
     def _join(self, node: int) -> None:
         """What arrives passes the devices there in turn, and then a fitting shares it out."""
         joints, at = self._joints, self._result.network.nodes[node]
-        links, system = joints.pipes[node], joints.pipes[node][0].pipe.system
+        links, system = joints.pipes_at(node), joints.pipes_at(node)[0].pipe.system
         ends = [(link, _End(self._elements[link.pipe.id], self._tip(link, node), link.pipe.system)) for link in links]
         arriving, leaving = ([end for link, end in ends if (link.end == node) == arrives] for arrives in (True, False))
-        leaving += [_End(self._elements[fixture.id], at, system) for fixture in joints.fixtures.get(node, ())]
+        leaving += [_End(self._elements[fixture.id], at, system) for fixture in joints.fixtures_at(node)]
         passed = list[Entity]()
-        for mounted in joints.devices.get(node, ()):
+        for mounted in joints.devices_at(node):
             is_hub = len(mounted.nodes) > 1
             side = leaving if arriving or node in self._origins else arriving
             side += [_End(self._elements[mounted.id], at, system)] * is_hub
@@ -208,7 +208,7 @@ class _Builder:
             self._connect(end._replace(element=arriving[0].element), end)
 
     def _fitting(self, node: int, count: int) -> Entity:
-        links, at, lang = self._joints.pipes[node], self._result.network.nodes[node], self._result.lang
+        links, at, lang = self._joints.pipes_at(node), self._result.network.nodes[node], self._result.lang
         kinds = self._kinds.get(node) or [{3: "tee", 4: "cross"}.get(count, "manifold" if count > 4 else "coupling")]
         arms = [
             self._solids.tube((0, 0, 0), self._local(self._tip(link, node), at), link.pipe.size, 1.15) for link in links
@@ -236,7 +236,7 @@ class _Builder:
 
     def _relate(self) -> None:
         file, (building,) = self.file, self._storeys[0].Decomposes
-        for link in self._joints.links.values():
+        for link in self._result.sized.links.values():
             self._in_system[link.pipe.system][self._elements[link.pipe.id]] = None
         for element, ports in self._ports.items():
             file.rooted("IfcRelNests", element.GlobalId, RelatingObject=element, RelatedObjects=ports)

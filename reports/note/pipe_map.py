@@ -54,7 +54,7 @@ def _views(result: Result) -> list[_MapView]:
     )
     if not has_heights:
         return [whole]
-    levels = Levels(result)
+    levels = Levels(result.sized)
     plans = [_MapView(level.name, from_above, [], []) for level in levels.each]
     for pipe in schedule.pipes:
         for level, path in levels.pieces(pipe.path):

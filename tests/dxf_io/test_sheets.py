@@ -28,8 +28,8 @@ def written(request, tmp_path_factory):
     folder = request.getfixturevalue("shared") / "drawings" if request.param == "house-riser" else EXAMPLES
     plan, result = planned(folder / f"{request.param}.dxf")
     target = tmp_path_factory.mktemp("sheets") / "sized.dxf"
-    sheets = sheets_of(plan, result)
-    write_drawing(plan, result, 0, sheets.pages, target)
+    sheets = sheets_of(plan, result.sized)
+    write_drawing(plan, result.sized, 0, sheets.pages, target)
     return plan, result, sheets, ezdxf.readfile(target)
 
 
@@ -97,11 +97,13 @@ def test_every_run_is_labelled_on_the_plans_and_the_schedules_add_up(written):
 
 
 def test_the_examples_storeys_are_found():
-    assert [level.floor_m for level in Levels(planned(EXAMPLES / "flats.dxf")[1]).each] == approx([0, 2.8, 5.6, 8.4])
-    hotel = Levels(planned(EXAMPLES / "hotel.dxf")[1])
+    assert [level.floor_m for level in Levels(planned(EXAMPLES / "flats.dxf")[1].sized).each] == approx(
+        [0, 2.8, 5.6, 8.4]
+    )
+    hotel = Levels(planned(EXAMPLES / "hotel.dxf")[1].sized)
     assert [level.floor_m for level in hotel.each] == approx([3 * n for n in range(20)])
     # A main under a floor is that storey's in the hotel, and the storey's below in the flats, which it feeds.
-    assert hotel.of((0, 0, 17.7)) == 6 and Levels(planned(EXAMPLES / "flats.dxf")[1]).of((0, 0, 2.5)) == 0
+    assert hotel.of((0, 0, 17.7)) == 6 and Levels(planned(EXAMPLES / "flats.dxf")[1].sized).of((0, 0, 2.5)) == 0
 
 
 @pytest.mark.parametrize(
@@ -229,7 +231,7 @@ def test_a_scale_must_be_a_standard_one(scale):
 @pytest.mark.parametrize("seed", range(25))
 def test_the_riser_diagram_of_any_network_has_every_fixture_and_no_overlap(seed):
     result = random_net(seed).result()
-    pages = [page for page in compose(result).pages if page.key.startswith("riser")]
+    pages = [page for page in compose(result.sized).pages if page.key.startswith("riser")]
     said = {word for p in pages for mark in p.marks if isinstance(mark, Words) for word in mark.text.split()}
     assert {fixture.id for fixture in result.schedule.fixtures} <= said
     for page in pages:
@@ -247,7 +249,7 @@ def test_a_long_zigzag_needs_no_recursion():
     net = Net(3000)
     for step in range(1200):
         net.pipe((step, 0, 3 * (step % 2)), end := (step + 1, 0, 3 - 3 * (step % 2))).tap("tap", end)
-    assert compose(net.result()).pages
+    assert compose(net.result().sized).pages
 
 
 def test_a_text_of_ours_that_was_typed_over_is_told(drawing, tmp_path):
@@ -269,5 +271,6 @@ def test_a_layer_that_does_not_plot_is_on_no_sheet(drawing):
     drawing.dxf.layers.add("DRAFT").dxf.plot = 0
     for layer in ("DRAFT", "Defpoints", "0"):
         drawing.space.add_text(f"on {layer}", height=150, dxfattribs={"layer": layer, "insert": (3000, 1500)})
-    page = sheets_of(*planned(drawing.house().save())).pages[0]
+    plan, result = planned(drawing.house().save())
+    page = sheets_of(plan, result.sized).pages[0]
     assert [mark.text for mark in page.scenery if isinstance(mark, Words)] == ["on 0"]

@@ -25,7 +25,7 @@ def teed():
 
 
 def lines(result):
-    return {line.code: line for line in estimate(result).lines}
+    return {line.code: line for line in estimate(result.sized).lines}
 
 
 def table(path, delimiter=","):
@@ -52,7 +52,9 @@ def test_a_tee_fed_by_its_branch_is_named_by_its_shape():
 
 def test_what_is_not_connected_is_listed_and_told():
     result = teed().pipe((20, 0), (27, 0)).result()
-    assert lines(result)["unsized-pipe"].net == 7 and "bill.unsized" in [note.key for note in estimate(result).notes]
+    assert lines(result)["unsized-pipe"].net == 7 and "bill.unsized" in [
+        note.key for note in estimate(result.sized).notes
+    ]
 
 
 @pytest.mark.parametrize("name", ["flats", "hotel"])
@@ -182,7 +184,7 @@ def test_a_doubtful_price_is_refused(prices, code):
 
 def test_a_bare_pipe_price_is_refused_in_feet_and_a_bad_cell_is_named(tmp_path):
     assert (
-        refusal(estimate, teed().result(prices={"pipe copper 22x1": 8}, unit_system="imperial")).code
+        refusal(estimate, teed().result(prices={"pipe copper 22x1": 8}, unit_system="imperial").sized).code
         == "price-unit-unknown"
     )
     (tmp_path / "prices.csv").write_text("Our list\n\nItem,Price\nwc,150\nbath,150 or 160\n")
@@ -210,7 +212,7 @@ def test_a_lists_units_are_read_or_refused(tmp_path, text, price):
 
 
 def test_packs_unused_prices_and_a_second_currency():
-    bill = estimate(teed().result(prices={"elbow-90": "16 / box of 10", "elbow-90 22 F/F": 2}))
+    bill = estimate(teed().result(prices={"elbow-90": "16 / box of 10", "elbow-90 22 F/F": 2}).sized)
     assert [line.price for line in bill.lines if line.price] == [1.6]
     assert "1 price matches no line: elbow-90 22 F/F." in [note.text() for note in bill.notes]
     assert refusal(Prices, {"wc": "140 €"}, None, "$").code == "currencies-mixed"

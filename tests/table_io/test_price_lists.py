@@ -122,8 +122,8 @@ def test_a_lists_warnings_reach_the_result(tmp_path):
 def test_our_own_bill_gives_no_warning(tmp_path, lang):
     network = plombercad.read(saved(tmp_path, "From,To,Length,Fixtures,Fittings\nA,B,3,WC,elbow"))
     result = plombercad.size(network, plombercad.Settings(prices={"wc": "210,50 €", "elbow-90": 2}, lang=lang))
-    write_xlsx(result, tmp_path / "bill.xlsx")
-    write_csv(result, tmp_path / "bill.csv")
+    write_xlsx(result.sized, tmp_path / "bill.xlsx")
+    write_csv(result.sized, tmp_path / "bill.csv")
     assert len(openpyxl.load_workbook(tmp_path / "bill.xlsx").worksheets) == 2
     for name in ("bill.xlsx", "bill.csv"):
         listed = read_prices(tmp_path / name)

@@ -1,99 +1,144 @@
 """The bill as two tables of cells, for a workbook, a CSV file or FreeCAD's spreadsheet."""
 
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
-from ...base.imperial import IMPERIAL
 from ...base.messages import say
-from ...water.result.result import Result
-from .estimate import Bill, Line, estimate, item_name, material_name
+from ...base.units import M_PER_FOOT
+from ...sized.sized_network import SizedNetwork
+from .estimate import Bill, BillLine, estimate
+from .items import item_name, material_name
 
-_NAMED = ("category", "item", "material", "size", "unit", "net")
-TOTAL_COLUMNS = (*_NAMED, "waste", "stock", "lengths", "bought", "price", "cost", "code")
-LEVEL_COLUMNS = ("level", *_NAMED, "price", "cost")
+_ITEM_COLUMNS = ("category", "item", "material", "size", "unit", "net")
+TOTAL_COLUMNS = (*_ITEM_COLUMNS, "waste", "stock", "lengths", "bought", "price", "cost", "code")
+LEVEL_COLUMNS = ("level", *_ITEM_COLUMNS, "price", "cost")
+_MONEY_COLUMNS = ("price", "cost")
+
+FormulaRule = Literal["lengths", "bought", "counted", "cost", "sum", "missing", "price", "net-cost"]
 
 
 class Worked(NamedTuple):
-    """A cell that a spreadsheet works out from others, by the rule of this name."""
+    """A cell that a spreadsheet works out from others. Each writer has its own formula for each rule."""
 
-    rule: str  # `lengths`, `bought`, `counted`, `cost`, `sum`, `missing`, `price` or `net-cost`
-    value: float | str
-    row: int = 0  # for `price`, the row of the totals that has it
+    rule: FormulaRule
+    value: float | str  # what the formula gives until the user changes a cell
+    row: int = 0  # for the rule `price`, the row of the totals that has the price
 
 
 Cell = str | float | Worked | None
 
 
 class BillGrid(NamedTuple):
+    """One table of the bill, with the lines above and below it."""
+
     name: str
-    heading: list[str]  # lines above the table
-    columns: tuple[str, ...]
+    heading: list[str]  # the lines above the table
+    columns: tuple[str, ...]  # the key of each column, the same in any language
     titles: list[str]
     rows: list[list[Cell]]
     footing: list[list[Cell]]
 
     @property
     def first_row(self) -> int:
-        """Counted from 1, after the heading, an empty row and the titles."""
+        """The number of the first of `rows`, counted from 1: it follows the heading, an empty row and the titles."""
         return len(self.heading) + 3
 
     def cells(self) -> list[list[Cell]]:
+        """Every row of the sheet, from the top."""
         heading: list[list[Cell]] = [[line] for line in self.heading]
         return [*heading, [], list(self.titles), *self.rows, *self.footing]
 
 
-def bill_grids(result: Result) -> tuple[BillGrid, BillGrid]:
-    """The totals, and the quantities by level."""
-    bill, lang = estimate(result), result.lang
-    feet = IMPERIAL["m"].per_metric if result.settings.unit_system == "imperial" else 1.0
-    missing, title = say("bill.missing", lang), say("bill.title", lang, name=result.network.name)
-    priced = [line.cost for line in bill.lines if line.cost is not None]
-    footing: list[list[Cell]] = [
-        [say(f"bill.{key}", lang), *[None] * 10, worked]
-        for key, worked in (
-            ("sum", Worked("sum", sum(priced) if priced else missing)),
-            ("missing-count", Worked("missing", len(bill.lines) - len(priced))),
+def value_of(cell: Cell) -> str | float | None:
+    """What a cell shows, whether or not it has a formula."""
+    return cell.value if isinstance(cell, Worked) else cell
+
+
+def bill_grids(sized: SizedNetwork) -> tuple[BillGrid, BillGrid]:
+    """The bill of a sized network as two tables: the totals, and the quantities by level."""
+    maker = _GridMaker(sized)
+    totals = maker.totals()
+    return totals, maker.by_level(totals.first_row)
+
+
+class _GridMaker:
+    """Words a bill in the reader's language and unit of length."""
+
+    def __init__(self, sized: SizedNetwork) -> None:
+        self._bill: Bill = estimate(sized)
+        self._lang = sized.locale
+        self._is_in_feet = sized.settings.unit_system == "imperial"
+        self._title = say("bill.title", self._lang, name=sized.network.name)
+        self._missing = say("bill.missing", self._lang)
+
+    def totals(self) -> BillGrid:
+        lines = self._bill.lines
+        costs = [line.cost for line in lines if line.cost is not None]
+        return BillGrid(
+            name=say("bill.total", self._lang),
+            heading=[self._title, *(note.text(self._lang) for note in self._bill.notes)],
+            columns=TOTAL_COLUMNS,
+            titles=[self._column_title(column) for column in TOTAL_COLUMNS],
+            rows=[self._total_row(line) for line in lines],
+            footing=[
+                self._footing_row("bill.sum", Worked("sum", sum(costs) if costs else self._missing)),
+                self._footing_row("bill.missing-count", Worked("missing", len(lines) - len(costs))),
+            ],
         )
-    ]
-    heading = [title, *(note.text(lang) for note in bill.notes)]
-    total = BillGrid(say("bill.total", lang), heading, TOTAL_COLUMNS, _titles(TOTAL_COLUMNS, bill, lang), [], footing)
-    heading = [title, say("bill.levels-note", lang)]
-    by_level = BillGrid(say("bill.by-level", lang), heading, LEVEL_COLUMNS, _titles(LEVEL_COLUMNS, bill, lang), [], [])
-    listed: list[tuple[int, list[Cell]]] = []
-    for row, line in enumerate(bill.lines, total.first_row):
-        factor = feet if line.item.is_by_length else 1.0
-        named, price = _named(line, feet != 1, lang), missing if line.price is None else line.price / factor
-        bought: list[Cell] = [None, None, None, Worked("counted", line.net * factor)]
+
+    def by_level(self, first_total_row: int) -> BillGrid:
+        """Its prices refer to the totals, so that a price is typed in only once."""
+        levels = self._bill.levels.each
+        rows_by_level: list[list[list[Cell]]] = [[] for _ in levels]
+        for total_row, line in enumerate(self._bill.lines, first_total_row):
+            item_cells = self._item_cells(line)
+            price = Worked("price", self._price(line), total_row)
+            for level, net in line.by_level.items():
+                cost = Worked("net-cost", self._missing if line.price is None else line.price * net)
+                rows_by_level[level].append([levels[level].name, *item_cells, net * self._factor(line), price, cost])
+        return BillGrid(
+            name=say("bill.by-level", self._lang),
+            heading=[self._title, say("bill.levels-note", self._lang)],
+            columns=LEVEL_COLUMNS,
+            titles=[self._column_title(column) for column in LEVEL_COLUMNS],
+            rows=[row for rows in rows_by_level for row in rows],
+            footing=[],
+        )
+
+    def _factor(self, line: BillLine) -> float:
+        """What a line's quantities are multiplied by, to be in the reader's unit."""
+        return 1 / M_PER_FOOT if self._is_in_feet and line.item.is_by_length else 1.0
+
+    def _price(self, line: BillLine) -> float | str:
+        return self._missing if line.price is None else line.price / self._factor(line)
+
+    def _total_row(self, line: BillLine) -> list[Cell]:
+        factor = self._factor(line)
+        purchase: list[Cell]  # the waste, the stock length, the number of lengths and the quantity bought
         if line.stock_m:
             lengths = Worked("lengths", line.lengths or 0)
-            bought = [line.waste_percent, line.stock_m * factor, lengths, Worked("bought", line.bought * factor)]
-        cost = Worked("cost", missing if line.cost is None else line.cost)
-        total.rows.append([*named, line.net * factor, *bought, price, cost, line.code])
-        for level, net in line.by_level.items():
-            worked = (
-                Worked("price", price, row),
-                Worked("net-cost", missing if line.price is None else line.price * net),
-            )
-            listed.append((level, [bill.levels.each[level].name, *named, net * factor, *worked]))
-    by_level.rows.extend(cells for _, cells in sorted(listed, key=lambda entry: entry[0]))
-    return total, by_level
+            purchase = [line.waste_percent, line.stock_m * factor, lengths, Worked("bought", line.bought * factor)]
+        else:
+            purchase = [None, None, None, Worked("counted", line.net * factor)]
+        cost = Worked("cost", self._missing if line.cost is None else line.cost)
+        return [*self._item_cells(line), line.net * factor, *purchase, self._price(line), cost, line.code]
 
+    def _footing_row(self, title_key: str, under_costs: Worked) -> list[Cell]:
+        gap = [None for _ in range(1, TOTAL_COLUMNS.index("cost"))]
+        return [say(title_key, self._lang), *gap, under_costs]
 
-def _titles(columns: tuple[str, ...], bill: Bill, lang: str) -> list[str]:
-    sign = f" ({bill.currency})" * bool(bill.currency)
-    return [say(f"bill-column.{key}", lang) + sign * (key in ("price", "cost")) for key in columns]
+    def _column_title(self, column: str) -> str:
+        title = say(f"bill-column.{column}", self._lang)
+        if column in _MONEY_COLUMNS and self._bill.currency:
+            return f"{title} ({self._bill.currency})"
+        return title
 
-
-def _named(line: Line, in_feet: bool, lang: str) -> list[Cell]:
-    item = line.item
-    unit = say("bill.each", lang) if not item.is_by_length else "ft" if in_feet else "m"
-    return [
-        say(f"category.{item.category}", lang),
-        item_name(item.kind, lang),
-        material_name(item.material, lang),
-        item.size,
-        unit,
-    ]
-
-
-def value_of(cell: Cell) -> str | float | None:
-    return cell.value if isinstance(cell, Worked) else cell
+    def _item_cells(self, line: BillLine) -> list[Cell]:
+        item = line.item
+        length_unit = "ft" if self._is_in_feet else "m"
+        return [
+            say(f"category.{item.category}", self._lang),
+            item_name(item.kind, self._lang),
+            material_name(item.material, self._lang),
+            item.size,
+            length_unit if item.is_by_length else say("bill.each", self._lang),
+        ]

@@ -1,1 +1,1 @@
-"""What to write on a drawing, and where. `annotations.annotate` is the way in."""
+"""What to write on a drawing or a model, and where. `annotations.annotate` is the way in."""

@@ -1,144 +1,227 @@
-"""What a result writes on its drawing."""
+"""What is written on a sized network's own drawing or model: a label on each run, and texts beside its appliances."""
 
 import math
 from collections import defaultdict
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from itertools import pairwise
 
 from ...base.geometry import Point, between
-from ...base.messages import say
 from ...config.label_template import USUAL_TEMPLATE
 from ...model.moved_labels import Tie
-from ...water.records.elements import PipeRecord
-from ...water.result.result import Result
-from ...water.result.summary import finding_numbers
-from .device_texts import equipment_texts
-from .items import FITTING_SIDES, Annotations, Mark
+from ...sized.elements import Run, SizedFixture, SizedPipe
+from ...sized.sized_network import SizedNetwork
+from .items import FINDINGS, FITTING_SIDES, FITTINGS, LABELS, Annotations, Mark
 from .notes import add_notes
-from .obstacles import Backdrop, box_around, overlap
-from .pins import Pins, run_tie
+from .obstacles import Backdrop, box_around, grown, overlap
+from .pins import Pins, pipe_tie
 from .placement import LINE_COST, PIPE_COST, SHAPE_COST, TEXT_COST, LabelPlacer, Stretch, seen_length, straightened
 from .projection import Projection
-from .stacks import Memory, Request, place_requests
+from .stacks import Memory, TextRequest, place_requests
 from .template import label_of
 from .view import View
 
+# These are in text heights.
+_PROBLEM_RADIUS = 1.1
+_INFO_RADIUS = 0.45
+_POLYGON_RADIUS = 0.3
+_ELBOW_RADIUS = 0.18
+_REACH = 30  # what is further than this from the pipes is in no label's way
+_LEAST_CELL = 4
+
+# A text is no taller than these shares of the network's extent and of a short run, if it can still be read.
+_TEXTS_IN_EXTENT = 150
+_TEXTS_IN_RUN = 12
+_MOST_TEXTS_IN_EXTENT = 1000
+_LEAST_TEXT_M = 0.04
+# Where the drawing has no text to match, only a network of long runs gets a taller one than this.
+_USUAL_TEXT_M = 0.25
+_TEXTS_IN_LONG_RUN = 40
+
+_MOST_CELLS_ACROSS = 2000
+_LARGEST_SHAPE_M = 3  # only the block of a whole room or plan is larger, and it is mostly empty
+_CURVE_POINTS = 10
+
 
 def annotate(
-    result: Result,
+    sized: SizedNetwork,
     backdrop: Backdrop,
     view: View,
     height_m: float | None = None,
     *,
-    pressure_text: Callable[[float], str] | None = None,
+    fixture_text: Callable[[SizedFixture], str] | None = None,
     is_sheet: bool = True,
     memory: Memory | None = None,
     sheets: Collection[int] = (0,),
-    label_text: Callable[[PipeRecord], str] | None = None,
+    label_text: Callable[[SizedPipe], str] | None = None,
     pins: Pins | None = None,
 ) -> Annotations:
-    """A sheet also has notes, and marks for its fittings; a 3D model shows those by other means.
+    """The texts and marks of a sized network, read from `view` and placed clear of one another and of `backdrop`.
 
-    Given the same `memory` again, it leaves in place the texts that an edit has not disturbed.
+    - `height_m` is the height of the texts. Without it, one is chosen to suit the drawing.
+    - `fixture_text` and `label_text` word the fixtures' texts and the runs' labels in place of the usual ones.
+      A run whose label is empty gets none.
+    - `is_sheet` adds notes, and marks for the fittings. A 3D model shows those by other means.
+    - Given the same `memory` again, it leaves in place the texts that an edit has not disturbed.
+    - `sheets` are the numbers of the storeys' drawings that this file holds.
+    - `pins` are the places to which the user has moved texts.
     """
-    lang, schedule = result.lang, result.schedule
-    paper = Projection(view, result.network.storeys, sheets)
-    runs: dict[object, list[PipeRecord]] = defaultdict(list)
-    for pipe in schedule.pipes:
-        runs[pipe.run, paper.storey(pipe.path)].append(pipe)
-    height = height_m or _text_height(result, list(runs.values()), backdrop)
-    notes = Annotations(view, height)
+    network = sized.network
+    projection = Projection(view, network.storeys, sheets)
+    runs = _runs_by_storey(sized, projection)
+    annotations = Annotations(view, height_m or _text_height_m(network.nodes, runs, backdrop))
+    requester = _Requester(sized, projection, annotations.height_m, pins or Pins())
 
-    # Short runs have the fewest good places, so they choose first. A riser seen end on needs a leader anyway.
-    template, pins = result.network.presentation.template, pins or Pins()
-    shown = [run for run in runs.values() if paper.shows(*run[0].path)]
-    texts = (label_text(run[0]) if label_text else label_of(template, run, lang) for run in shown)
-    requests = [_label(run, text, paper, pins) for run, text in zip(shown, texts, strict=True) if text]
-    if template != USUAL_TEMPLATE and not label_text:
-        notes.sizes = {run[0].id: label_of(USUAL_TEMPLATE, run, lang) for run in shown}
-    requests.sort(key=lambda request: round(max(map(seen_length, request.stretches)), 6) or math.inf)
-
-    def beside(group: str, tone: str, element: str, text: str, at: Point, clearance_m: float) -> None:
-        tie, seen = Tie(group, at), paper.point(at)
-        requests.append(
-            Request(group, tone, element, text, seen, clearance_m, (), tie, seen, pins.at(tie) if pins else None)
-        )
-
-    for element, text, at in (each for each in equipment_texts(result) if paper.shows(each[2])):
-        beside("meters", "", element, text, at, height)
-    for fixture in (fixture for fixture in schedule.fixtures if paper.shows(fixture.position)):
-        pa = fixture.pressure_pa
-        pressure = pressure_text(pa) if pressure_text else say("drawing.pressure", lang, kpa=pa / 1000)
-        at = next(iter(fixture.connections.values())).position
-        beside("pressures", "error" if fixture.is_short else "", fixture.id, f"{fixture.id} {pressure}", at, height / 2)
-    for number, finding in zip(finding_numbers(result.findings, lang), result.findings, strict=True):
-        if finding.position is not None and paper.shows(finding.position):
-            at, radius = (paper.point(finding.position), height * (0.45 if finding.severity == "info" else 1.1))
-            notes.marks.append(Mark("findings", finding.severity, finding.code, at, radius))
-            if finding.severity != "info":
-                beside("findings", finding.severity, finding.code, number, finding.position, radius)
-    for fitting in (fitting for fitting in schedule.fittings if is_sheet and paper.shows(fitting.position)):
-        at, sides = paper.point(fitting.position), FITTING_SIDES.get(fitting.kind, 0)
-        notes.marks.append(Mark("fittings", "", fitting.kind, at, height * (0.3 if sides else 0.18), sides))
-
-    network = result.network
-    paths = [paper.path(path) for pipe in network.pipes if paper.shows(*(path := network.path(pipe)))]
-    if not paths:
-        return notes
-    layout = _layout(paths, backdrop, view, height)
-    notes.texts += place_requests(requests, layout, lang, {} if memory is None else memory)
+    shown_runs = [run for run in runs if projection.shows(*run[0].path)]
+    requests = [
+        *requester.labels(shown_runs, label_text),
+        *requester.callouts(),
+        *requester.fixture_texts(fixture_text or sized.fixture_text),
+        *requester.problem_numbers(),
+    ]
+    if sized.presentation.template != USUAL_TEMPLATE and not label_text:
+        annotations.sizes = {run[0].id: label_of(USUAL_TEMPLATE, run, sized) for run in shown_runs}
+    annotations.marks += _finding_marks(sized, projection, annotations.height_m)
     if is_sheet:
-        add_notes(notes, result, [point for path in paths for point in path], backdrop, layout.lowest)
-    return notes
+        annotations.marks += _fitting_marks(sized, projection, annotations.height_m)
+
+    paths = [projection.path(path) for path in map(network.path, network.pipes) if projection.shows(*path)]
+    if not paths:
+        return annotations
+    placer = _placer(paths, backdrop, view, annotations.height_m)
+    annotations.texts += place_requests(requests, placer, sized.locale, {} if memory is None else memory)
+    if is_sheet:
+        add_notes(annotations, sized, [point for path in paths for point in path], backdrop, placer.lowest)
+    return annotations
 
 
-def _label(run: list[PipeRecord], text: str, paper: Projection, pins: Pins) -> Request:
-    first, stretches = run[0], _stretches(run, paper)
-    middle = between(*max(stretches, key=seen_length), 0.5)
-    pin = pins.on(first.system, [pipe.path for pipe in run]) if pins else None
-    tie = pin.tie if pin else run_tie(run)
-    return Request(
-        "labels", first.system, first.id, text, middle, 0.0, stretches, tie, paper.seen(tie.anchor, first.path), pin
-    )
+def _runs_by_storey(sized: SizedNetwork, projection: Projection) -> list[Run]:
+    """A run that passes through several storeys' plans is cut, so that it has a label on each."""
+    runs: dict[object, list[SizedPipe]] = defaultdict(list)
+    for pipe in sized.pipes:
+        runs[pipe.run, projection.storey(pipe.path)].append(pipe)
+    return list(runs.values())
 
 
-def _text_height(result: Result, runs: list[list[PipeRecord]], backdrop: Backdrop) -> float:
-    """That of the drawing's own small text, unless labels that large would swamp the pipes."""
-    nodes = result.network.nodes
-    extent = max(max(axis) - min(axis) for axis in zip(*nodes, strict=True))
-    lengths = sorted(sum(pipe.length_m for pipe in run) for run in runs) or [extent]
-    run = lengths[len(lengths) // 4]
-    fitting = max(min(extent / 150, run / 12), extent / 1000, 0.04)
-    own = sorted(height for height in backdrop.text_heights if fitting / 2 <= height <= fitting * 1.25)
-    return own[len(own) // 4] if own else min(fitting, max(0.25, run / 40))
+class _Requester:
+    """Lists the texts that need a place on one drawing."""
+
+    def __init__(self, sized: SizedNetwork, projection: Projection, height_m: float, pins: Pins) -> None:
+        self._sized = sized
+        self._projection = projection
+        self._height_m = height_m
+        self._pins = pins
+
+    def labels(self, runs: Sequence[Run], label_text: Callable[[SizedPipe], str] | None) -> list[TextRequest]:
+        template = self._sized.presentation.template
+        requests = []
+        for run in runs:
+            text = label_text(run[0]) if label_text else label_of(template, run, self._sized)
+            if text:
+                requests.append(self._label(run, text))
+        # Short runs have the fewest good places, so they choose first. A riser seen end on needs a leader anyway.
+        requests.sort(key=lambda request: round(max(map(seen_length, request.stretches)), 6) or math.inf)
+        return requests
+
+    def callouts(self) -> Iterator[TextRequest]:
+        for element, text, position in self._sized.callouts:
+            if self._projection.shows(position):
+                yield self._beside(self._sized.callout_group, "", element, text, position, self._height_m)
+
+    def fixture_texts(self, text_of: Callable[[SizedFixture], str]) -> Iterator[TextRequest]:
+        group = self._sized.fixture_group
+        for fixture in self._sized.fixtures:
+            if self._projection.shows(fixture.position):
+                tone = "error" if fixture.is_in_trouble else ""
+                connection = self._sized.network.nodes[fixture.nodes[0]]
+                yield self._beside(group, tone, fixture.id, text_of(fixture), connection, self._height_m / 2)
+
+    def problem_numbers(self) -> Iterator[TextRequest]:
+        radius_m = self._height_m * _PROBLEM_RADIUS
+        for number, finding in self._sized.numbered_problems:
+            if finding.position is not None and self._projection.shows(finding.position):
+                yield self._beside(FINDINGS, finding.severity, finding.code, number, finding.position, radius_m)
+
+    def _label(self, run: Run, text: str) -> TextRequest:
+        first = run[0]
+        stretches = _straight_stretches(run, self._projection)
+        middle = between(*max(stretches, key=seen_length), 0.5)
+        pin = self._pins.claim_on(first.system, [pipe.path for pipe in run]) if self._pins else None
+        tie = pin.tie if pin else pipe_tie(first.system, first.path)
+        seen_at = self._projection.seen(tie.anchor, first.path)
+        return TextRequest(LABELS, first.system, first.id, text, middle, 0.0, stretches, tie, seen_at, pin)
+
+    def _beside(self, group: str, tone: str, element: str, text: str, at: Point, clearance_m: float) -> TextRequest:
+        tie = Tie(group, at)
+        seen_at = self._projection.point(at)
+        return TextRequest(group, tone, element, text, seen_at, clearance_m, (), tie, seen_at, self._pins.claim_at(tie))
 
 
-def _layout(paths: list[list[Point]], backdrop: Backdrop, view: View, height: float) -> LabelPlacer:
+def _straight_stretches(run: Run, projection: Projection) -> list[Stretch]:
+    """A run's straight stretches as they are seen. A curved pipe gives the chord at its middle."""
+    chords = []
+    for pipe in run:
+        middle = (len(pipe.path) - 2) // 2
+        start, end = projection.path(pipe.path[middle : middle + 2])
+        chords.append((start, end))
+    return straightened(chords)
+
+
+def _finding_marks(sized: SizedNetwork, projection: Projection, height_m: float) -> Iterator[Mark]:
+    for finding in sized.findings:
+        if finding.position is not None and projection.shows(finding.position):
+            radius_m = height_m * (_INFO_RADIUS if finding.severity == "info" else _PROBLEM_RADIUS)
+            yield Mark(FINDINGS, finding.severity, finding.code, projection.point(finding.position), radius_m)
+
+
+def _fitting_marks(sized: SizedNetwork, projection: Projection, height_m: float) -> Iterator[Mark]:
+    for fitting in sized.fittings:
+        if projection.shows(fitting.position):
+            sides = FITTING_SIDES.get(fitting.kind, 0)
+            radius_m = height_m * (_POLYGON_RADIUS if sides else _ELBOW_RADIUS)
+            yield Mark(FITTINGS, "", fitting.kind, projection.point(fitting.position), radius_m, sides)
+
+
+def _text_height_m(nodes: Sequence[Point], runs: Sequence[Run], backdrop: Backdrop) -> float:
+    """The height of the drawing's own small text, unless labels that large would swamp the pipes."""
+    extent_m: float = max(max(axis) - min(axis) for axis in zip(*nodes, strict=True))
+    short_run_m = _lower_quartile([sum(pipe.length_m for pipe in run) for run in runs] or [extent_m])
+    roomy_m = min(extent_m / _TEXTS_IN_EXTENT, short_run_m / _TEXTS_IN_RUN)
+    ideal_m = max(roomy_m, extent_m / _MOST_TEXTS_IN_EXTENT, _LEAST_TEXT_M)
+    near_ideal = [height_m for height_m in backdrop.text_heights if ideal_m / 2 <= height_m <= ideal_m * 1.25]
+    if near_ideal:
+        return _lower_quartile(near_ideal)
+    return min(ideal_m, max(_USUAL_TEXT_M, short_run_m / _TEXTS_IN_LONG_RUN))
+
+
+def _lower_quartile(values: Sequence[float]) -> float:
+    return sorted(values)[len(values) // 4]
+
+
+def _placer(paths: list[list[Point]], backdrop: Backdrop, view: View, height_m: float) -> LabelPlacer:
+    """A placer that knows the pipes, and what the drawing has near them."""
     left, bottom, right, top = box_around([path[end] for path in paths for end in (0, -1)])
-    near = (left - 30 * height, bottom - 30 * height, right + 30 * height, top + 30 * height)
-    layout = LabelPlacer(height, max(4 * height, (right - left + top - bottom) / 2000))
-    others = ([view.project(point) for point in _coarse(line)] for line in backdrop.lines)
-    for cost, lines in ((LINE_COST, others), (PIPE_COST, map(_coarse, paths))):
-        seen = set()
+    near = grown((left, bottom, right, top), _REACH * height_m)
+    placer = LabelPlacer(height_m, max(_LEAST_CELL * height_m, (right - left + top - bottom) / _MOST_CELLS_ACROSS))
+    other_lines = ([view.project(point) for point in _coarse(line)] for line in backdrop.lines)
+    for cost, lines in ((LINE_COST, other_lines), (PIPE_COST, map(_coarse, paths))):
+        added = set()  # storeys that are alike hide one another, and count once
         for points in lines:
             for start, end in pairwise(points):
-                if (key := (*start[:2], *end[:2])) not in seen:
-                    seen.add(key)
-                    layout.obstacles.add_line(start, end, cost, near)
+                as_seen = (start[0], start[1], end[0], end[1])
+                if as_seen not in added:
+                    added.add(as_seen)
+                    placer.obstacles.add_line(start, end, cost, near)
     for cost, shapes in ((TEXT_COST, backdrop.texts), (SHAPE_COST, backdrop.shapes)):
         for box in {box_around([view.project(point) for point in corners]) for corners in shapes}:
-            # Only a block of a whole room or plan is that large, and it is mostly empty.
-            if overlap(box, near) and (cost == TEXT_COST or max(box[2] - box[0], box[3] - box[1]) < 3):
-                layout.obstacles.add_box(box, cost, near)
-    return layout
+            left, bottom, right, top = box
+            if overlap(box, near) and (cost == TEXT_COST or max(right - left, top - bottom) < _LARGEST_SHAPE_M):
+                placer.obstacles.add_box(box, cost, near)
+    return placer
 
 
 def _coarse(line: Sequence[Point]) -> Sequence[Point]:
-    """A curve is far finer than a label needs."""
-    return line if len(line) < 10 else (*line[: -1 : len(line) // 10 + 1], *line[-1:])
-
-
-def _stretches(run: Sequence[PipeRecord], paper: Projection) -> list[Stretch]:
-    """A run's straight stretches; a curve gives the chord at its middle."""
-    chords = (paper.path(pipe.path[(middle := (len(pipe.path) - 2) // 2) : middle + 2]) for pipe in run)
-    return straightened((start, end) for start, end in chords)
+    """A line with fewer points, as a curve is far finer than a label needs."""
+    if len(line) < _CURVE_POINTS:
+        return line
+    step = len(line) // _CURVE_POINTS + 1
+    return (*line[:-1:step], line[-1])

@@ -1,4 +1,4 @@
-"""The texts and marks that a front end draws, in the coordinates of the label view."""
+"""The texts and marks that a front end draws on a model or a drawing, in the coordinates of the label view."""
 
 from dataclasses import dataclass, field
 from typing import NamedTuple
@@ -8,34 +8,46 @@ from ...model.moved_labels import Tie
 from .placement import Stretch
 from .view import View
 
-FITTING_SIDES = {"reducer": 3, "tee": 4, "cross": 5, "manifold": 6}  # elbows and bends are round
+# The groups that every discipline has. It names two more itself, for its fixtures' texts and its callouts.
+LABELS = "labels"
+FITTINGS = "fittings"
+FINDINGS = "findings"
+NOTES = "notes"
+
+FITTING_SIDES = {"reducer": 3, "tee": 4, "cross": 5, "manifold": 6}  # of each kind's mark; elbows and bends are round
 
 
 class Text(NamedTuple):
-    group: str  # labels, meters, pressures, findings or notes
+    """One line of text in its place."""
+
+    group: str  # a drawing has a layer for each
     tone: str  # a system or a severity, for its colour; empty for the group's own
-    element: str
+    element: str  # the id of what it names
     text: str
-    at: Point  # its centre, or the middle of its left end
+    at: Point  # its centre, or the middle of its left end if `from_left`
     angle_deg: float = 0.0
     leader: Stretch | None = None
     from_left: bool = False
-    tie: Tie | None = None  # where the user may move it
-    seen_at: Point = (0.0, 0.0, 0.0)  # the tie's anchor
-    is_pinned: bool = False
+    tie: Tie | None = None  # only a text that has one may be moved by the user
+    seen_at: Point = (0.0, 0.0, 0.0)  # where the tie's anchor is seen
+    is_pinned: bool = False  # the user has moved it
 
 
 class Mark(NamedTuple):
-    group: str  # fittings, findings or notes
+    """A circle or a regular polygon that points out a fitting or a finding."""
+
+    group: str
     tone: str
     element: str
     centre: Point
     radius_m: float
-    sides: int = 0  # a circle
+    sides: int = 0  # none for a circle
 
 
 @dataclass
 class Annotations:
+    """All that is written on one drawing or model. Every text has the same height."""
+
     view: View
     height_m: float
     texts: list[Text] = field(default_factory=list)

@@ -1,50 +1,80 @@
-"""The notes under a drawing."""
+"""The notes under an annotated drawing: the verdict, a key to the fittings' marks, and the errors and warnings."""
 
 import math
 import textwrap
+from collections.abc import Iterator, Sequence
 
 from ...base.geometry import Point
 from ...base.messages import say
-from ...water.result.result import Result
-from ...water.result.summary import finding_numbers, headline
-from .items import FITTING_SIDES, Annotations, Mark, Text
+from ...sized.sized_network import SizedNetwork
+from .items import FITTING_SIDES, NOTES, Annotations, Mark, Text
 from .obstacles import Backdrop, box_around, overlap
 from .placement import text_width
 
-_MOST_NOTES = 15
-_NOTE_COLUMNS = 120
+_MOST_PROBLEMS = 15
+_LETTERS_IN_LINE = 120
+_INDENT = " " * 6
+# These are in text heights.
+_GAP_ABOVE = 3
+_LINE_PITCH = 1.8
+_KEY_MARK_RADIUS = 0.3
+_KEY_NAME_OFFSET = 1.3
+_KEY_GAP = 3
 
 
-def add_notes(notes: Annotations, result: Result, nodes: list[Point], backdrop: Backdrop, lowest_label: float) -> None:
-    """The verdict, a key to the marks, and each error and warning by its number."""
-    view, height, lang = notes.view, notes.height_m, result.lang
-    left, bottom, _, _ = box_around(nodes)
-    depth, width = min(node[2] for node in nodes), height * _NOTE_COLUMNS
-    above = (left, -math.inf, left + width, math.inf)
-    for shape in filter(None, (*backdrop.lines, *backdrop.texts, *backdrop.shapes)):
-        box = box_around([view.project(point) for point in shape])
-        bottom = min(bottom, box[1]) if overlap(box, above) else bottom
-    y = min(bottom, lowest_label) - 3 * height
+def add_notes(
+    annotations: Annotations, sized: SizedNetwork, pipe_points: Sequence[Point], backdrop: Backdrop, lowest_label: float
+) -> None:
+    """Adds the notes to `annotations`, under the pipes, their labels and whatever else the drawing has there."""
+    height = annotations.height_m
+    left, bottom = _corner_under_drawing(annotations, pipe_points, backdrop)
+    depth = min(point[2] for point in pipe_points)
+    y = min(bottom, lowest_label) - _GAP_ABOVE * height
+    for line in sized.headline:
+        annotations.texts.append(Text(NOTES, "", "", line, (left, y, depth), from_left=True))
+        y -= _LINE_PITCH * height
+    _add_key(annotations, sized, (left, y, depth))
+    for tone, line in _problem_lines(sized):
+        y -= _LINE_PITCH * height
+        annotations.texts.append(Text(NOTES, tone, "", line, (left, y, depth), from_left=True))
 
-    def line(text: str, tone: str = "", x: float = left) -> None:
-        notes.texts.append(Text("notes", tone, "", text, (x, y, depth), from_left=True))
 
-    for text in headline(result):
-        line(text)
-        y -= 1.8 * height
-    x = left
-    for kind in ("elbow", *FITTING_SIDES):
-        sides = FITTING_SIDES.get(kind, 0)
-        if any(FITTING_SIDES.get(fitting.kind, 0) == sides for fitting in result.schedule.fittings):
-            notes.marks.append(Mark("notes", "fitting", "", (x + height / 2, y, depth), height * 0.3, sides))
-            line(name := say(f"fitting.{kind}", lang), x=x + 1.3 * height)
-            x += height * (text_width(name) + 3)
-    numbered = zip(finding_numbers(result.findings, lang), result.findings, strict=True)
-    listed = [(number, finding) for number, finding in numbered if finding.severity != "info"]
-    for number, finding in listed[:_MOST_NOTES]:
-        for text in textwrap.wrap(f"{number}  {finding.message.text(lang)}", _NOTE_COLUMNS, subsequent_indent=" " * 6):
-            y -= 1.8 * height
-            line(text, finding.severity)
-    if len(listed) > _MOST_NOTES:
-        y -= 1.8 * height
-        line(say("summary.more", lang, count=len(listed) - _MOST_NOTES))
+def _corner_under_drawing(
+    annotations: Annotations, pipe_points: Sequence[Point], backdrop: Backdrop
+) -> tuple[float, float]:
+    """The left of the pipes, and the bottom of all that is drawn in the width that the notes take from there."""
+    left, bottom, _, _ = box_around(pipe_points)
+    column = (left, -math.inf, left + annotations.height_m * _LETTERS_IN_LINE, math.inf)
+    for shape in (*backdrop.lines, *backdrop.texts, *backdrop.shapes):
+        if shape:
+            box = box_around([annotations.view.project(point) for point in shape])
+            if overlap(box, column):
+                _, shape_bottom, _, _ = box
+                bottom = min(bottom, shape_bottom)
+    return left, bottom
+
+
+def _add_key(annotations: Annotations, sized: SizedNetwork, start: Point) -> None:
+    """One line that names each shape of mark that the drawing has."""
+    x, y, depth = start
+    height = annotations.height_m
+    shapes_in_use = {FITTING_SIDES.get(fitting.kind, 0) for fitting in sized.fittings}
+    for kind, sides in {"elbow": 0, **FITTING_SIDES}.items():
+        if sides in shapes_in_use:
+            name = say(f"fitting.{kind}", sized.locale)
+            mark_at = (x + height / 2, y, depth)
+            name_at = (x + _KEY_NAME_OFFSET * height, y, depth)
+            annotations.marks.append(Mark(NOTES, "fitting", "", mark_at, height * _KEY_MARK_RADIUS, sides))
+            annotations.texts.append(Text(NOTES, "", "", name, name_at, from_left=True))
+            x += height * (text_width(name) + _KEY_GAP)
+
+
+def _problem_lines(sized: SizedNetwork) -> Iterator[tuple[str, str]]:
+    """The first errors and warnings by their numbers, as lines that each follow their tone."""
+    problems = sized.numbered_problems
+    for number, finding in problems[:_MOST_PROBLEMS]:
+        sentence = f"{number}  {finding.message.text(sized.locale)}"
+        for line in textwrap.wrap(sentence, _LETTERS_IN_LINE, subsequent_indent=_INDENT):
+            yield finding.severity, line
+    if len(problems) > _MOST_PROBLEMS:
+        yield "", say("summary.more", sized.locale, count=len(problems) - _MOST_PROBLEMS)

@@ -1,4 +1,8 @@
-"""What a label should keep clear of, as seen from the label view."""
+"""What a label should keep clear of, as seen from the label view.
+
+Labels are placed again after every edit, and most of that time is spent here. So boxes are plain tuples, and the
+geometry is written out in place of calls.
+"""
 
 import math
 from collections.abc import Iterable, Sequence
@@ -8,21 +12,25 @@ from typing import NamedTuple
 
 from ...base.geometry import Box, Point
 
-_ROWS = 1 << 40  # of cells, far more than any drawing has
+_Segment = tuple[float, float, float, float]  # the X and Y of its start, and of its end
+
+_ROWS = 1 << 40  # of cells, far more than any drawing has, so that one number can name a column and a row
+_LEAST_TURN = 1e-6  # of cos × sin, for a rectangle that is not square to the axes
+_LONG_LINE_CELLS = 50
 
 
 @dataclass
 class Backdrop:
-    """The drawing's own content, in metres."""
+    """The drawing's own content, which labels should not cover. It is in metres."""
 
     lines: list[Sequence[Point]] = field(default_factory=list)
     texts: list[Sequence[Point]] = field(default_factory=list)  # the corners of each
-    shapes: list[Sequence[Point]] = field(default_factory=list)
+    shapes: list[Sequence[Point]] = field(default_factory=list)  # the corners of each symbol
     text_heights: list[float] = field(default_factory=list)
 
 
-class Frame(NamedTuple):
-    """A turned rectangle."""
+class TurnedBox(NamedTuple):
+    """A rectangle at any angle: its centre, the direction of its width, and half of each side."""
 
     x: float
     y: float
@@ -31,12 +39,18 @@ class Frame(NamedTuple):
     half_width: float
     half_height: float
 
+    @property
+    def angle_deg(self) -> float:
+        return math.degrees(math.atan2(self.sin, self.cos))
+
     def box(self) -> Box:
+        """The smallest box round it that is square to the axes."""
         x, y, cos, sin, width, height = self
         across, up = abs(cos) * width + abs(sin) * height, abs(sin) * width + abs(cos) * height
         return (x - across, y - up, x + across, y + up)
 
-    def meets(self, other: "Frame") -> bool:
+    def meets(self, other: "TurnedBox") -> bool:
+        """Whether the two overlap. They do unless a gap shows along a side of one of them."""
         across, up = other.x - self.x, other.y - self.y
         cos, sin = abs(self.cos * other.cos + self.sin * other.sin), abs(self.cos * other.sin - self.sin * other.cos)
         return all(
@@ -45,9 +59,11 @@ class Frame(NamedTuple):
             for one, two in ((self, other), (other, self))
         )
 
-    def is_cut_by(self, line: Box) -> bool:
+    def is_cut_by(self, segment: _Segment) -> bool:
+        """Whether a straight line enters it."""
         x, y, cos, sin, width, height = self
-        ax, ay, bx, by = line[0] - x, line[1] - y, line[2] - x, line[3] - y
+        ax, ay, bx, by = segment[0] - x, segment[1] - y, segment[2] - x, segment[3] - y
+        # The line's ends along the rectangle's own width (u) and height (v).
         u0, v0, u1, v1 = ax * cos + ay * sin, ay * cos - ax * sin, bx * cos + by * sin, by * cos - bx * sin
         if (u0 > width and u1 > width) or (u0 < -width and u1 < -width):
             return False
@@ -57,86 +73,116 @@ class Frame(NamedTuple):
 
 
 def box_around(points: Sequence[Sequence[float]]) -> Box:
+    """The smallest box that holds the X and Y of these points."""
     xs, ys = [point[0] for point in points], [point[1] for point in points]
     return (min(xs), min(ys), max(xs), max(ys))
 
 
+def grown(box: Box, margin: float) -> Box:
+    """A box with a margin added on each side."""
+    left, bottom, right, top = box
+    return (left - margin, bottom - margin, right + margin, top + margin)
+
+
 def overlap(first: Box, second: Box) -> bool:
+    """Whether two boxes overlap. Those that only touch do not."""
     return first[0] < second[2] and second[0] < first[2] and first[1] < second[3] and second[1] < first[3]
 
 
+def is_within(box: Box, bounds: Box) -> bool:
+    """Whether the whole of a box is within `bounds` or on their edge."""
+    return bounds[0] <= box[0] and bounds[1] <= box[1] and box[2] <= bounds[2] and box[3] <= bounds[3]
+
+
 class Obstacles:
-    """Frames and lines in a grid of cells, each with the cost of writing over it."""
+    """Rectangles and lines, each with the cost of writing over it, filed in a grid of square cells of that size."""
 
     def __init__(self, cell_m: float) -> None:
         self._cell = cell_m
-        # Each with the box around it. A frame that is square to the axes is its box.
-        self._frames: dict[int, list[tuple[float, float, float, float, Frame | None, float]]] = {}
-        self._lines: dict[int, list[tuple[float, float, float, float, Box | None, float]]] = {}
+        # An entry is the box round the thing, its true shape unless the box is that shape, and its cost.
+        self._boxes: dict[int, list[tuple[float, float, float, float, TurnedBox | None, float]]] = {}
+        self._lines: dict[int, list[tuple[float, float, float, float, _Segment | None, float]]] = {}
 
-    def _keys(self, left: float, bottom: float, right: float, top: float) -> Sequence[int]:
+    def _cells(self, left: float, bottom: float, right: float, top: float) -> Sequence[int]:
         cell = self._cell
         first, last, low, high = int(left // cell), int(right // cell), int(bottom // cell), int(top // cell)
         if low == high:
             return range(first * _ROWS + low, last * _ROWS + low + 1, _ROWS)
         return [column * _ROWS + row for column in range(first, last + 1) for row in range(low, high + 1)]
 
-    def add_frame(self, frame: Frame, cost: float) -> None:
-        self.add_box(frame.box(), cost, turned=frame if abs(frame.cos * frame.sin) > 1e-6 else None)
+    def add_turned_box(self, area: TurnedBox, cost: float) -> None:
+        is_turned = abs(area.cos * area.sin) > _LEAST_TURN
+        self._file_box(area.box(), area if is_turned else None, cost)
 
-    def add_box(self, box: Box, cost: float, within: Box | None = None, turned: Frame | None = None) -> None:
-        if within is not None:
-            box = (max(box[0], within[0]), max(box[1], within[1]), min(box[2], within[2]), min(box[3], within[3]))
+    def add_box(self, box: Box, cost: float, within: Box) -> None:
+        """Adds the part of a box that is `within` another."""
+        part = (max(box[0], within[0]), max(box[1], within[1]), min(box[2], within[2]), min(box[3], within[3]))
+        self._file_box(part, None, cost)
+
+    def _file_box(self, box: Box, turned: TurnedBox | None, cost: float) -> None:
         entry = (*box, turned, cost)
-        for key in self._keys(*box):
-            self._frames.setdefault(key, []).append(entry)
+        for cell in self._cells(*box):
+            self._boxes.setdefault(cell, []).append(entry)
 
     def add_line(self, start: Sequence[float], end: Sequence[float], cost: float, within: Box | None = None) -> None:
-        x, y, to_x, to_y = start[0], start[1], end[0], end[1]
-        box = (
-            (x, y, to_x, to_y) if x <= to_x and y <= to_y else (min(x, to_x), min(y, to_y), max(x, to_x), max(y, to_y))
-        )
+        """Adds a straight line. What lies outside `within` may be left out."""
+        x, y, to_x, to_y = segment = start[0], start[1], end[0], end[1]
+        box = segment if x <= to_x and y <= to_y else (min(x, to_x), min(y, to_y), max(x, to_x), max(y, to_y))
         if within is not None and not overlap(box, within):
             return
-        run, rise, begin, stop = to_x - x, to_y - y, 0.0, 1.0
-        entry = (*box, (x, y, to_x, to_y) if run and rise else None, cost)
-        if min(abs(run), abs(rise)) < self._cell and (within is None or abs(run) + abs(rise) < 50 * self._cell):
-            keys: Iterable[int] = self._keys(*box)
+        width, height = abs(to_x - x), abs(to_y - y)
+        entry = (*box, segment if width and height else None, cost)
+        # The box round a long or slanting line covers many cells that the line never enters.
+        if min(width, height) < self._cell and (within is None or width + height < _LONG_LINE_CELLS * self._cell):
+            cells: Iterable[int] = self._cells(*box)
         else:
-            for axis, span in enumerate((run, rise)) if within else ():
-                assert within is not None
-                low, high = sorted((within[side] - start[axis]) / (span or 1e-12) for side in (axis, axis + 2))
-                begin, stop = max(begin, low), min(stop, high)
-            steps = int(math.hypot(run, rise) * (stop - begin) / self._cell) + 1 if begin <= stop else 0
-            points = [
-                (x + run * t, y + rise * t)
-                for t in (begin + (stop - begin) * n / (steps or 1) for n in range(steps + 1))
-            ]
-            keys = {
-                k for (a, b), (c, d) in pairwise(points) for k in self._keys(min(a, c), min(b, d), max(a, c), max(b, d))
-            }
-        for key in keys:
-            self._lines.setdefault(key, []).append(entry)
+            cells = self._cells_along(segment, within)
+        for cell in cells:
+            self._lines.setdefault(cell, []).append(entry)
 
-    def cost(self, frame: Frame, *, lines: bool = True, boxes: bool = True, enough: float = math.inf) -> float:
-        """It may stop counting once it has `enough`."""
-        left, bottom, right, top = frame.box()
-        is_turned, seen, total = abs(frame.cos * frame.sin) > 1e-6, set[object](), 0.0
-        for key in self._keys(left, bottom, right, top):
-            for entry in self._frames.get(key, ()) if boxes else ():
-                a, b, c, d, turned, cost = entry
-                if a < right and left < c and b < top and bottom < d and entry not in seen:
-                    seen.add(entry)
-                    if not (turned or is_turned) or frame.meets(
-                        turned or Frame((a + c) / 2, (b + d) / 2, 1, 0, (c - a) / 2, (d - b) / 2)
-                    ):
-                        total += cost
-            for line in self._lines.get(key, ()) if lines and total < enough else ():
-                a, b, c, d, slanting, cost = line
-                if a <= right and left <= c and b <= top and bottom <= d and line not in seen:
-                    seen.add(line)
-                    if not (slanting or is_turned) or frame.is_cut_by(slanting or (a, b, c, d)):
-                        total += cost
+    def _cells_along(self, segment: _Segment, within: Box | None) -> set[int]:
+        x, y, to_x, to_y = segment
+        run, rise = to_x - x, to_y - y
+        enters, leaves = 0.0, 1.0  # as shares of the line
+        if within is not None:
+            left, bottom, right, top = within
+            for low, high, span in ((left - x, right - x, run), (bottom - y, top - y, rise)):
+                first, last = sorted((low / (span or 1e-12), high / (span or 1e-12)))
+                enters, leaves = max(enters, first), min(leaves, last)
+        if enters > leaves:
+            return set()
+        steps = int(math.hypot(run, rise) * (leaves - enters) / self._cell) + 1
+        shares = (enters + (leaves - enters) * step / steps for step in range(steps + 1))
+        cells: set[int] = set()
+        for (x0, y0), (x1, y1) in pairwise((x + run * share, y + rise * share) for share in shares):
+            cells.update(self._cells(min(x0, x1), min(y0, y1), max(x0, x1), max(y0, y1)))
+        return cells
+
+    def cost(self, area: TurnedBox, *, lines: bool = True, boxes: bool = True, enough: float = math.inf) -> float:
+        """The total cost of the `lines` and `boxes` that an area covers. It may stop counting once it has `enough`."""
+        left, bottom, right, top = area.box()
+        is_turned = abs(area.cos * area.sin) > _LEAST_TURN
+        counted: set[object] = set()  # as one thing may be in several cells
+        total = 0.0
+        for cell in self._cells(left, bottom, right, top):
+            if boxes:
+                for entry in self._boxes.get(cell, ()):
+                    x0, y0, x1, y1, turned, cost = entry
+                    if x0 < right and left < x1 and y0 < top and bottom < y1 and entry not in counted:
+                        counted.add(entry)
+                        if not (turned or is_turned) or area.meets(turned or _as_turned_box(x0, y0, x1, y1)):
+                            total += cost
+            if lines and total < enough:
+                for line in self._lines.get(cell, ()):
+                    x0, y0, x1, y1, slanting, cost = line
+                    if x0 <= right and left <= x1 and y0 <= top and bottom <= y1 and line not in counted:
+                        counted.add(line)
+                        if not (slanting or is_turned) or area.is_cut_by(slanting or (x0, y0, x1, y1)):
+                            total += cost
             if total >= enough:
                 break
         return total
+
+
+def _as_turned_box(left: float, bottom: float, right: float, top: float) -> TurnedBox:
+    return TurnedBox((left + right) / 2, (bottom + top) / 2, 1, 0, (right - left) / 2, (top - bottom) / 2)

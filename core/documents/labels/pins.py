@@ -1,4 +1,4 @@
-"""Labels that the user has moved. Ids change with the network, so each is known by a point of what it names."""
+"""Matches the labels that the user has moved with the texts of a new sizing, by the points that they are tied to."""
 
 import math
 from collections.abc import Iterable, Sequence
@@ -6,35 +6,39 @@ from itertools import pairwise
 
 from ...base.geometry import Point, between
 from ...model.moved_labels import Pin, Tie
-from ...water.records.elements import PipeRecord
 
 _NEAR_M = 0.002
 
 
-def run_tie(run: Sequence[PipeRecord]) -> Tie:
-    return Tie(run[0].system, between(run[0].path[0], run[0].path[1], 0.5))
+def pipe_tie(system: str, path: Sequence[Point]) -> Tie:
+    """The tie of a label whose run starts with this path: the middle of the path's first segment."""
+    return Tie(system, between(path[0], path[1], 0.5))
 
 
 class Pins:
+    """The pins of one drawing or sheet that no text has claimed yet. It is false once none is left."""
+
     def __init__(self, pins: Iterable[Pin] = ()) -> None:
         self._pins = sorted(pins)
 
     def __bool__(self) -> bool:
         return bool(self._pins)
 
-    def at(self, tie: Tie) -> Pin | None:
-        """Each is given once."""
-        return self._take(pin for pin in self._pins if pin.tie.kind == tie.kind and _is_at(pin, tie.anchor))
+    def claim_at(self, tie: Tie) -> Pin | None:
+        """Takes out the pin that has this tie, if there is one."""
+        for pin in self._pins:
+            if pin.tie.kind == tie.kind and _is_at(pin, tie.anchor):
+                self._pins.remove(pin)
+                return pin
+        return None
 
-    def on(self, system: str, paths: Sequence[Sequence[Point]]) -> Pin | None:
-        """Anywhere on them, as a new tee may have cut the run."""
-        own = (pin for pin in self._pins if pin.tie.kind == system)
-        return self._take(pin for pin in own if any(_is_on(pin, *ends) for path in paths for ends in pairwise(path)))
-
-    def _take(self, suited: Iterable[Pin]) -> Pin | None:
-        if (pin := next(iter(suited), None)) is not None:
-            self._pins.remove(pin)
-        return pin
+    def claim_on(self, system: str, paths: Sequence[Sequence[Point]]) -> Pin | None:
+        """Takes out a pin that is tied anywhere on a run's paths, as a new tee may have cut the run that it was on."""
+        for pin in self._pins:
+            if pin.tie.kind == system and any(_is_on(pin, *ends) for path in paths for ends in pairwise(path)):
+                self._pins.remove(pin)
+                return pin
+        return None
 
 
 def _is_at(pin: Pin, point: Point) -> bool:

@@ -9,28 +9,40 @@ from .view import View
 
 
 class Projection(NamedTuple):
-    """Stacked storeys go back to their own plans, of which this drawing may hold only some."""
+    """Takes points of the network to the label view. Stacked storeys go back to the plans that they were drawn on."""
 
     view: View
     storeys: Sequence[Storey] = ()
-    sheets: Collection[int] = (0,)
+    sheets: Collection[int] = (0,)  # the numbers of the storeys' drawings that this file holds
 
     def storey(self, path: Sequence[Point]) -> Storey | None:
-        """A riser belongs to the storey that it rises from."""
-        return storey_at(self.storeys, min(path, key=lambda point: point[2])) if self.storeys else None
+        """The storey of a path's lowest point, so that a riser belongs to the one that it rises from.
+
+        It is None where no storeys were stacked.
+        """
+        if not self.storeys:
+            return None
+        return storey_at(self.storeys, min(path, key=lambda point: point[2]))
 
     def shows(self, *path: Point) -> bool:
-        return (storey := self.storey(path)) is None or storey.sheet in self.sheets
+        """Whether a point or a path is on this drawing."""
+        storey = self.storey(path)
+        return storey is None or storey.sheet in self.sheets
 
     def path(self, path: Sequence[Point]) -> list[Point]:
-        if (storey := self.storey(path)) is None:
+        """A path as it is seen, all on the plan of its one storey."""
+        storey = self.storey(path)
+        if storey is None:
             return [self.view.project(point) for point in path]
-        # The storeys of a typical plan keep their heights, by which their labels are told apart.
-        return [(*storey.on_plan(point)[:2], point[2] * storey.is_repeated) for point in path]
+        on_plan = [storey.on_plan(point) for point in path]
+        if storey.is_repeated:  # the storeys of a typical plan keep their heights, which tell their labels apart
+            return on_plan
+        return [(x, y, 0.0) for x, y, _ in on_plan]
 
     def seen(self, point: Point, on: Sequence[Point]) -> Point:
-        """A point of a path, which may rise into another storey."""
+        """Where a point of the path `on` is seen, even if that path rises into another storey."""
         return self.path([point, *on])[0] if self.storeys else self.view.project(point)
 
     def point(self, point: Point) -> Point:
+        """Where a lone point is seen."""
         return self.path([point])[0]

@@ -1,4 +1,4 @@
-"""What is drawn on a page: millimetres from its lower left corner."""
+"""A page, and the lines, circles and words on it. Places and sizes are millimetres from its lower left corner."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
@@ -11,45 +11,23 @@ from ...model.moved_labels import Tie
 
 XY = tuple[float, float]
 EM_PER_HEIGHT = 1 / 0.718  # a text's height is that of its capitals
-
-
-class Pen(NamedTuple):
-    colour: str
-    width_mm: float
-    dashes_mm: tuple[float, ...] = ()
-
-
-# The systems differ by their dashes too, as most plans are printed in black.
-PENS = {
-    "cold": Pen("#0b5cad", 0.35),
-    "hot": Pen("#c62828", 0.35, (3, 0.8)),
-    "return": Pen("#8e24aa", 0.35, (4, 0.8, 0.5, 0.8)),
-    "unsized": Pen("#777777", 0.35, (0.5, 0.8)),
-    "ink": Pen("#1c2430", 0.18),
-    "frame": Pen("#1c2430", 0.5),
-    "plan": Pen("#8d939c", 0.13),
-    "rule": Pen("#d0d5dc", 0.13),
-    "pressure": Pen("#1b6e2a", 0.18),
-    "error": Pen("#c62828", 0.25),
-    "warning": Pen("#a65b00", 0.25),
-    "critical": Pen("#fff6dc", 0.13),
-    "head": Pen("#eef1f5", 0.13),
-    "blue": Pen("#1565a8", 0.5),
-    "red": Pen("#c62828", 0.5),
-    "green": Pen("#2e7d32", 0.5),
-    "violet": Pen("#6a1b9a", 0.5),
-}
+# The ways to align words: which share of their width lies before their place.
+LEFT, CENTRE, RIGHT = 0, 0.5, 1
 
 
 class Stroke(NamedTuple):
-    pen: str
+    """A line through two points or more."""
+
+    pen: str  # a name in `pens.PENS`
     points: Sequence[XY]
-    element: str = ""
+    element: str = ""  # the id of the pipe that it shows
     is_fine: bool = False  # thin and unbroken, whatever its pen
     is_filled: bool = False
 
 
 class Ring(NamedTuple):
+    """A circle."""
+
     pen: str
     centre: XY
     radius: float
@@ -57,23 +35,25 @@ class Ring(NamedTuple):
 
 
 class Words(NamedTuple):
+    """One line of text."""
+
     pen: str
     text: str
     at: XY  # at half its height
     height: float
-    align: float = 0.5  # 0 where `at` is its left end, 1 where it is its right
+    align: float = CENTRE
     angle_deg: float = 0.0
     is_bold: bool = False
-    tie: Tie | None = None  # for a label, with where its anchor is seen and whether the user has moved it
-    seen_at: XY = (0.0, 0.0)
-    is_pinned: bool = False
+    tie: Tie | None = None  # only a label has one, and the user may then move it
+    seen_at: XY = (0.0, 0.0)  # where the tie's anchor is seen
+    is_pinned: bool = False  # the user has moved it
 
 
 Mark = Stroke | Ring | Words
 
 
 class Window(NamedTuple):
-    """Where a page shows the drawing from above."""
+    """The part of a page that shows the drawing from above, with the point at its centre and its scale."""
 
     box: Box
     centre_m: XY
@@ -82,6 +62,8 @@ class Window(NamedTuple):
 
 @dataclass
 class Page:
+    """One sheet of paper, with all that is drawn on it."""
+
     width: float
     height: float
     name: str = ""
@@ -91,75 +73,103 @@ class Page:
     window: Window | None = None  # a drawing can show itself here, in place of the scenery
 
 
-# In thousandths of an em, for Arial and Helvetica. Any other letter is taken as wide as a digit, or as a capital.
-_WIDTHS = {
-    letter: width
-    for letters, width in (
-        *(("ijl'’|", 222), (" .,:;!/ftI[]\\", 278), ('r()-"²³°', 340), ("ckszvxyJ", 500), ("FTZw+=<>×−", 640)),
-        *(("GOQØ", 778), ("mM%", 860), ("W@…", 1000)),
-    )
-    for letter in letters
+# The widths of letters in Arial and Helvetica, in their own units.
+_UNITS_PER_EM = 1000
+_LETTERS_BY_WIDTH = {
+    222: "ijl'’|",
+    278: " .,:;!/ftI[]\\",
+    340: 'r()-"²³°',
+    500: "ckszvxyJ",
+    640: "FTZw+=<>×−",
+    778: "GOQØ",
+    860: "mM%",
+    1000: "W@…",
 }
+_WIDTHS = {letter: width for width, letters in _LETTERS_BY_WIDTH.items() for letter in letters}
+_DIGIT_WIDTH = 556
+_CAPITAL_WIDTH = 710
+_LAST_LATIN_1 = 0xFF
+_LAST_NARROW_LETTER = 0x2E00  # the scripts of East Asia come after it
+
+
+def _letter_width(letter: str) -> int:
+    if letter in _WIDTHS:
+        return _WIDTHS[letter]
+    if ord(letter) > _LAST_NARROW_LETTER:
+        return _UNITS_PER_EM
+    if letter.isupper() or ord(letter) > _LAST_LATIN_1:
+        return _CAPITAL_WIDTH
+    return _DIGIT_WIDTH
 
 
 @lru_cache(maxsize=1 << 16)
 def _ems(text: str) -> float:
-    usual = (
-        _WIDTHS.get(c) or (1000 if ord(c) > 0x2E00 else 710 if c.isupper() or ord(c) > 0xFF else 556) for c in text
-    )
-    return sum(usual) / 1000
+    return sum(map(_letter_width, text)) / _UNITS_PER_EM
 
 
 def width_mm(text: str, height: float) -> float:
+    """How wide a text is in Arial, with capitals of that height."""
     return _ems(text) * EM_PER_HEIGHT * height
 
 
 def wrapped(text: str, height: float, room_mm: float) -> list[str]:
+    """A text as lines that fit in `room_mm`. A word is cut only if it is too long for a line of its own."""
     if width_mm(text, height) <= room_mm:
         return [text]
     lines = [""]
     for word in text.split():
-        if width_mm(joined := f"{lines[-1]} {word}".lstrip(), height) <= room_mm:
+        joined = f"{lines[-1]} {word}".lstrip()
+        if width_mm(joined, height) <= room_mm:
             lines[-1] = joined
             continue
-        lines += [""] * bool(lines[-1])
+        if lines[-1]:
+            lines.append("")
         for letter in word:
-            lines += [""] * bool(lines[-1] and width_mm(lines[-1] + letter, height) > room_mm)
+            if lines[-1] and width_mm(lines[-1] + letter, height) > room_mm:
+                lines.append("")
             lines[-1] += letter
     return lines
 
 
 def rectangle(pen: str, box: Box, *, is_filled: bool = False) -> Stroke:
+    """The outline of a box."""
     left, bottom, right, top = box
-    return Stroke(
-        pen, [(left, bottom), (right, bottom), (right, top), (left, top), (left, bottom)], "", False, is_filled
-    )
+    corners = [(left, bottom), (right, bottom), (right, top), (left, top), (left, bottom)]
+    return Stroke(pen, corners, is_filled=is_filled)
 
 
 def holds(box: Box, point: Sequence[float]) -> bool:
-    return box[0] <= point[0] <= box[2] and box[1] <= point[1] <= box[3]
+    """Whether a point is in a box or on its edge."""
+    left, bottom, right, top = box
+    return left <= point[0] <= right and bottom <= point[1] <= top
 
 
 def clipped(points: Sequence[XY], box: Box) -> Iterator[Sequence[XY]]:
+    """The parts of a line that are within a box. A line that is wholly within it is given back as it is."""
     left, bottom, right, top = box
     if all(left <= x <= right and bottom <= y <= top for x, y in points):
         yield points
         return
-    kept: list[XY] = []
+    part: list[XY] = []
     for (x, y), (to_x, to_y) in pairwise(points):
-        begin, stop, run, rise = 0.0, 1.0, to_x - x, to_y - y
+        run, rise = to_x - x, to_y - y
+        enters, leaves = 0.0, 1.0  # as shares of this segment
         for low, high, span in ((left - x, right - x, run), (bottom - y, top - y, rise)):
             first, last = sorted((low / (span or 1e-12), high / (span or 1e-12)))
-            begin, stop = max(begin, first), min(stop, last)
-        if kept and (begin > 0 or begin >= stop):
-            yield kept
-            kept = []
-        if begin < stop:
-            kept += [(x + run * share, y + rise * share) for share in (begin, stop)[bool(kept) :]]
-    yield from [kept] * bool(kept)
+            enters, leaves = max(enters, first), min(leaves, last)
+        if part and (enters > 0 or enters >= leaves):
+            yield part
+            part = []
+        if enters < leaves:
+            if not part:
+                part.append((x + run * enters, y + rise * enters))
+            part.append((x + run * leaves, y + rise * leaves))
+    if part:
+        yield part
 
 
 def shifted(marks: Iterable[Mark], right: float, up: float) -> Iterator[Mark]:
+    """The same marks, moved across the page."""
     for mark in marks:
         if isinstance(mark, Stroke):
             yield mark._replace(points=[(x + right, y + up) for x, y in mark.points])

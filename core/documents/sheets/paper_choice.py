@@ -1,4 +1,4 @@
-"""Choose the paper and the scale, and cut what is too large into tiles."""
+"""Chooses the paper and the scale, and cuts what is too large for one sheet into tiles."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -6,6 +6,7 @@ from itertools import product
 
 from ...base.errors import InputError
 from ...base.geometry import Box
+from ...base.units import MM_PER_M
 from ...config.paper_sizes import PAPERS, USUAL_PAPERS, USUAL_SCALES, Paper, scale_text
 from ...config.presentation import AUTOMATIC, NO_PAPER, Presentation
 from .frame import drawing_area
@@ -13,56 +14,78 @@ from .page import XY
 
 MOST_TILES = 24  # of one view
 _OVERLAP_MM = 40  # so that what one tile cuts is whole on the next
+# Where no scale is stated, a plan aims at one from 1:48 to 1:200.
+_CLOSEST_PLAN_SCALE = 48
+_FURTHEST_PLAN_SCALE = 200
 
 
 def room_mm(paper: Paper, margin_mm: float = 0) -> XY:
+    """The width and height of a paper's drawing area, less a margin on each side."""
     left, bottom, right, top = drawing_area(paper)
     return (right - left - 2 * margin_mm, top - bottom - 2 * margin_mm)
 
 
-def papers_for(wanted: Presentation, unit_system: str) -> list[Paper]:
-    names = USUAL_PAPERS[unit_system] if wanted.paper in (AUTOMATIC, NO_PAPER) else (wanted.paper,)
-    return [PAPERS[name] for name in names]
+def papers_for(presentation: Presentation, unit_system: str) -> list[Paper]:
+    """The papers to choose from, the smallest first: the one that is stated, or else the usual ones."""
+    if presentation.paper in (AUTOMATIC, NO_PAPER):
+        return [PAPERS[name] for name in USUAL_PAPERS[unit_system]]
+    return [PAPERS[presentation.paper]]
 
 
 def tile_counts(size: XY, room: XY) -> tuple[int, int]:
+    """How many tiles it takes, across and up, to show something of that size where each sheet has that room."""
     across, up = (
-        max(math.ceil((s - _OVERLAP_MM) / (r - _OVERLAP_MM) - 1e-9), 1) for s, r in zip(size, room, strict=True)
+        max(math.ceil((side - _OVERLAP_MM) / (room_side - _OVERLAP_MM) - 1e-9), 1)
+        for side, room_side in zip(size, room, strict=True)
     )
     return across, up
 
 
 def tiles(size: XY, room: XY) -> Iterator[Box]:
-    """Parts of something of that size, in reading order and all alike."""
-    counts = tile_counts(size, room)
-    width, height = ((s - _OVERLAP_MM) / count + _OVERLAP_MM for s, count in zip(size, counts, strict=True))
-    for row, column in product(reversed(range(counts[1])), range(counts[0])):
+    """The tiles of something of that size, from its lower left corner. They are all alike, and in reading order."""
+    columns, rows = tile_counts(size, room)
+    width = (size[0] - _OVERLAP_MM) / columns + _OVERLAP_MM
+    height = (size[1] - _OVERLAP_MM) / rows + _OVERLAP_MM
+    for row, column in product(reversed(range(rows)), range(columns)):
         left, bottom = column * (width - _OVERLAP_MM), row * (height - _OVERLAP_MM)
         yield (left, bottom, left + width, bottom + height)
 
 
-def _count(extent_m: XY, scale: int, paper: Paper, margin_mm: float) -> int:
-    across, up = tile_counts((extent_m[0] * 1000 / scale, extent_m[1] * 1000 / scale), room_mm(paper, margin_mm))
-    return across * up
+def _sheet_count(extent_m: XY, scale: int, paper: Paper, margin_mm: float) -> int:
+    size = (extent_m[0] * MM_PER_M / scale, extent_m[1] * MM_PER_M / scale)
+    return math.prod(tile_counts(size, room_mm(paper, margin_mm)))
 
 
-def largest_scale(extent_m: XY, paper: Paper, unit_system: str, margin_mm: float, most: int = 1) -> int:
+def largest_scale(extent_m: XY, paper: Paper, unit_system: str, margin_mm: float, most_sheets: int = 1) -> int:
+    """The closest of the usual scales at which that extent fits on so many sheets: 50 for 1:50."""
     scales = USUAL_SCALES[unit_system]
-    return next((scale for scale in scales if _count(extent_m, scale, paper, margin_mm) <= most), scales[-1])
+    for scale in scales:
+        if _sheet_count(extent_m, scale, paper, margin_mm) <= most_sheets:
+            return scale
+    return scales[-1]
 
 
 def fit_plans(
-    extent_m: XY, roomy: float, papers: Sequence[Paper], wanted: Presentation, unit_system: str, margin_mm: float
+    extent_m: XY,
+    roomy_scale: float,
+    papers: Sequence[Paper],
+    stated_scale: int | None,
+    unit_system: str,
+    margin_mm: float,
 ) -> tuple[Paper, int]:
-    """`roomy` is the scale at which the labels would take three fifths of the length of the pipes."""
-    usual = [scale for scale in USUAL_SCALES[unit_system] if 48 <= scale <= 200]
-    legible = wanted.scale or max((scale for scale in usual if scale <= roomy), default=usual[0])
-    paper = next((paper for paper in papers if _count(extent_m, legible, paper, margin_mm) == 1), papers[-1])
-    if wanted.scale:
-        if _count(extent_m, legible, paper, margin_mm) > MOST_TILES:
-            raise InputError("too-many-sheets", scale=scale_text(legible), paper=paper.name, limit=MOST_TILES)
-        return paper, legible
-    # More leaders are better than a plan in pieces, up to a point.
-    if (whole := largest_scale(extent_m, paper, unit_system, margin_mm)) <= 2 * legible:
-        return paper, whole
+    """The paper and the scale for plans of that extent. At `roomy_scale`, their labels would just fit with ease.
+
+    A stated scale that would take too many sheets is refused.
+    """
+    usual = [scale for scale in USUAL_SCALES[unit_system] if _CLOSEST_PLAN_SCALE <= scale <= _FURTHEST_PLAN_SCALE]
+    legible = stated_scale or max((scale for scale in usual if scale <= roomy_scale), default=usual[0])
+    paper = next((paper for paper in papers if _sheet_count(extent_m, legible, paper, margin_mm) == 1), papers[-1])
+    if stated_scale:
+        if _sheet_count(extent_m, stated_scale, paper, margin_mm) > MOST_TILES:
+            raise InputError("too-many-sheets", scale=scale_text(stated_scale), paper=paper.name, limit=MOST_TILES)
+        return paper, stated_scale
+    # More leaders are better than a plan in pieces, down to half the legible size.
+    on_one_sheet = largest_scale(extent_m, paper, unit_system, margin_mm)
+    if on_one_sheet <= 2 * legible:
+        return paper, on_one_sheet
     return paper, max(2 * legible, largest_scale(extent_m, paper, unit_system, margin_mm, MOST_TILES))

@@ -1,117 +1,125 @@
-"""What there is to draw and to name on each level, whatever the view."""
+"""What there is to draw and to name on each level, whatever the view. Positions are metres in the network."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from ...base.geometry import Point, path_length
-from ...base.messages import say
-from ...sized.node_contents import NodeContents
-from ...water.records.elements import PipeRecord
-from ...water.result.result import Result
-from ...water.result.summary import finding_numbers
-from ..labels.device_texts import equipment_texts
+from ...sized.elements import MountedDevice, SizedPipe
+from ...sized.sized_network import SizedNetwork
+from ..labels.items import FINDINGS
 from ..labels.template import label_of
 from ..levels import Levels
+from .pens import fixture_pen
 from .symbols import symbol_of
+
+Onward = Literal["up", "down", "through"]
 
 
 class ShownPipe(NamedTuple):
-    """Of a pipe, on one level."""
+    """The part of a pipe that is on one level."""
 
-    pipe: PipeRecord
+    pipe: SizedPipe
     path: Sequence[Point]
 
     @property
     def length_m(self) -> float:
-        is_whole = self.path is self.pipe.path
-        return self.pipe.length_m * (1 if is_whole else path_length(self.path) / (path_length(self.pipe.path) or 1))
+        """This part's share of the pipe's length."""
+        if self.path is self.pipe.path:
+            return self.pipe.length_m
+        return self.pipe.length_m * (path_length(self.path) / (path_length(self.pipe.path) or 1))
 
 
-class Run(NamedTuple):
+class ShownRun(NamedTuple):
+    """The part of a run that is on one level, with its label."""
+
     text: str
     pieces: list[ShownPipe]
-    onward: str = ""  # `up`, `down` or `through`, where it leaves the level
+    onward: Onward | None = None  # the way in which it leaves the level
 
 
-class ShownAppliance(NamedTuple):
-    """A symbol, a text, or both."""
+class ShownPoint(NamedTuple):
+    """A fixture, a device, a finding or any other point that has a symbol, a text, or both."""
 
     at: Point
     symbol: str = ""
     text: str = ""
-    group: str = "meters"
+    group: str = ""  # of its text
     pen: str = "ink"
-    toward: Point | None = None  # a point downstream, which turns its symbol
+    toward: Point | None = None  # a point downstream, toward which its symbol is turned
 
 
 @dataclass
 class Subjects:
-    runs: list[Run] = field(default_factory=list)
-    spots: list[ShownAppliance] = field(default_factory=list)
-    unsized: list[Sequence[Point]] = field(default_factory=list)
+    """All that one view shows of the network."""
 
-    def points(self) -> list[Point]:
+    runs: list[ShownRun] = field(default_factory=list)
+    points: list[ShownPoint] = field(default_factory=list)
+    unsized: list[Sequence[Point]] = field(default_factory=list)  # the paths of the pipes that got no size
+
+    def positions(self) -> list[Point]:
+        """Every position that a view must hold in order to show them all."""
         paths = (*(piece.path for run in self.runs for piece in run.pieces), *self.unsized)
-        return [*(point for path in paths for point in path), *(spot.at for spot in self.spots)]
+        return [*(position for path in paths for position in path), *(point.at for point in self.points)]
 
 
-def run_texts(result: Result, template: str) -> dict[int, tuple[str, list[PipeRecord]]]:
-    runs = defaultdict(list)
-    for pipe in result.schedule.pipes:
-        runs[pipe.run].append(pipe)
-    return {number: (label_of(template, run, result.lang), run) for number, run in runs.items()}
-
-
-def find_subjects(
-    result: Result, levels: Levels, joints: NodeContents, template: str
-) -> tuple[list[Subjects], Subjects]:
-    """By level, and as one whole."""
-    network, found, whole = result.network, [Subjects() for _ in levels.each], Subjects()
-    for text, run in run_texts(result, template).values():
-        pieces = defaultdict(list)
+def find_subjects(sized: SizedNetwork, levels: Levels, template: str) -> tuple[list[Subjects], Subjects]:
+    """What there is to show on each level, and in the whole network. `template` words the runs' labels."""
+    by_level = [Subjects() for _ in levels.each]
+    whole = Subjects()
+    for run in sized.runs.values():
+        text = label_of(template, run, sized)
+        whole.runs.append(ShownRun(text, [ShownPipe(pipe, pipe.path) for pipe in run]))
+        pieces_by_level = defaultdict(list)
         for pipe in run:
             for level, path in levels.pieces(pipe.path):
-                pieces[level].append(ShownPipe(pipe, path))
-        low, high = min(pieces), max(pieces)
-        for level, own in pieces.items():
-            found[level].runs.append(Run(text, own, ("", "up", "down", "through")[(level < high) + 2 * (level > low)]))
-        whole.runs.append(Run(text, [ShownPipe(pipe, pipe.path) for pipe in run]))
-    if len(joints.links) < len(network.pipes):
-        sized = {frozenset(link[1:3]) for link in joints.links.values()}
-        whole.unsized = [network.path(pipe) for pipe in network.pipes if frozenset(pipe[:2]) not in sized]
-    for level, path in (piece for loose in whole.unsized for piece in levels.pieces(loose)):
-        found[level].unsized.append(path)
-    whole.spots = _spots(result, joints)
-    for spot in whole.spots:
-        found[levels.of(spot.at)].spots.append(spot)
-    return found, whole
+                pieces_by_level[level].append(ShownPipe(pipe, path))
+        lowest, highest = min(pieces_by_level), max(pieces_by_level)
+        for level, pieces in pieces_by_level.items():
+            by_level[level].runs.append(ShownRun(text, pieces, _onward(level, lowest, highest)))
+    whole.unsized = [sized.network.path(pipe) for pipe in sized.unsized_pipes]
+    for unsized in whole.unsized:
+        for level, path in levels.pieces(unsized):
+            by_level[level].unsized.append(path)
+    whole.points = list(_shown_points(sized))
+    for point in whole.points:
+        by_level[levels.of(point.at)].points.append(point)
+    return by_level, whole
 
 
-def _spots(result: Result, joints: NodeContents) -> list[ShownAppliance]:
-    schedule, lang, spots = result.schedule, result.lang, list[ShownAppliance]()
-    for number, finding in zip(finding_numbers(result.findings, lang), result.findings, strict=True):
-        if finding.position and finding.severity != "info":
-            spots.append(ShownAppliance(finding.position, "", number, "findings", finding.severity))
-    for origin in schedule.origins:
-        pressure = say("drawing.pressure", lang, kpa=origin.pressure_pa / 1000)
-        spots.append(ShownAppliance(origin.position, "origin", f"{origin.id} {pressure}"))
-    for _, device, _, _ in joints.mounted:
-        onward = (link.beyond(node) for node in device.ports for link in joints.pipes[node] if link.start == node)
-        at = result.network.nodes[device.ports[0]] if len(device.ports) == 1 else device.position
-        spots.append(ShownAppliance(at, symbol_of(device.kind), toward=next(onward, None)))
-    spots += [ShownAppliance(at, "", text) for _, text, at in equipment_texts(result)]
-    for fixture in schedule.fixtures:
-        text = f"{fixture.id} {say('drawing.pressure', lang, kpa=fixture.pressure_pa / 1000)}"
-        for place, node in enumerate(fixture.connections.values()):
-            spots.append(
-                ShownAppliance(
-                    node.position,
-                    "fixture",
-                    "" if place else text,
-                    "pressures",
-                    "error" if fixture.is_short else "pressure",
-                )
-            )
-    return spots
+def _onward(level: int, lowest: int, highest: int) -> Onward | None:
+    if lowest == highest:
+        return None
+    if level == lowest:
+        return "up"
+    return "down" if level == highest else "through"
+
+
+def _shown_points(sized: SizedNetwork) -> Iterator[ShownPoint]:
+    """In the order in which their texts choose a place."""
+    nodes = sized.network.nodes
+    for number, finding in sized.numbered_problems:
+        if finding.position:
+            yield ShownPoint(finding.position, text=number, group=FINDINGS, pen=finding.severity)
+    for service in sized.service_points:
+        yield ShownPoint(nodes[service.node], service.symbol, service.text, sized.callout_group)
+    for mounted in sized.devices:
+        yield _shown_device(sized, mounted)
+    for callout in sized.callouts:
+        yield ShownPoint(callout.position, text=callout.text, group=sized.callout_group)
+    for fixture in sized.fixtures:
+        pen = fixture_pen(fixture.is_in_trouble)
+        first, *others = fixture.nodes
+        yield ShownPoint(nodes[first], "fixture", sized.fixture_text(fixture), sized.fixture_group, pen)
+        for node in others:
+            yield ShownPoint(nodes[node], "fixture", pen=pen)
+
+
+def _shown_device(sized: SizedNetwork, mounted: MountedDevice) -> ShownPoint:
+    device = mounted.device
+    at = sized.network.nodes[device.ports[0]] if len(device.ports) == 1 else device.position
+    downstream = (
+        link.beyond(node) for node in device.ports for link in sized.node_contents.pipes_at(node) if link.start == node
+    )
+    return ShownPoint(at, symbol_of(device.kind), toward=next(downstream, None))

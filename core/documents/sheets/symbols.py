@@ -1,57 +1,89 @@
-"""Small symbols for appliances, and the pipes' own."""
+"""The small symbols of the sheets: one for each kind or role of device, for a fixture and for a riser."""
 
 import math
 from collections.abc import Iterator
+from typing import NamedTuple
 
 from ...catalogue.kinds import role
-from .page import XY, Mark, Ring, Stroke, Words
+from .page import LEFT, XY, Mark, Ring, Stroke, Words
 
-_BOW = ((-1, -0.6), (-1, 0.6), (1, -0.6), (1, 0.6), (-1, -0.6))
-_SQUARE = ((-1, -1), (1, -1), (1, 1), (-1, 1), (-1, -1))
-# Lines in half-widths, for a pipe that runs to the right; and whether a circle goes round them.
-_SHAPES: dict[str, tuple[tuple[tuple[XY, ...], ...], bool]] = {
-    "origin": ((((-0.7, -0.7), (0.7, 0.7)), ((-0.7, 0.7), (0.7, -0.7))), True),
-    "meter": ((((-0.5, -0.5), (-0.5, 0.5), (0, -0.1), (0.5, 0.5), (0.5, -0.5)),), True),
-    "pump": ((((0, 1), (1, 0), (0, -1)),), True),
-    "valve": ((_BOW,), False),
-    "check-valve": ((((-1, -0.7), (-1, 0.7), (1, -0.7), (1, 0.7)),), False),
-    "balancing-valve": ((_BOW, ((-0.7, -1), (0.7, 1), (0.2, 0.9))), False),
-    "safety-valve": ((_BOW, ((0, 0), (0, 0.5), (0.35, 0.7), (-0.35, 1), (0, 1.2))), False),
-    "reducer": ((((-1, 0.8), (1, 0.3), (1, -0.3), (-1, -0.8), (-1, 0.8)),), False),
-    "heater": ((_SQUARE, ((-0.6, -0.4), (-0.3, 0.4), (0, -0.4), (0.3, 0.4), (0.6, -0.4))), False),
-    "tank": ((((-1, 1), (-1, -1), (1, -1), (1, 1)), ((-1, 0.5), (1, 0.5))), False),
-    "arrester": ((((0, -0.9), (0.6, 0), (0, 0.9), (-0.6, 0), (0, -0.9)),), False),
-    "expansion-vessel": ((((-1, 0), (1, 0)),), True),
-    "other": ((_SQUARE,), False),
-    "fixture": ((((-0.6, 0.5), (0.6, 0.5), (0, -0.5), (-0.6, 0.5)),), False),
+
+class _Symbol(NamedTuple):
+    lines: list[list[XY]]  # in half-widths from its centre, on a pipe that runs to the right
+    is_ringed: bool = False
+    stays_upright: bool = False  # whichever way its pipe runs
+    is_named: bool = False  # it is too vague to stand alone, so the riser diagram writes the device's id by it
+
+
+_BOW: list[XY] = [(-1, -0.6), (-1, 0.6), (1, -0.6), (1, 0.6), (-1, -0.6)]
+_SQUARE: list[XY] = [(-1, -1), (1, -1), (1, 1), (-1, 1), (-1, -1)]
+_ZIGZAG: list[XY] = [(-0.6, -0.4), (-0.3, 0.4), (0, -0.4), (0.3, 0.4), (0.6, -0.4)]
+# In the order of the legend, which words each by the message `symbol.` and its name.
+_SYMBOLS = {
+    "origin": _Symbol([[(-0.7, -0.7), (0.7, 0.7)], [(-0.7, 0.7), (0.7, -0.7)]], is_ringed=True),
+    "meter": _Symbol(
+        [[(-0.5, -0.5), (-0.5, 0.5), (0, -0.1), (0.5, 0.5), (0.5, -0.5)]], is_ringed=True, stays_upright=True
+    ),
+    "pump": _Symbol([[(0, 1), (1, 0), (0, -1)]], is_ringed=True),
+    "valve": _Symbol([_BOW]),
+    "check-valve": _Symbol([[(-1, -0.7), (-1, 0.7), (1, -0.7), (1, 0.7)]]),
+    "balancing-valve": _Symbol([_BOW, [(-0.7, -1), (0.7, 1), (0.2, 0.9)]]),
+    "safety-valve": _Symbol([_BOW, [(0, 0), (0, 0.5), (0.35, 0.7), (-0.35, 1), (0, 1.2)]]),
+    "reducer": _Symbol([[(-1, 0.8), (1, 0.3), (1, -0.3), (-1, -0.8), (-1, 0.8)]]),
+    "heater": _Symbol([_SQUARE, _ZIGZAG], stays_upright=True, is_named=True),
+    "tank": _Symbol([[(-1, 1), (-1, -1), (1, -1), (1, 1)], [(-1, 0.5), (1, 0.5)]], stays_upright=True, is_named=True),
+    "arrester": _Symbol([[(0, -0.9), (0.6, 0), (0, 0.9), (-0.6, 0), (0, -0.9)]]),
+    "expansion-vessel": _Symbol([[(-1, 0), (1, 0)]], is_ringed=True),
+    "other": _Symbol([_SQUARE], is_named=True),
+    "fixture": _Symbol([[(-0.6, 0.5), (0.6, 0.5), (0, -0.5), (-0.6, 0.5)]], stays_upright=True),
 }
-SYMBOLS = (*_SHAPES, "riser", "link")
-_UPRIGHT = ("meter", "heater", "tank", "fixture")
+# Two more are plain circles: a riser seen from above, and the dot at each side of a loop that the diagram cuts.
+SYMBOLS = (*_SYMBOLS, "riser", "link")
+_HALF_WIDTH = 0.55  # in text heights
+_RISER_RADIUS = 0.6  # in half-widths, as is the next
+_LINK_RADIUS = 0.3
+_LEGEND_SAMPLE_MM = 12
+_LEGEND_TEXT_AT_MM = 14.5
+_LEGEND_SYMBOL_SIZE = 1.1
 
 
 def symbol_of(kind: str) -> str:
-    return next((name for name in (kind, role(kind)) if name in _SHAPES), "other")
+    """The name of the symbol for a kind of device: its own, that of its role, or else a plain square."""
+    for name in (kind, role(kind)):
+        if name in _SYMBOLS:
+            return name
+    return "other"
+
+
+def needs_a_name(symbol: str) -> bool:
+    """Whether a device with this symbol should have its id beside it on the riser diagram."""
+    return _SYMBOLS[symbol].is_named
 
 
 def draw_symbol(name: str, at: XY, height: float, bearing: float = 0.0, pen: str = "ink") -> Iterator[Mark]:
-    """It is about as large as a letter of this height."""
-    half = height * 0.55
-    if name in ("riser", "link"):
-        yield Ring(pen, at, half * (0.6 if name == "riser" else 0.3), is_filled=name == "link")
+    """The marks of a symbol about as large as a letter of this height, on a pipe that runs at `bearing` radians."""
+    half = height * _HALF_WIDTH
+    if name == "riser":
+        yield Ring(pen, at, half * _RISER_RADIUS)
         return
-    lines, is_ringed = _SHAPES[name]
-    cos, sin = (half, 0.0) if name in _UPRIGHT else (half * math.cos(bearing), half * math.sin(bearing))
-    for line in lines:
+    if name == "link":
+        yield Ring(pen, at, half * _LINK_RADIUS, is_filled=True)
+        return
+    symbol = _SYMBOLS[name]
+    if symbol.stays_upright:
+        bearing = 0.0
+    cos, sin = half * math.cos(bearing), half * math.sin(bearing)
+    for line in symbol.lines:
         yield Stroke(pen, [(at[0] + x * cos - y * sin, at[1] + x * sin + y * cos) for x, y in line], is_fine=True)
-    if is_ringed:
+    if symbol.is_ringed:
         yield Ring(pen, at, half)
 
 
 def legend_row(name: str, text: str, at: XY, height: float) -> Iterator[Mark]:
-    """`name` is a symbol's or a pen's."""
+    """A sample of the symbol or the pen of that name, and then the text that explains it."""
     x, y = at
     if name in SYMBOLS:
-        yield from draw_symbol(name, (x + 6, y), height * 1.1)
+        yield from draw_symbol(name, (x + _LEGEND_SAMPLE_MM / 2, y), height * _LEGEND_SYMBOL_SIZE)
     else:
-        yield Stroke(name, [(x, y), (x + 12, y)])
-    yield Words("ink", text, (x + 14.5, y), height, 0)
+        yield Stroke(name, [(x, y), (x + _LEGEND_SAMPLE_MM, y)])
+    yield Words("ink", text, (x + _LEGEND_TEXT_AT_MM, y), height, LEFT)

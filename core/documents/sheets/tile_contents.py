@@ -1,4 +1,4 @@
-"""The part of a level that a tile may show. A long building has many tiles, and each would else go through it all."""
+"""The part of a level that one tile may show. A long building has many tiles, and each would else go through it all."""
 
 from collections.abc import Iterable, Sequence
 from typing import Generic, TypeVar
@@ -6,36 +6,45 @@ from typing import Generic, TypeVar
 import numpy as np
 
 from ...base.geometry import Box
+from ...base.units import MM_PER_M
 from ...model.scenery import Scenery
 from ..labels.obstacles import box_around
 from .subjects import Subjects
-from .views import Sight
+from .views import Viewport
 
 _Item = TypeVar("_Item")
 _SLACK_MM = 1.0
 
 
-class _Boxed(Generic[_Item]):
+class _BoxedItems(Generic[_Item]):
+    """Items that each have a box around them, so that those near a tile are found at once."""
+
     def __init__(self, items: Sequence[_Item], boxes: Iterable[Box]) -> None:
-        self._items, self._boxes = items, np.array(list(boxes)).reshape(-1, 4)
+        self._items = items
+        self._lefts, self._bottoms, self._rights, self._tops = np.array(list(boxes)).reshape(-1, 4).T
 
     def meeting(self, box: Box) -> list[_Item]:
-        meets = ((self._boxes[:, :2] <= box[2:]) & (self._boxes[:, 2:] >= box[:2])).all(axis=1)
+        left, bottom, right, top = box
+        meets = (self._lefts <= right) & (self._bottoms <= top) & (self._rights >= left) & (self._tops >= bottom)
         return [self._items[place] for place in np.flatnonzero(meets).tolist()]
 
 
 class LevelCutter:
+    """Picks out of one level's network and scenery what each tile of its plan may show."""
+
     def __init__(self, subjects: Subjects, scenery: Scenery) -> None:
         paths = ([point for piece in run.pieces for point in piece.path] for run in subjects.runs)
-        self._runs = _Boxed(subjects.runs, map(box_around, paths))
-        self._spots = _Boxed(subjects.spots, (spot.at[:2] * 2 for spot in subjects.spots))
-        self._unsized = _Boxed(subjects.unsized, map(box_around, subjects.unsized))
-        self._lines = _Boxed(scenery.lines, map(box_around, scenery.lines))
-        self._texts = scenery.texts  # their lines may run past their boxes
+        self._runs = _BoxedItems(subjects.runs, map(box_around, paths))
+        self._points = _BoxedItems(subjects.points, (box_around([point.at]) for point in subjects.points))
+        self._unsized = _BoxedItems(subjects.unsized, map(box_around, subjects.unsized))
+        self._lines = _BoxedItems(scenery.lines, map(box_around, scenery.lines))
+        self._texts = scenery.texts  # all are kept, as their lines may run past their boxes
 
-    def in_sight(self, sight: Sight) -> tuple[Subjects, Scenery]:
-        (left, bottom, right, top), (x, y) = sight.box, sight.centre_m
-        across, up = ((side / 2 + _SLACK_MM) * sight.scale / 1000 for side in (right - left, top - bottom))
+    def within(self, viewport: Viewport) -> tuple[Subjects, Scenery]:
+        """All that a viewport from above shows, and perhaps a little more."""
+        left, bottom, right, top = viewport.box
+        x, y = viewport.centre_m
+        across, up = ((side / 2 + _SLACK_MM) * viewport.scale / MM_PER_M for side in (right - left, top - bottom))
         box = (x - across, y - up, x + across, y + up)
-        subjects = Subjects(self._runs.meeting(box), self._spots.meeting(box), self._unsized.meeting(box))
+        subjects = Subjects(self._runs.meeting(box), self._points.meeting(box), self._unsized.meeting(box))
         return subjects, Scenery(self._lines.meeting(box), self._texts)

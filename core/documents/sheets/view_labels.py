@@ -1,4 +1,4 @@
-"""Place a view's labels on paper."""
+"""Places the labels of a plan or an isometric view on its sheet. All is in millimetres on paper."""
 
 import math
 from collections import deque
@@ -6,96 +6,139 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from ...base.geometry import Box, Point
+from ...base.geometry import Box
 from ...model.moved_labels import Pin, Tie
-from ..labels.obstacles import Frame
-from ..labels.placement import LINE_COST, PIPE_COST, TEXT_COST, Berth, LabelPlacer, NoRoomError, Stretch
+from ..labels.obstacles import TurnedBox
+from ..labels.placement import LINE_COST, PIPE_COST, TEXT_COST, LabelPlacer, NoRoomError, Stretch, TextPlace
 from .page import EM_PER_HEIGHT, XY, Mark, Ring, Stroke, Words, width_mm
 from .paper_choice import MOST_TILES
 
-_SLACK = 1.06  # for a reader whose font is wider than Arial
+FONT_SLACK = 1.06  # for a reader whose font is wider than Arial
+_CELL = 4  # in text heights, as is the next
+_CLEARANCE = 0.6
+_DEAREST_OPTIONAL_PLACE = 6.5  # a label that may be left out is, where any place would cost this much
+_CURVE_SEGMENTS = 6
 
 
-class Wish(NamedTuple):
+class SheetLabel(NamedTuple):
+    """A text that needs a place on a sheet."""
+
     pen: str
     text: str
     tie: Tie
-    seen_at: XY  # the tie's anchor
+    seen_at: XY  # where the tie's anchor is seen
     stretches: tuple[Stretch, ...] = ()  # for a run that is not seen end on
     pin: Pin | None = None
+    is_for_fixture: bool = False
 
 
-def frame_of(words: Words) -> Frame:
-    cos, sin = math.cos(math.radians(words.angle_deg)), math.sin(math.radians(words.angle_deg))
-    half = width_mm(words.text, words.height) / 2
-    x, y = (words.at[0] + (1 - 2 * words.align) * half * cos, words.at[1] + (1 - 2 * words.align) * half * sin)
-    return Frame(x, y, cos, sin, half, words.height * EM_PER_HEIGHT / 2)
+def frame_of(words: Words) -> TurnedBox:
+    """The rectangle that some words cover."""
+    angle = math.radians(words.angle_deg)
+    cos, sin = math.cos(angle), math.sin(angle)
+    half_width = width_mm(words.text, words.height) / 2
+    to_centre = (1 - 2 * words.align) * half_width
+    x, y = words.at
+    return TurnedBox(x + to_centre * cos, y + to_centre * sin, cos, sin, half_width, words.height * EM_PER_HEIGHT / 2)
 
 
-class Letterer:
-    """It remembers its last pages, as most storeys of a tall building are alike."""
+class SheetLabeller:
+    """Places labels within `bounds`. It remembers its last pages, as most storeys of a tall building are alike."""
 
     def __init__(self, height_mm: float, bounds: Box) -> None:
-        self._height, self._bounds = height_mm, bounds
-        self._earlier: deque[tuple[object, list[Berth | None]]] = deque(maxlen=MOST_TILES)
+        self._height = height_mm
+        self._bounds = bounds
+        self._earlier: deque[tuple[object, list[TextPlace | None]]] = deque(maxlen=MOST_TILES)
 
-    def letter(
-        self, wishes: Sequence[Wish], scenery: Sequence[Mark], drawn: Sequence[Mark], *, insists: bool
+    def place(
+        self, labels: Sequence[SheetLabel], scenery: Sequence[Mark], drawn: Sequence[Mark], *, insists: bool
     ) -> tuple[list[Mark], int]:
-        """Also how many found no room. Unless it `insists`, that is all that would be far off or hard to read."""
-        widest: dict[str, float] = {}
-        for wish in (wish for wish in wishes if wish.tie.kind == "pressures"):  # they differ from storey to storey
-            widest["pressures"] = max(widest.get("pressures", 0), width_mm(wish.text, 1))
-        widths = [(widest.get(wish.tie.kind) or width_mm(wish.text, 1)) * _SLACK for wish in wishes]
-        places = [(wish.seen_at, wish.stretches, wish.pin) for wish in wishes]
-        signature = (insists, widths, places, scenery, [mark[1:2] for mark in drawn])
-        berths = next((berths for earlier, berths in self._earlier if earlier == signature), None)
-        if berths is None:
-            layout, berths = self._layout(scenery, drawn, insists), [None] * len(wishes)
-            for place in sorted(range(len(wishes)), key=lambda place: wishes[place].pin is None):
-                berths[place] = _berth(layout, wishes[place], widths[place])
-            self._earlier.append((signature, berths))
-        placed = [(wish, berth) for wish, berth in zip(wishes, berths, strict=True) if berth]
-        return [mark for each in placed for mark in label_marks(*each, self._height)], len(wishes) - len(placed)
+        """The words and leaders of these labels, clear of `scenery` and `drawn`, and how many labels found no room.
 
-    def _layout(self, scenery: Sequence[Mark], drawn: Sequence[Mark], insists: bool) -> LabelPlacer:
-        layout = LabelPlacer(self._height, 4 * self._height, self._bounds, None if insists else 6.5)
-        seen = set()
+        Earlier labels get the better places. Unless it `insists`, it leaves out any that would be hard to read.
+        """
+        widths = _widths(labels)
+        anchors = [(label.seen_at, label.stretches, label.pin) for label in labels]
+        layout = (insists, widths, anchors, scenery, [_shape_of(mark) for mark in drawn])
+        places = next((places for earlier, places in self._earlier if earlier == layout), None)
+        if places is None:
+            places = _find_places(self._placer(scenery, drawn, insists), labels, widths)
+            self._earlier.append((layout, places))
+        marks: list[Mark] = []
+        for label, place in zip(labels, places, strict=True):
+            if place:
+                marks += label_marks(label, place, self._height)
+        return marks, places.count(None)
+
+    def _placer(self, scenery: Sequence[Mark], drawn: Sequence[Mark], insists: bool) -> LabelPlacer:
+        dearest = None if insists else _DEAREST_OPTIONAL_PLACE
+        placer = LabelPlacer(self._height, _CELL * self._height, self._bounds, dearest)
+        added = set()  # segments that hide one another count once
         for cost, marks in ((PIPE_COST, drawn), (LINE_COST, scenery)):
             for mark in marks:
                 if isinstance(mark, Words):
-                    layout.obstacles.add_frame(frame_of(mark), 2 * TEXT_COST)
+                    placer.obstacles.add_turned_box(frame_of(mark), 2 * TEXT_COST)
                 elif isinstance(mark, Ring):
-                    layout.obstacles.add_frame(Frame(*mark.centre, 1, 0, mark.radius, mark.radius), cost)
+                    placer.obstacles.add_turned_box(TurnedBox(*mark.centre, 1, 0, mark.radius, mark.radius), cost)
                 else:
-                    points = (
-                        mark.points
-                        if len(mark.points) < 12
-                        else [*mark.points[:: len(mark.points) // 6], mark.points[-1]]
-                    )
-                    for ends in (ends for ends in pairwise(points) if ends not in seen):
-                        seen.add(ends)
-                        layout.obstacles.add_line(*ends, cost)
-        return layout
+                    for ends in pairwise(_coarse(mark.points)):
+                        if ends not in added:
+                            added.add(ends)
+                            placer.obstacles.add_line(*ends, cost)
+        return placer
 
 
-def _berth(layout: LabelPlacer, wish: Wish, width: float) -> Berth | None:
-    at: Point = (*wish.seen_at, 0.0)
-    if wish.pin:
-        return layout.pinned(width, wish.pin, at, wish.stretches)
+def _widths(labels: Sequence[SheetLabel]) -> list[float]:
+    """In text heights. Fixtures' texts differ from storey to storey, so all take the room of the widest."""
+    widest_for_fixture = max((width_mm(label.text, 1) for label in labels if label.is_for_fixture), default=0.0)
+    return [(widest_for_fixture if label.is_for_fixture else width_mm(label.text, 1)) * FONT_SLACK for label in labels]
+
+
+def _shape_of(mark: Mark) -> object:
+    """A mark without its pen and its pipe's id, which have no bearing on where the labels go."""
+    if isinstance(mark, Stroke):
+        return mark.points
+    return mark.centre if isinstance(mark, Ring) else mark
+
+
+def _coarse(points: Sequence[XY]) -> Sequence[XY]:
+    step = len(points) // _CURVE_SEGMENTS
+    if step < 2:
+        return points
+    return [*points[::step], points[-1]]
+
+
+def _find_places(placer: LabelPlacer, labels: Sequence[SheetLabel], widths: Sequence[float]) -> list[TextPlace | None]:
+    """The labels that the user has moved take their places first."""
+    pinned_first = sorted(range(len(labels)), key=lambda number: labels[number].pin is None)
+    places = {number: _find_place(placer, labels[number], widths[number]) for number in pinned_first}
+    return [places[number] for number in range(len(labels))]
+
+
+def _find_place(placer: LabelPlacer, label: SheetLabel, width: float) -> TextPlace | None:
+    anchor = (*label.seen_at, 0.0)
+    if label.pin:
+        return placer.pinned(width, label.pin, anchor, label.stretches)
     try:
-        return (
-            layout.along(width, 1, wish.stretches)
-            if wish.stretches
-            else layout.beside(width, 1, at, 0.6 * layout.height, wish.tie.kind != "pressures")
-        )
+        if label.stretches:
+            return placer.along(width, 1, label.stretches)
+        return placer.beside(width, 1, anchor, _CLEARANCE * placer.height, on_leader=not label.is_for_fixture)
     except NoRoomError:
         return None
 
 
-def label_marks(wish: Wish, berth: Berth, height: float) -> Iterator[Mark]:
-    frame = berth.frame
-    angle = round(math.degrees(math.atan2(frame.sin, frame.cos)), 6)
-    yield Words(wish.pen, wish.text, frame[:2], height, 0.5, angle, False, wish.tie, wish.seen_at, bool(wish.pin))
-    if berth.leader:
-        yield Stroke(wish.pen, [point[:2] for point in berth.leader], is_fine=True)
+def label_marks(label: SheetLabel, place: TextPlace, height: float) -> Iterator[Mark]:
+    """The words of a label in its place, and its leader if it has one."""
+    area = place.area
+    yield Words(
+        label.pen,
+        label.text,
+        (area.x, area.y),
+        height,
+        angle_deg=round(area.angle_deg, 6),
+        tie=label.tie,
+        seen_at=label.seen_at,
+        is_pinned=label.pin is not None,
+    )
+    if place.leader:
+        yield Stroke(label.pen, [(x, y) for x, y, _ in place.leader], is_fine=True)

@@ -5,34 +5,20 @@ on and its branch loss to the other, so each path pays for the way that it takes
 pipe that feeds it.
 """
 
-from bisect import bisect_left
 from dataclasses import dataclass
 
 import numpy as np
 
 from ...base.arrays import Bools, Floats, Ints, dots, totals, unit
 from ...base.findings import Finding, warning
+from ...catalogue.turns import TURN_KINDS, TURN_LIMITS_DEG, turn_kind
 from ...model.network import FittingOverride
 from ..ordered.ordered_network import OrderedNetwork
 
-STRAIGHT_BELOW_DEG = 2.5  # drawing noise, and the kink between a flattened arc and its tangent
 RUN_UP_TO_DEG = 22.5
-# Each takes the turns above the angle before it, up to its own: halfway to the next standard elbow.
-_TURNS = (
-    (STRAIGHT_BELOW_DEG, ""),
-    (22.5, "bend"),
-    (67.5, "elbow-45"),
-    (112.5, "elbow-90"),
-    (157.5, "elbow-135"),
-)
-FITTINGS = (*(kind for _, kind in _TURNS), "elbow-180", "tee", "cross", "manifold")
+FITTINGS = (*TURN_KINDS, "tee", "cross", "manifold")
 TURN_OVERRIDES = ("coupling", "bend", "elbow-45", "elbow-90", "elbow-135", "elbow-180")
 SPLIT_OVERRIDES = ("manifold",)
-
-
-def turn_kind(degrees: float) -> str:
-    """The fitting for a turn; empty where the pipe goes straight on."""
-    return FITTINGS[bisect_left([limit for limit, _ in _TURNS], round(degrees, 3))]
 
 
 @dataclass(frozen=True)
@@ -95,7 +81,7 @@ def _drawn(ordered: OrderedNetwork) -> FittingChoices:
     is_branch = (divides | from_manifold) & ~is_run
     turns &= ~is_branch
 
-    elbow = np.searchsorted([limit for limit, _ in _TURNS], turn_deg)
+    elbow = np.searchsorted(TURN_LIMITS_DEG, turn_deg)
     counts = {kind: (turns & (elbow == place)) * 1.0 for place, kind in enumerate(FITTINGS) if kind in TURN_OVERRIDES}
     counts["elbow-45"] += counts["bend"] * turn_deg / 45  # a slight turn, by its share of an elbow
     counts["bend"] = np.zeros(len(ordered))

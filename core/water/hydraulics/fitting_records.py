@@ -6,9 +6,10 @@ from collections.abc import Mapping
 import numpy as np
 
 from ...base.geometry import Point
+from ...catalogue.turns import STRAIGHT_BELOW_DEG
 from ..ordered.ordered_network import OrderedNetwork
 from ..records.elements import FittingRecord, PipeRecord
-from .fitting_choice import FITTINGS, STRAIGHT_BELOW_DEG, FittingChoices
+from .fitting_choice import FITTINGS, FittingChoices
 
 
 def fitting_records(

@@ -1,6 +1,7 @@
 """The outcome of `size`."""
 
 from collections.abc import Iterator
+from functools import cached_property
 from typing import Any
 
 from ...base.errors import InputError
@@ -14,6 +15,7 @@ from ...model.network import Network
 from ..methods import methods
 from .result_json import result_json
 from .schedule import EmptySchedule, Schedule
+from .sized_view import SizedWaterNetwork
 
 
 class Result:
@@ -39,6 +41,11 @@ class Result:
     def ok(self) -> bool:
         """False where a finding has the severity `error`."""
         return not any(finding.severity == "error" for finding in self.findings)
+
+    @cached_property
+    def sized(self) -> SizedWaterNetwork:
+        """The view from which labels, sheets and the bill are made. It keeps the findings as they are by then."""
+        return SizedWaterNetwork(self.network, self.settings, self.findings, self.profile, self.schedule)
 
     def to_dict(self) -> dict[str, Any]:
         """The result JSON, as plain lists, dictionaries, numbers and strings."""

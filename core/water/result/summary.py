@@ -1,25 +1,25 @@
 """The few lines that sum a result up, the same in the terminal, the drawing and the report."""
 
 import math
-from collections import Counter
 from collections.abc import Sequence
 
 from ...base.findings import Finding
 from ...base.messages import Message, say
 from ...base.units import PA_PER_M_WATER
-from .result import Result
+from ..methods.protocol import MethodProfile
+from .schedule import Schedule
 
 _MOST_CIRCUITS = 4
 
 
-def headline(result: Result) -> list[str]:
-    schedule, lang = result.schedule, result.lang
-    lines = [] if result.ok else [say("summary.errors", lang)]
+def summary_lines(schedule: Schedule, findings: Sequence[Finding], profile: MethodProfile, lang: str) -> list[str]:
+    """The sentences that sum a result up, with the totals first. `Result.sized.headline` shows them."""
+    lines = []
     lines.append(
         say(
             "summary.totals",
             lang,
-            method=result.profile.title,
+            method=profile.title,
             pipes=len(schedule.pipes),
             length=sum(pipe.length_m for pipe in schedule.pipes),
             fixtures=len(schedule.fixtures),
@@ -32,7 +32,7 @@ def headline(result: Result) -> list[str]:
             key = "summary.average-loss" if "gradient_kpa_m" in origin.budget else "summary.adjusted"
             lines.append(say(key, lang, **origin.budget))
     if (path := schedule.critical_path) is not None:
-        tap, decides = path.fixture, result.profile.pressure_decides
+        tap, decides = path.fixture, profile.pressure_decides
         lines.append(
             say(
                 "summary.enough" if not tap.is_short else "summary.short" if decides else "summary.doubtful",
@@ -44,7 +44,7 @@ def headline(result: Result) -> list[str]:
                 margin=abs(path.margin_pa) / 1000,
             )
         )
-        short = (f.message.values for f in result.findings if (f.code, f.element) == ("pressure-short", tap.id))
+        short = (f.message.values for f in findings if (f.code, f.element) == ("pressure-short", tap.id))
         lines += [say("summary.at-best", lang, at_best=values["at_best"]) for values in short]
     if saving := schedule.saving:
         before, after = (
@@ -59,16 +59,6 @@ def headline(result: Result) -> list[str]:
     for circuit in schedule.circuits[:_MOST_CIRCUITS]:
         running = {"flow": circuit.flow_m3_s * 1000, "head": circuit.head_pa / PA_PER_M_WATER, "back": circuit.return_c}
         lines.append(say("summary.circuit", lang, id=circuit.heater, watts=circuit.heat_loss_w, **running))
-    if any(finding.code == "no-heights" for finding in result.findings):
+    if any(finding.code == "no-heights" for finding in findings):
         lines.append(say("summary.flat", lang))
     return lines
-
-
-def finding_numbers(findings: Sequence[Finding], lang: str) -> list[str]:
-    """E1, E2, W1 and so on: how the drawing's marks refer to the findings."""
-    counts: Counter[str] = Counter()
-    numbers = []
-    for finding in findings:
-        counts[finding.severity] += 1
-        numbers.append(f"{say(f'severity.{finding.severity}', lang)[0].upper()}{counts[finding.severity]}")
-    return numbers

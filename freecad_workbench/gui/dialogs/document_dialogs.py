@@ -6,10 +6,9 @@ from typing import Any
 import FreeCADGui
 from PySide import QtGui
 
-from ....core.config.label_template import USUAL_TEMPLATE
+from ....core.config.label_template import FIELD_NAMES, USUAL_TEMPLATE
 from ....core.config.paper_sizes import PAPERS
 from ....core.config.presentation import AUTOMATIC, TITLE_KEYS
-from ....core.documents.labels.template import FIELDS
 from ... import api
 from ...base.freecad_values import Document, DocumentObject
 from ...base.language import tr
@@ -42,7 +41,7 @@ def edit_documents(document: Document) -> None:
     }
     for key, hint in hints.items():
         texts[key].setPlaceholderText(tr("tool.such-as", example=hint))
-    texts["label"].setToolTip(" ".join(f"{{{field}}}" for field in FIELDS))
+    texts["label"].setToolTip(" ".join(f"{{{field}}}" for field in FIELD_NAMES))
     prices = form.fields.add("prices", FileField(files="tool.price-lists"))
     prices.text.setPlaceholderText(tr("tool.prices-kept", count=len(kept.get("prices", ()))))
 

@@ -11,10 +11,10 @@ from PySide import QtCore, QtGui
 
 from ....core.base.findings import Finding
 from ....core.base.messages import locale_of
+from ....core.sized.finding_numbers import finding_numbers
 from ....core.water.records.elements import PipeRecord
 from ....core.water.result.explanations import explain
 from ....core.water.result.result import Result
-from ....core.water.result.summary import finding_numbers, headline
 from ...base.language import lang, title, tr
 from ...base.user_units import Measure, shown, unit_system
 from ...model.model import Model
@@ -221,8 +221,8 @@ def _verdict(result: Result | None) -> list[str]:
         return [tr("panel.unsized"), result.findings[0].message.text(result.lang)]
     if _gravity(result) == "warning":
         count = sum(finding.severity == "warning" for finding in result.findings)
-        return [tr("panel.warnings", count=count), *headline(result)]
-    return headline(result)
+        return [tr("panel.warnings", count=count), *result.sized.headline]
+    return result.sized.headline
 
 
 def _gravity(result: Result | None) -> str:

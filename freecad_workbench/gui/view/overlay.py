@@ -51,11 +51,11 @@ class Overlay:
         notes = Annotations(view, self._height_m)
         if result and result.network.nodes and project.ShowLabels:
             notes = annotate(
-                result,
+                result.sized,
                 Backdrop(shapes=[_corners(obj, axes) for obj in model.appliances]),
                 view,
                 project.LabelHeight.Value / 1000 or _height_m(result),
-                pressure_text=lambda pa: shown(pa, "pressure"),
+                fixture_text=lambda fixture: _fixture_text(result, fixture.id),
                 is_sheet=False,
                 memory=self._places,
             )
@@ -96,6 +96,11 @@ class Overlay:
     def _lettering(self, text: Text) -> scene.Node:
         picture = scene.lettering(text.text, _INKS.get(text.tone, _BLACK))
         return scene.outlines("FaceSet", [_ground(text, self._height_m)], picture)
+
+
+def _fixture_text(result: Result, fixture_id: str) -> str:
+    """A fixture's id and its pressure, in FreeCAD's own units."""
+    return f"{fixture_id} {shown(result.sized.fixture_records[fixture_id].pressure_pa, 'pressure')}"
 
 
 def _hidden_ids(model: Model, result: Result) -> set[str]:

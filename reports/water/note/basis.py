@@ -13,7 +13,7 @@ from ....core.catalogue.systems import System
 from ....core.catalogue.zones import ZONES
 from ....core.config.presentation import TITLE_KEYS
 from ....core.config.settings import drop_k, hot_c, velocities_m_s
-from ....core.documents.bill.estimate import material_name
+from ....core.documents.bill.items import material_name
 from ....core.water.hydraulics.fitting_losses import loss_of
 from ....core.water.result.result import Result
 from ...note.blocks import Block, Column, Paragraph, Row, table, text_columns

@@ -9,7 +9,6 @@ from ....core.config.paper_sizes import PAPERS
 from ....core.documents.sheets.compose import SceneryWithin, compose
 from ....core.documents.sheets.page import Page
 from ....core.water.result.result import Result
-from ....core.water.result.summary import headline
 from ...note.blocks import Block, Heading, VerdictBox
 from ...note.html import html_page
 from ...note.pages import paginate
@@ -33,7 +32,7 @@ def report_pages(result: Result, scenery: SceneryWithin | None, checked: Verific
     if not result.network.has_geometry or not result.schedule.pipes:
         return pages
     numbered_plans = replace(result.network.presentation, template="{id}", views=("plans",))
-    return pages + compose(result, scenery, wanted=numbered_plans).pages
+    return pages + compose(result.sized, scenery, wanted=numbered_plans).pages
 
 
 def _sections(result: Result, checked: Verification | None) -> dict[str, Iterable[Block]]:
@@ -59,7 +58,7 @@ def _sections(result: Result, checked: Verification | None) -> dict[str, Iterabl
 
 def _blocks(result: Result, checked: Verification | None) -> Iterator[Block]:
     """A section that has nothing to say is left out, heading and all."""
-    verdict = headline(result)
+    verdict = result.sized.headline
     if checked:
         verdict = [checked.summary(), *verdict]
     yield VerdictBox(verdict, result.ok)

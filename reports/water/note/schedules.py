@@ -9,9 +9,8 @@ from ....core.base.messages import number_text, say
 from ....core.base.units import LITRES_PER_M3, MM_PER_M, SECONDS_PER_HOUR
 from ....core.catalogue.systems import SUPPLY_SYSTEMS, System
 from ....core.config.views import HEIGHT_AXIS
-from ....core.documents.bill.estimate import item_name, material_name
-from ....core.documents.bill.takeoff import fittings_of
-from ....core.sized.node_contents import NodeContents
+from ....core.documents.bill.fittings import fittings_of
+from ....core.documents.bill.items import item_name, material_name
 from ....core.water.records.elements import FixtureRecord, PipeRecord
 from ....core.water.result.result import Result
 from ...note.blocks import Block, Column, MappedTable, Paragraph, Row, table, text_columns, wording
@@ -248,7 +247,7 @@ def devices(result: Result) -> Iterator[Block]:
 def fittings(result: Result) -> Iterator[Block]:
     """Yield a table that counts the fittings by kind, material and size, as the bill does."""
     lang = result.lang
-    counts = Counter((item.kind, item.material, item.size) for item, _ in fittings_of(result, NodeContents(result)))
+    counts = Counter((item.kind, item.material, item.size) for item, _ in fittings_of(result.sized))
     rows = [
         Row((item_name(kind, lang), material_name(material, lang), size, count))
         for (kind, material, size), count in sorted(counts.items())

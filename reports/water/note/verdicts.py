@@ -6,7 +6,7 @@ from ....core.as_drawn.verify import Verification
 from ....core.base.findings import Finding
 from ....core.base.messages import say
 from ....core.model.network import Network
-from ....core.water.result.summary import finding_numbers
+from ....core.sized.finding_numbers import finding_numbers
 from ...note.blocks import Block, Column, Heading, Paragraph, Row, RowStyle, table, text_columns
 
 _VERDICT_STYLES: dict[str, RowStyle] = {"undersized": "error", "oversized": "warning", "unlabelled": "warning"}

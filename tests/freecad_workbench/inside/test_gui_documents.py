@@ -38,7 +38,7 @@ def test_freecads_own_importer_opens_a_sized_drawing(name, tmp_path):
         pytest.skip("no ../shared folder of reference material beside this checkout")
     plan = read_drawing(source, load_project(config) if config.exists() else None, {})
     result = size(plan.network)
-    write_drawing(plan, result, 0, sheets_of(plan, result).pages, tmp_path / "sized.dxf")
+    write_drawing(plan, result.sized, 0, sheets_of(plan, result.sized).pages, tmp_path / "sized.dxf")
     FreeCAD.ParamGet("User parameter:BaseApp/Preferences/Mod/Draft").SetBool("groupLayers", True)
     edges = []
     for path in (source, tmp_path / "sized.dxf"):

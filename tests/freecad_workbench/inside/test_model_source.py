@@ -19,6 +19,6 @@ def test_a_model_is_a_source_with_architecture_and_nothing_to_annotate(document,
     document.saveAs(str(tmp_path / "villa.FCStd"))
     assert source.files == [tmp_path / "villa.FCStd"]
     assert source.scenery((-100, -100, 100, 100)).lines
-    assert compose(plombercad.size(source.network), source.scenery, source.moved_labels()).pages
+    assert compose(plombercad.size(source.network).sized, source.scenery, source.moved_labels()).pages
     assert source.written_texts() is None and source.annotator() is None
     assert [source.refusal(offer).code for offer in Offer] == ["source-has-no-labels", "source-has-no-drawing"]

@@ -1,0 +1,58 @@
+"""The things that a bill lists, and their names."""
+
+from enum import StrEnum
+from typing import NamedTuple
+
+from ...base.messages import catalogue, say
+from ...catalogue.materials import PipeSize
+
+UNSIZED = "unsized-pipe"  # the kind of a pipe that got no size
+UNKNOWN_LEG = "?"  # in the size of a tee whose branch is not drawn
+LEG_COUNTS = {"tee": 3, "cross": 4}
+
+
+class Category(StrEnum):
+    """The parts of a bill, in their order."""
+
+    PIPES = "pipes"
+    FITTINGS = "fittings"
+    VALVES = "valves"
+    EQUIPMENT = "equipment"
+    INSULATION = "insulation"
+    FIXTURES = "fixtures"
+
+
+class BillItem(NamedTuple):
+    """One thing that can be ordered, such as a copper tee of 22×16×22."""
+
+    category: Category
+    kind: str
+    material: str = ""
+    size: str = ""
+    pipe: PipeSize | None = None  # the pipe that it is, or that it goes on
+    code_size: str = ""  # its size in a price list's code, where `size` is worded for the reader
+
+    @property
+    def is_by_length(self) -> bool:
+        """Whether it is sold by length, and not by the piece."""
+        return self.category in (Category.PIPES, Category.INSULATION)
+
+
+def is_in_inches(size: PipeSize) -> bool:
+    """Whether a pipe is sold under a size in inches."""
+    return size.name.endswith('"')
+
+
+def material_name(name: str, lang: str) -> str:
+    """A material's name in the reader's language. A material of the user's own keeps its name."""
+    key = f"material.{name}"
+    return say(key, lang) if key in catalogue() else name
+
+
+def item_name(kind: str, lang: str) -> str:
+    """The name of a kind of item, fitting or appliance in the reader's language. A kind of the user's own keeps it."""
+    for group in ("item", "fitting", "kind"):
+        key = f"{group}.{kind}"
+        if key in catalogue():
+            return say(key, lang)
+    return kind

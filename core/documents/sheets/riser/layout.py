@@ -1,0 +1,280 @@
+"""Lays the riser diagram out: a band for each level, risers as columns, and branches as lines with stubs.
+
+Within a band, lines run in lanes. Each thing takes a stretch of X to itself, and a line that is still to be
+drawn keeps its lane open under it, so nothing overlaps. Heights are known last, once the lanes are counted.
+A bare factor of the text's height is a small gap, chosen by eye.
+"""
+
+from collections import defaultdict
+from collections.abc import Generator, Iterator, Sequence
+from typing import NamedTuple
+
+from ...levels import Level
+from ..page import CENTRE, LEFT, RIGHT, width_mm
+from ..view_labels import FONT_SLACK
+from .canvas import SMALL_TEXT, STUB_MIDDLE, STUB_TOP, TEXT_ROW_PITCH, Canvas, Diagram, LanePoint
+from .legs import DOWN, UP, Leg, LegDevice, LegEnd
+
+# These are in text heights.
+_GAP_BEFORE_TREE = 4
+_RIGHT_MARGIN = 2
+_LABEL_OFFSET = 1.05  # from a line to the middle of its label
+_LEAST_STUB = 2  # both its length, and the room on its left
+
+# A part of the drawing, under way. It yields each smaller part that it wants drawn before it goes on. `lay_out` keeps
+# the parts that are waiting, so nothing recurses, however deep the network is.
+Steps = Iterator["Steps"]
+
+
+class _Stop(NamedTuple):
+    """A place on a riser that takes a lane to itself: a device, a branch, or the bare end of one of its legs."""
+
+    leg: Leg  # of the riser
+    device: LegDevice | None = None
+    branch: Leg | None = None
+
+
+def lay_out(roots: Sequence[Leg], levels: Sequence[Level], height: float) -> Diagram:
+    """The diagram of these trees of legs, side by side, with labels of that height in millimetres."""
+    drafter = _Drafter(height)
+    for root in roots:
+        waiting = [drafter.tree(root)]
+        while waiting:
+            part = next(waiting[-1], None)
+            if part is None:
+                waiting.pop()
+            else:
+                waiting.append(part)
+    return drafter.finish(levels)
+
+
+class _Drafter:
+    """Draws legs from left to right, and keeps track of the room that each level has left."""
+
+    def __init__(self, height: float) -> None:
+        self._height = height
+        self._canvas = Canvas(height)
+        # These are by level.
+        self._free_x: dict[int, float] = defaultdict(float)  # the first X that no line uses
+        self._free_x_above: dict[int, float] = defaultdict(float)  # the same, among the tops of the stubs
+        self._open_lanes: dict[int, int] = defaultdict(int)
+
+    def tree(self, root: Leg) -> Steps:
+        level = root.level
+        lane = self._take_lanes(level, 1)
+        self._free_x[level] = self._clear_x(level) + _GAP_BEFORE_TREE * self._height
+        yield self._branch(root, LanePoint(self._free_x[level], level, lane), is_root=True)
+        self._open_lanes[level] -= 1
+
+    def finish(self, levels: Sequence[Level]) -> Diagram:
+        used_mm = max([0.0, *self._free_x.values(), *self._free_x_above.values()])
+        return self._canvas.finish(levels, used_mm + _RIGHT_MARGIN * self._height)
+
+    def _room(self, text: str, size: float = 1.0) -> float:
+        """The width that a text needs, with a gap beside it."""
+        if not text:
+            return 0.0
+        return width_mm(text, self._height * size) * FONT_SLACK + self._height
+
+    def _clear_x(self, level: int) -> float:
+        """The first X at which the whole height of a band is free."""
+        return max(self._free_x[level], self._free_x_above[level])
+
+    def _use_band_up_to(self, level: int, x: float) -> None:
+        self._free_x[level] = self._free_x_above[level] = x
+
+    def _take_lanes(self, level: int, count: int) -> int:
+        """Opens that many more lanes, and gives the number of the lowest."""
+        lowest = self._open_lanes[level]
+        self._open_lanes[level] += count
+        self._canvas.need_lanes(level, self._open_lanes[level])
+        return lowest
+
+    def _extend(self, pen: str, start: LanePoint, x: float) -> LanePoint:
+        """Draws a line along its lane as far as `x`, and gives its new end."""
+        end = start._replace(x=x)
+        self._canvas.line(pen, start, end)
+        self._free_x[start.level] = x
+        return end
+
+    def _branch(self, leg: Leg, at: LanePoint, *, is_root: bool = False) -> Steps:
+        """Draws to the right in a lane that is already open, following the leg that leads to most on this level."""
+        level, height = at.level, self._height
+        last_label = None
+        while True:
+            if _starts_riser(leg):
+                riser = _riser_legs(leg)
+                yield self._riser(riser, self._foot_of(riser, at, leg.system))
+                return
+            if leg.end:
+                self._stub(leg, leg.end, at, leg.system)
+                return
+            # A label holds until the next, so it is not written again.
+            label = "" if (leg.system, leg.text) == last_label else leg.text
+            last_label = (leg.system, leg.text)
+            start_x, room = max(at.x, self._free_x[level]), self._room(label)
+            shift = (room / 2, _LABEL_OFFSET * height)
+            self._canvas.write(leg.system, label, at._replace(x=start_x), shift, CENTRE, tie=leg.tie)
+            at = self._extend(leg.system, at, start_x + max(room, 0.5 * height))
+            for device in leg.devices:
+                at = self._device(device, at, leg.system, starts_line=is_root)
+                is_root = False
+            if not leg.children:
+                return
+            *sides, onward = sorted(leg.children, key=lambda child: _importance(child, level))
+            for side in sides:
+                at = yield from self._side_branch(side, at, leg.system)
+            leg = onward
+
+    def _device(self, device: LegDevice, at: LanePoint, pen: str, *, starts_line: bool) -> LanePoint:
+        """Draws a device on a branch, and gives the point past it. A tree's line starts at its first symbol."""
+        half = max(self._room(device.text, SMALL_TEXT) / 2, self._height)
+        centre = at._replace(x=at.x + half)
+        self._canvas.symbol(device.symbol, centre)
+        self._canvas.write("ink", device.text, centre, (0, 1.4 * self._height), CENTRE)
+        if starts_line:
+            self._canvas.erase_last_line()
+            at = centre
+        return self._extend(pen, at, centre.x + half)
+
+    def _side_branch(self, side: Leg, at: LanePoint, main_pen: str) -> Generator[Steps, None, LanePoint]:
+        """Draws a leg that leaves a branch, and returns the point at which it leaves."""
+        if side.end:
+            return self._stub(side, side.end, at, main_pen)
+        if _starts_riser(side):
+            riser = _riser_legs(side)
+            foot = self._foot_of(riser, at, main_pen)
+            yield self._riser(riser, foot)
+            return foot
+        fork = self._extend(main_pen, at, self._free_x[at.level] + 0.6 * self._height)
+        above = fork._replace(lane=self._take_lanes(at.level, 1))
+        self._canvas.line(side.system, fork, above)
+        yield self._branch(side, above)
+        self._open_lanes[at.level] -= 1
+        return fork
+
+    def _stub(self, leg: Leg, end: LegEnd, at: LanePoint, main_pen: str) -> LanePoint:
+        """Draws a leg up from a branch to its end, and gives the point at which it leaves the branch."""
+        level, height = at.level, self._height
+        half = max(self._room(line, SMALL_TEXT) for line in end.lines) / 2
+        x = max(self._free_x[level] + 0.2 * height, self._free_x_above[level] + max(half, _LEAST_STUB * height))
+        foot = self._extend(main_pen, at, x)
+        top = foot._replace(lane=STUB_TOP)
+        self._canvas.line(leg.system, foot, top)
+        shift = (-_LABEL_OFFSET * height, -self._room(leg.text) / 2 - 0.5 * height)
+        self._canvas.write(leg.system, leg.text, top, shift, CENTRE, angle_deg=90, tie=leg.tie)
+        self._canvas.symbol(end.symbol, top, end.pen)
+        for row, line in enumerate(reversed(end.lines)):
+            self._canvas.write(end.pen, line, top, (0, (1.2 + TEXT_ROW_PITCH * row) * height), CENTRE)
+        self._canvas.need_stub(level, max(self._room(leg.text) + height, _LEAST_STUB * height), len(end.lines))
+        self._free_x_above[level] = x + half
+        return foot
+
+    def _foot_of(self, riser: Sequence[Leg], at: LanePoint, main_pen: str) -> LanePoint:
+        """Draws a branch on to where every level that a riser passes has room for it and its texts."""
+        texts = (*(leg.text for leg in riser), *(device.text for leg in riser for device in leg.devices))
+        clear_x = max(map(self._clear_x, _levels_passed(riser, at)))
+        return self._extend(main_pen, at, clear_x + max(map(self._room, texts)) + self._height)
+
+    def _riser(self, riser: Sequence[Leg], foot: LanePoint) -> Steps:
+        """Draws a riser as a column, and then all that branches from it."""
+        stops = _stops_by_level(riser)
+        branches = self._column(stops, foot, riser[0].direction)
+        for level in _levels_passed(riser, foot):
+            self._use_band_up_to(level, foot.x + 0.5 * self._height)
+        for on_level in branches.values():
+            for branch, at in on_level:
+                if branch.end:
+                    self._end_on_riser(branch, branch.end, at)
+        for level, on_level in branches.items():
+            open_before = self._open_lanes[level] - len(stops[level])
+            # From the highest down, so that each may use the lanes of those that are done.
+            for branch, at in sorted(on_level, key=lambda entry: -entry[1].lane):
+                if not branch.end:
+                    self._open_lanes[level] = int(at.lane) + 1
+                    yield self._branch(branch, at)
+            self._open_lanes[level] = open_before
+
+    def _column(
+        self, stops: dict[int, list[_Stop]], foot: LanePoint, direction: int
+    ) -> dict[int, list[tuple[Leg, LanePoint]]]:
+        """Draws a riser's own line, labels and devices. It gives each level's branches, each with where it starts."""
+        branches: dict[int, list[tuple[Leg, LanePoint]]] = {}
+        start = foot
+        labelled = None
+        for level, on_level in stops.items():
+            branches[level] = []
+            lowest = self._take_lanes(level, len(on_level))
+            lanes = sorted(range(lowest, lowest + len(on_level)), reverse=direction == DOWN)
+            for stop, lane in zip(on_level, lanes, strict=True):
+                at = LanePoint(foot.x, level, lane)
+                self._canvas.line(stop.leg.system, start, at)
+                if stop.leg is not labelled:
+                    self._riser_label(stop.leg, start, at, direction)
+                    labelled = stop.leg
+                if stop.branch:
+                    branches[level].append((stop.branch, at))
+                elif stop.device:
+                    self._canvas.symbol(stop.device.symbol, at, is_on_riser=True)
+                    self._canvas.write("ink", stop.device.text, at, (-self._height, 0), RIGHT)
+                start = at
+        return branches
+
+    def _riser_label(self, leg: Leg, start: LanePoint, end: LanePoint, direction: int) -> None:
+        if start.level == end.level:
+            middle = end._replace(lane=end.lane - direction / 2)
+        else:
+            middle = LanePoint(end.x, max(start.level, end.level) - 1, STUB_MIDDLE)
+        shift = (-(self._room(leg.text) + 0.2 * self._height) / 2, 0)
+        self._canvas.write(leg.system, leg.text, middle, shift, CENTRE, tie=leg.tie)
+
+    def _end_on_riser(self, leg: Leg, end: LegEnd, at: LanePoint) -> None:
+        """An end that hangs straight from a riser needs no stub: it is drawn to the right."""
+        height, room = self._height, self._room(leg.text)
+        tip = at._replace(x=at.x + room + 1.5 * height)
+        text = ", ".join(end.lines)
+        self._canvas.line(leg.system, at, tip)
+        shift = (room / 2 + 0.3 * height, _LABEL_OFFSET * height)
+        self._canvas.write(leg.system, leg.text, at, shift, CENTRE, tie=leg.tie)
+        self._canvas.symbol(end.symbol, tip, end.pen)
+        self._canvas.write(end.pen, text, tip, (0.8 * height, 0), LEFT)
+        past_text = tip.x + self._room(text, SMALL_TEXT) + 0.5 * height
+        self._use_band_up_to(at.level, max(self._free_x[at.level], past_text))
+
+
+def _importance(leg: Leg, level: int) -> tuple[int, int]:
+    """How many legs it leads to on this level, and then in all."""
+    return (leg.local_weight if leg.level == level else 0, leg.weight)
+
+
+def _starts_riser(leg: Leg) -> bool:
+    """A drop within one level starts no column, as there is no lane under the line that feeds it."""
+    return leg.climbs and (leg.level != leg.start_level or leg.direction == UP)
+
+
+def _riser_legs(first: Leg) -> list[Leg]:
+    """A leg that starts a riser, and those that carry it on in the same direction."""
+    legs = [first]
+    while True:
+        onward = [
+            child
+            for child in legs[-1].children
+            if child.direction == first.direction and (child.climbs or (child.is_upright and not child.end))
+        ]
+        if not onward:
+            return legs
+        legs.append(max(onward, key=lambda child: (child.climbs, child.weight)))
+
+
+def _levels_passed(riser: Sequence[Leg], foot: LanePoint) -> range:
+    lowest, highest = sorted((foot.level, riser[-1].level))
+    return range(lowest, highest + 1)
+
+
+def _stops_by_level(riser: Sequence[Leg]) -> dict[int, list[_Stop]]:
+    stops: dict[int, list[_Stop]] = defaultdict(list)
+    for leg, next_leg in zip(riser, [*riser[1:], None], strict=True):
+        own = [_Stop(leg, device=device) for device in leg.devices]
+        own += [_Stop(leg, branch=child) for child in leg.children if child is not next_leg]
+        stops[leg.level] += own or [_Stop(leg)]
+    return stops

@@ -1,0 +1,54 @@
+"""Draws the building behind the pipes: the lines and texts of the user's own drawing, in grey."""
+
+import math
+from collections.abc import Callable, Iterator, Sequence
+
+from ...base.geometry import Box, Point
+from ...base.units import MM_PER_M
+from ...model.scenery import Scenery
+from ..labels.obstacles import is_within
+from .page import CENTRE, LEFT, XY, Mark, Stroke, Words, clipped, width_mm, wrapped
+from .view_labels import frame_of
+
+_LEAST_TEXT_HEIGHT_MM = 0.4  # a text that is smaller than these cannot be read, and is left out
+_LEAST_TEXT_WIDTH_MM = 0.1
+_TALLEST_SINGLE_LINE = 1.5  # in text heights; a taller box holds a paragraph
+
+
+def scenery_marks(scenery: Scenery, to_paper: Callable[[Point], XY], scale: int, box: Box) -> Iterator[Mark]:
+    """The marks of the scenery within `box` on paper. Lines are cut at its edge, and texts that cross it left out."""
+    # Storeys that are alike hide one another, and are drawn once.
+    lines = dict.fromkeys(tuple([to_paper(point) for point in line]) for line in scenery.lines)
+    for line in lines:
+        if len(set(line)) > 1:
+            for part in clipped(line, box):
+                yield Stroke("plan", part)
+    for text, corners, height_m in scenery.texts:
+        for words in _lines_of_text(text, [to_paper(corner) for corner in corners], height_m * MM_PER_M / scale):
+            if is_within(frame_of(words).box(), box):
+                yield words
+
+
+def _lines_of_text(text: str, corners: Sequence[XY], height: float) -> Iterator[Words]:
+    """A text in the box that has these corners, line by line from its top."""
+    bottom_left, _, top_right, top_left = corners
+    room = math.dist(top_right, top_left)
+    if height < _LEAST_TEXT_HEIGHT_MM or room < _LEAST_TEXT_WIDTH_MM:
+        return
+    x, y = top_left
+    cos, sin = (top_right[0] - x) / room, (top_right[1] - y) / room
+    is_mirrored = (bottom_left[0] - x) * sin - (bottom_left[1] - y) * cos < 0  # as in a block of the other hand
+    if is_mirrored:
+        x, y = top_right
+        cos, sin = -cos, -sin
+    lines = text.rstrip().split("\n")
+    if math.dist(bottom_left, top_left) > _TALLEST_SINGLE_LINE * height:
+        lines = [part for line in lines for part in wrapped(line, height, room)]
+    align = CENTRE if len(lines) == 1 else LEFT
+    along = room * align
+    for row, line in enumerate(lines):
+        if line.strip():
+            down = height * (0.5 + row * 5 / 3)  # CAD programs set lines 5/3 of their height apart
+            at = (x + along * cos + down * sin, y + along * sin - down * cos)
+            fitted_height = min(height, room / (width_mm(line, 1) or 1))
+            yield Words("plan", line, at, fitted_height, align, math.degrees(math.atan2(sin, cos)))
