@@ -12,7 +12,11 @@ from typing import Any
 from benchmarks.measure import Ratio, side_by_side
 from scripts.freecad_run import Profile
 
-PIPES, IMPORTED, ROUNDS, TARGET = 1000, 5000, 7, 3.0
+PIPES = 1000  # in the model that is edited
+IMPORTED = 5000  # pipes in the drawing that is imported
+ROUNDS = 7
+TARGET = 3.0  # the highest ratio of our time to FreeCAD's own
+STOREY_MM = 2800
 
 
 def _tower(document: Any) -> list[Any]:
@@ -21,9 +25,9 @@ def _tower(document: Any) -> list[Any]:
 
     fixtures = []
     with api.one_step(document, "Tower"):
-        api.add_appliance(document, "origin", (0, 0, -2800), pressure="12 bar")
-        for z in range(0, 25 * 2800, 2800):
-            api.add_pipes(document, [(0, 0, z - 2800), (0, 0, z)], zone="riser")
+        api.add_appliance(document, "origin", (0, 0, -STOREY_MM), pressure="12 bar")
+        for z in range(0, 25 * STOREY_MM, STOREY_MM):
+            api.add_pipes(document, [(0, 0, z - STOREY_MM), (0, 0, z)], zone="riser")
             for place in range(13):
                 kind = ("wc", "basin", "shower", "sink")[place % 4]
                 fixtures.append(api.add_appliance(document, kind, (1500 * place + 1500, -2000, z), hot_water=False))
@@ -34,13 +38,14 @@ def _tower(document: Any) -> list[Any]:
 
 
 def measure(arguments: list[str]) -> None:
-    """It runs inside FreeCAD. With the GUI, an edit includes its labels, its colours and the results panel."""
+    """Time three edits, inside FreeCAD. With the GUI, an edit includes its labels, its colours and the panel."""
     import FreeCAD
 
     from plombercad.freecad_workbench import api
     from plombercad.freecad_workbench.model.model import Model
 
-    plain, document = FreeCAD.newDocument("Cylinders"), FreeCAD.newDocument("Tower")
+    plain = FreeCAD.newDocument("Cylinders")
+    document = FreeCAD.newDocument("Tower")
     cylinders = [plain.addObject("Part::Cylinder", f"Cylinder{number:04}") for number in range(PIPES)]
     plain.recompute()
     fixtures = _tower(document)
@@ -52,7 +57,8 @@ def measure(arguments: list[str]) -> None:
         from plombercad.freecad_workbench.gui.view.display import refresh
 
         show_results()
-        (show := refresh)()
+        refresh()
+        show = refresh
 
     def recompute(_: int) -> None:
         for cylinder in cylinders:
@@ -62,7 +68,7 @@ def measure(arguments: list[str]) -> None:
     edits: dict[str, Callable[[int], object]] = {
         "Move a fixture": lambda turn: api.move([fixtures[150 + turn]], (0, 0, 50)),
         "Lock a size": lambda turn: api.set_pipes([pipes[301 + 2 * turn]], size="22x1"),
-        "Add a pipe": lambda turn: api.add_pipes(document, [(700, 0, 2800 * turn), (700, 900, 2800 * turn)]),
+        "Add a pipe": lambda turn: api.add_pipes(document, [(700, 0, STOREY_MM * turn), (700, 900, STOREY_MM * turn)]),
     }
     for name, edit in edits.items():
         ours, theirs = [], []
@@ -84,7 +90,7 @@ def _where() -> str:
 
 
 def measure_import(arguments: list[str]) -> None:
-    """It runs inside FreeCAD. An import ends by sizing."""
+    """Time the import of a drawing, which ends by sizing it, inside FreeCAD."""
     import FreeCAD
 
     from plombercad.freecad_workbench import api
@@ -109,9 +115,11 @@ def measure_import(arguments: list[str]) -> None:
 
 
 def ratios(folder: Path) -> Iterator[Ratio]:
+    """Run both measurements in FreeCAD, with and without its GUI, and give their ratios."""
     from benchmarks.drawings import draw_tower
 
-    profile, drawing = Profile(folder / "home"), draw_tower(IMPORTED, 1400, folder / "tower.dxf")
+    profile = Profile(folder / "home")
+    drawing = draw_tower(IMPORTED, 1400, folder / "tower.dxf")
     for function, gui in product(("measure_import", "measure"), (False, True)):
         is_done, output = profile.run(f"benchmarks.workbench.{function}", drawing, gui=gui)
         if not is_done:

@@ -12,15 +12,18 @@ Qt, QEvent = QtCore.Qt, QtCore.QEvent
 Widget = Any
 _KEYS = {"\n": Qt.Key_Return, "\x1b": Qt.Key_Escape}
 _LEAST_ROUNDS, _MOST_WAITS = 4, 100
+_CAMERA_DISTANCE_MM = 30_000
 
 
 def window() -> Widget:
+    """Give FreeCAD's main window."""
     return FreeCADGui.getMainWindow()
 
 
 def settle(seconds: float = 0.03) -> None:
     """Let events run. One round can outlast `seconds` on a busy machine, and the timers that it starts need more."""
-    until, rounds = time.monotonic() + seconds, 0
+    until = time.monotonic() + seconds
+    rounds = 0
     while rounds < _LEAST_ROUNDS or time.monotonic() < until:
         QtGui.QApplication.processEvents()
         QtGui.QApplication.sendPostedEvents(None, QEvent.DeferredDelete)
@@ -34,6 +37,7 @@ def choose_workbench() -> None:
 
 
 def start() -> None:
+    """Choose the workbench, and give the window the same size and panels on every machine."""
     FreeCAD.ParamGet("User parameter:BaseApp/Preferences/View").SetBool("UseNavigationAnimations", False)
     choose_workbench()
     for name in ("Python console", "Report view"):
@@ -59,14 +63,16 @@ def use_unit_system(number: int) -> None:
 
 
 def reported() -> str:
-    """What the report view holds."""
+    """Give the text that the report view holds."""
     settle()
     return str(window().findChild(QtGui.QTextEdit, "Report view").toPlainText())
 
 
 def answering(action: Callable[[], object], *answers: Callable[[Widget], object]) -> None:
     """Do something that opens modal dialogs, and give each to the next of `answers`, which must close it."""
-    waiting, failures, timer = list(answers), list[BaseException](), QtCore.QTimer()
+    waiting = list(answers)
+    failures: list[BaseException] = []
+    timer = QtCore.QTimer()
 
     def answer() -> None:
         dialog = QtGui.QApplication.activeModalWidget()
@@ -97,7 +103,7 @@ def answering(action: Callable[[], object], *answers: Callable[[Widget], object]
     if failures:
         raise failures[0]
     if waiting:
-        raise AssertionError(f"{len(waiting)} dialog(s) did not open")
+        raise AssertionError(f"only {len(answers) - len(waiting)} of {len(answers)} dialogs opened")
 
 
 def command(name: str, *answers: Callable[[Widget], object]) -> None:
@@ -132,6 +138,7 @@ def field(name: str, within: Widget = None) -> Widget:
 
 
 def type_keys(text: str, widget: Widget = None) -> None:
+    """Press and release a key for each letter, in this widget or else in the one that has the keyboard."""
     for letter in text:
         key = _KEYS.get(letter) or ord(letter.upper())
         for kind in (QEvent.KeyPress, QEvent.KeyRelease):
@@ -142,6 +149,7 @@ def type_keys(text: str, widget: Widget = None) -> None:
 
 
 def fill(within: Widget = None, **values: object) -> None:
+    """Set the fields of these names, as a user would: by typing, ticking or choosing."""
     for name, value in values.items():
         widget = field(name.replace("_", "-"), within)
         if isinstance(widget, QtGui.QComboBox):
@@ -155,6 +163,7 @@ def fill(within: Widget = None, **values: object) -> None:
 
 
 def choose(box: Widget, value: str) -> None:
+    """Select the entry of a combo box that stands for this stored value."""
     if box.findData(value) < 0:
         raise AssertionError(f"{value} is not offered")
     box.setCurrentIndex(box.findData(value))
@@ -189,6 +198,7 @@ def _send_mouse(widget: Widget, kind: Any, at: Any, button: Any, held: Any, shif
 
 
 def click_on(widget: Widget, at: Any, shift: bool = False) -> None:
+    """Click the left button at a pixel of a widget."""
     _send_mouse(widget, QEvent.MouseButtonPress, at, Qt.LeftButton, Qt.LeftButton, shift)
     _send_mouse(widget, QEvent.MouseButtonRelease, at, Qt.LeftButton, Qt.NoButton, shift)
     settle()
@@ -205,38 +215,44 @@ def roll(widget: Widget, notches: int) -> bool:
 
 
 def click_row(table: Widget, row: int) -> None:
+    """Scroll a table or a list to a row, and click it."""
     index = table.model().index(row, 0)
     table.scrollTo(index)
     click_on(table.viewport(), table.visualRect(index).center())
 
 
 def pick(kind: str) -> None:
-    """Click its picture in the palette."""
+    """Click the picture of a kind in the palette."""
     palette = field("palette")
     click_row(palette, next(row for row in range(palette.count()) if palette.item(row).data(Qt.UserRole) == kind))
 
 
 def view() -> Any:
+    """Give the active 3D view."""
     return FreeCADGui.ActiveDocument.ActiveView
 
 
 def canvas() -> Widget:
+    """Give the widget that takes the mouse in the active 3D view."""
     frame = window().findChild(QtGui.QMdiArea).currentSubWindow()
     return frame.findChild(QtGui.QGraphicsView).viewport()
 
 
 def look(direction: Sequence[float], centre: Sequence[float], height: float) -> None:
     """Aim the camera. `direction` is a quaternion."""
-    camera, rotation = view().getCameraNode(), FreeCAD.Rotation(*direction)
+    camera = view().getCameraNode()
+    rotation = FreeCAD.Rotation(*direction)
     camera.orientation.setValue(*rotation.Q)
-    camera.position.setValue(*(FreeCAD.Vector(*centre) + rotation.multVec(FreeCAD.Vector(0, 0, 30000))))
-    camera.focalDistance, camera.height = 30000, height
+    camera.position.setValue(*(FreeCAD.Vector(*centre) + rotation.multVec(FreeCAD.Vector(0, 0, _CAMERA_DISTANCE_MM))))
+    camera.focalDistance = _CAMERA_DISTANCE_MM
+    camera.height = height
     settle()
 
 
 def _pixel(point: Sequence[float], off: Sequence[int]) -> Any:
     """By our own sums, as FreeCAD 0.20's `getPointOnScreen` is wrong in a view that is not square."""
-    camera, size = view().getCameraNode(), canvas().size()
+    camera = view().getCameraNode()
+    size = canvas().size()
     eye = FreeCAD.Vector(*camera.position.getValue().getValue())
     seen = view().getCameraOrientation().inverted().multVec(FreeCAD.Vector(*point) - eye)
     scale = min(size.width(), size.height()) / camera.height.getValue()
@@ -258,11 +274,13 @@ def hover(point: Sequence[float], off: Sequence[int] = (0, 0), shift: bool = Fal
 
 
 def click(point: Sequence[float], off: Sequence[int] = (0, 0), shift: bool = False) -> None:
+    """Move the mouse to a point of the model, or `off` it by some pixels, and click."""
     hover(point, off, shift)
     click_on(canvas(), _pixel(point, off), shift)
 
 
 def select(*objects: Any) -> None:
+    """Select these objects, and nothing else."""
     FreeCADGui.Selection.clearSelection()
     for obj in objects:
         FreeCADGui.Selection.addSelection(obj)
@@ -293,13 +311,19 @@ def _rows_under(model: Any, parent: Any) -> list[Any]:
 
 def properties() -> dict[str, dict[str, str]]:
     """Give what the property editor shows: each value's text, by its group and its name."""
-    editor, shown = property_editor(), {}
+    editor = property_editor()
+    shown = {}
     ours = editor.itemDelegateForColumn(1)
     for group in _rows_under(editor.model(), QtCore.QModelIndex()):
         rows = [row for row in _rows_under(editor.model(), group) if not editor.isRowHidden(row.row(), group)]
         cells = {row.data(): row.sibling(row.row(), 1) for row in rows}
-        shown[group.data()] = {name: (ours and ours.displayed(cell)) or cell.data() for name, cell in cells.items()}
+        shown[group.data()] = {name: _text_of(cell, ours) for name, cell in cells.items()}
     return shown
+
+
+def _text_of(cell: Any, our_delegate: Any) -> Any:
+    ours = our_delegate.displayed(cell) if our_delegate else None
+    return ours or cell.data()
 
 
 def open_property(name: str, *rows_below: int) -> Widget:
@@ -329,7 +353,10 @@ def choose_in_list(box: Widget, text: str) -> None:
 
 
 def screenshot(path: object, widget: Widget = None) -> None:
+    """Save a picture of a widget, or of the main window, as the screen shows it."""
     settle(0.5)
-    corner, size = (widget or window()).mapToGlobal(QtCore.QPoint(0, 0)), (widget or window()).size()
+    widget = widget or window()
+    corner = widget.mapToGlobal(QtCore.QPoint(0, 0))
+    size = widget.size()
     screen = QtGui.QApplication.primaryScreen()
     screen.grabWindow(0, corner.x(), corner.y(), size.width(), size.height()).save(str(path))

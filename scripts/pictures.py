@@ -9,7 +9,7 @@ from .freecad_setup import ROOT
 
 
 def photograph_tutorial(arguments: list[str]) -> None:
-    """It runs inside FreeCAD."""
+    """Do the tutorial, and save its pictures in the folder that is the first argument. It runs inside FreeCAD."""
     import FreeCAD
 
     from plombercad.freecad_workbench.gui.panels.results_panel import results_panel
@@ -21,17 +21,18 @@ def photograph_tutorial(arguments: list[str]) -> None:
     def photograph(name: str, widget: gui.Widget = None) -> None:
         gui.screenshot(Path(arguments[0], f"{name}.png"), widget)
 
-    looks = FreeCAD.ParamGet("User parameter:BaseApp/Preferences/View")
-    looks.SetBool("Gradient", False)
-    looks.SetUnsigned("BackgroundColor", 0xE9EEF4FF)
-    looks.SetInt("AntiAliasing", 3)
+    view_preferences = FreeCAD.ParamGet("User parameter:BaseApp/Preferences/View")
+    view_preferences.SetBool("Gradient", False)
+    view_preferences.SetUnsigned("BackgroundColor", 0xE9EEF4FF)
+    view_preferences.SetInt("AntiAliasing", 3)
     for name in ("grid", "alwaysShowGrid"):
         FreeCAD.ParamGet("User parameter:BaseApp/Preferences/Mod/Draft").SetBool(name, False)
     gui.start()
     document = draw_house(photograph)
     gui.command("Size")
     gui.command("RestoreView")
-    gui.select(max(Model(document).pipes, key=lambda pipe: (pipe.System == "cold") * pipe.Shape.BoundBox.ZLength))
+    cold_pipes = [pipe for pipe in Model(document).pipes if pipe.System == "cold"]
+    gui.select(max(cold_pipes, key=lambda pipe: pipe.Shape.BoundBox.ZLength))  # the riser
     photograph("sized")
 
     gui.select()

@@ -15,11 +15,12 @@ from . import gui_driver as gui
 
 EXAMPLES = Path(__file__).resolve().parent.parent / "examples"
 ESCAPE = "\x1b"
+_BATHROOM_FROM_X_MM = 2200  # the heater and the meter are to the left of it, and are not copied
 Photograph = Callable[..., None]
 
 
 def draw_house(photograph: Photograph = lambda *_: None) -> Any:
-    """A house of two storeys, each with a WC, a basin and a bath."""
+    """Draw a house of two storeys, each with a WC, a basin and a bath, and return its document."""
     gui.command("Import", gui.file_named(EXAMPLES / "house-plan.dxf"), gui.ok())
     document = FreeCAD.ActiveDocument
 
@@ -35,7 +36,7 @@ def draw_house(photograph: Photograph = lambda *_: None) -> Any:
     gui.command("Connect")
     _nodes()
     model = Model(document)
-    gui.select(*(obj for obj in (*model.pipes, *model.appliances) if obj.Shape.BoundBox.XMin > 2200))
+    gui.select(*(obj for obj in (*model.pipes, *model.appliances) if obj.Shape.BoundBox.XMin > _BATHROOM_FROM_X_MM))
     gui.command("CopyStorey", gui.ok(height="2.8 m"))
     gui.select()
     return document

@@ -18,38 +18,30 @@ from ..base.language import title, tr
 from ..base.optional_packages import need_ezdxf
 from ..editing.centre_lines import picked_sources
 from ..model.model import Model
-from ..objects.appliance import Appliance
-from ..objects.base import Proxy, is_a
+from ..objects.appliance import STANDING_ROLES, Appliance
+from ..objects.base import is_a
 from ..objects.fitting import Fitting
 from ..objects.pipe import Pipe
 from ..objects.project import COLOURINGS, Project
-from .dialogs import network_dialogs as dialogs
 from .dialogs.document_dialogs import edit_documents, open_first, save_documents
 from .dialogs.import_dialog import import_with_dialog
+from .dialogs.network_dialogs import convert_edges, copy_storey, edit_fitting, edit_pipes, edit_pressure
+from .dialogs.project_dialog import edit_project
 from .panels.calculator_panel import show_calculators
 from .panels.results_panel import show_results
-from .tools.appliance_tool import STANDING, ApplianceTool
+from .selection import selected
+from .tools.appliance_tool import ApplianceTool
 from .tools.pipe_tools import MoveTool, PipeTool
 from .tools.point_tool import PointTool
-from .view.display import followers, restore_view, view_of
-from .widgets.forms import told_to_user
+from .view.camera import restore_view, view_of
+from .view.display import followers
 from .widgets.icons import icon
 from .widgets.questions import asking_the_user
+from .widgets.refusals import told_to_user
 
 
 def _document() -> Document:
     return FreeCAD.ActiveDocument or FreeCAD.newDocument()
-
-
-def _selected(*of: type[Proxy]) -> list[DocumentObject]:
-    """A selected folder stands for what it holds."""
-    found, waiting = {}, FreeCADGui.Selection.getSelection()[::-1]
-    while waiting:
-        obj = waiting.pop()
-        waiting += getattr(obj, "Group", [])[::-1]
-        if any(is_a(obj, kind) for kind in of):
-            found[obj.Name] = obj
-    return list(found.values())
 
 
 def _project() -> DocumentObject | None:
@@ -72,20 +64,20 @@ def _insert(command: str, offered: list[str]) -> None:
 
 
 def _convert() -> None:
-    sources, whole = list[Any](), list[DocumentObject]()
+    sources: list[Any] = []
+    whole_objects = []
     for chosen in FreeCADGui.Selection.getSelectionEx():
         picked = picked_sources(chosen.Object, chosen.SubObjects)
         sources += picked
         if picked == [chosen.Object]:
-            whole.append(chosen.Object)
-    dialogs.convert_edges(_document(), sources, whole)
+            whole_objects.append(chosen.Object)
+    convert_edges(_document(), sources, whole_objects)
 
 
 def _pressure() -> None:
-    chosen, every = (
-        [o for o in among if o.Kind == "origin"] for among in (_selected(Appliance), Model(_document()).appliances)
-    )
-    dialogs.edit_pressure(chosen or every)
+    """Edit the pressure of the selected origins, or else of all."""
+    origins = [obj for obj in selected(Appliance) if obj.Kind == "origin"]
+    edit_pressure(origins or [obj for obj in Model(_document()).appliances if obj.Kind == "origin"])
 
 
 def _size() -> None:
@@ -126,6 +118,8 @@ def _export() -> None:
 
 @dataclass
 class _Command:
+    """One entry of a menu and a toolbar. Its texts are `command.NAME` and `tip.NAME`; FreeCAD names its methods."""
+
     name: str
     picture: str
     run: Callable[[], object]
@@ -134,7 +128,7 @@ class _Command:
     label: str = ""
 
     def GetResources(self) -> dict[str, Any]:
-        key = self.name.split("_")[0]
+        key, _, _ = self.name.partition("_")
         texts = {"MenuText": self.label or tr(f"command.{key}"), "ToolTip": tr(f"tip.{key}")}
         return texts | {"Pixmap": icon(self.picture), "Accel": self.shortcut, "CmdType": "AlterSelection"}
 
@@ -148,22 +142,27 @@ class _Command:
             self.run()
 
 
-class _Live(_Command):
+class _LiveSwitch(_Command):
+    """The tick that turns live sizing on and off."""
+
     def GetResources(self) -> dict[str, Any]:
         return super().GetResources() | {"Checkable": preferences.load()["Live"]}
 
     def Activated(self, *state: object) -> None:
-        if (project := _project()) is not None and project.Live != bool(state[0]):
-            api.project(project.Document, live=bool(state[0]))
+        project = _project()
+        is_ticked = bool(state[0])
+        if project is not None and project.Live != is_ticked:
+            api.project(project.Document, live=is_ticked)
 
 
 def _tick_live() -> None:
-    if (project := _project()) is not None:
+    project = _project()
+    if project is not None:
         for action in FreeCADGui.Command.get("PlomberCAD_Live").getAction():
             action.setChecked(project.Live)
 
 
-class _Colours(_Command):
+class _ColourMenu(_Command):
     def GetCommands(self) -> tuple[str, ...]:
         return tuple(f"PlomberCAD_Colour_{by}" for by in COLOURINGS)
 
@@ -172,49 +171,47 @@ class _Colours(_Command):
         FreeCADGui.runCommand(self.GetCommands()[state[0]])
 
 
-_STANDING = [kind for kind in kinds() if role(kind) in STANDING] + ["meter", "pump"]
-_IN_LINE = [kind for kind in kinds() if role(kind) not in (*STANDING, "origin")]
-_IN_LINE.sort(key=lambda kind: role(kind) != "valve")
+_APPLIANCE_PALETTE = [kind for kind in kinds() if role(kind) in STANDING_ROLES] + ["meter", "pump"]
+_VALVE_PALETTE = [kind for kind in kinds() if role(kind) not in (*STANDING_ROLES, "origin")]
+_VALVE_PALETTE.sort(key=lambda kind: role(kind) != "valve")
 _NETWORK = (
-    _Command("Project", "project", lambda: dialogs.edit_project(_document())),
-    _Command("Appliance", "basin", partial(_insert, "Appliance", _STANDING), _can_draw, "W, A"),
+    _Command("Project", "project", lambda: edit_project(_document())),
+    _Command("Appliance", "basin", partial(_insert, "Appliance", _APPLIANCE_PALETTE), _can_draw, "W, A"),
     _Command("Pipe", "pipe", lambda: PipeTool(_document()).start(), _can_draw, "W, P"),
-    _Command("Node", "gate-valve", partial(_insert, "Node", _IN_LINE), _can_draw, "W, V"),
+    _Command("Node", "gate-valve", partial(_insert, "Node", _VALVE_PALETTE), _can_draw, "W, V"),
     _Command("Origin", "origin", partial(_insert, "Origin", ["origin"]), _can_draw, "W, O"),
     _Command("Convert", "convert", _convert, lambda: FreeCADGui.Selection.hasSelection()),
     _Command(
         "Connect",
         "connect",
-        lambda: api.connect(_selected(Appliance), _selected(Pipe)),
-        lambda: _selected(Appliance),
+        lambda: api.connect(selected(Appliance), selected(Pipe)),
+        lambda: selected(Appliance),
         "W, C",
     ),
     _Command(
         "Move",
         "move",
-        lambda: MoveTool(_selected(Appliance, Pipe, Fitting)).start(),
-        lambda: _can_draw() and _selected(Appliance, Pipe, Fitting),
+        lambda: MoveTool(selected(Appliance, Pipe, Fitting)).start(),
+        lambda: _can_draw() and selected(Appliance, Pipe, Fitting),
         "W, M",
     ),
     _Command(
         "CopyStorey",
         "copy-storey",
-        lambda: dialogs.copy_storey(_selected(Appliance, Pipe)),
-        lambda: _selected(Appliance, Pipe),
+        lambda: copy_storey(selected(Appliance, Pipe)),
+        lambda: selected(Appliance, Pipe),
     ),
     _Command("Import", "import", _import),
     _Command("Export", "export", _export, _has_project),
 )
 _SIZING = (
     _Command("Size", "size", _size, _has_project, "W, S"),
-    _Live("Live", "live", lambda: None, _has_project),
+    _LiveSwitch("Live", "live", lambda: None, _has_project),
     _Command("Results", "results", show_results),
-    _Command("EditPipes", "edit-pipes", lambda: dialogs.edit_pipes(_selected(Pipe)), lambda: _selected(Pipe), "W, D"),
-    _Command(
-        "Override", "fitting", lambda: dialogs.edit_fitting(_selected(Fitting)[0]), lambda: len(_selected(Fitting)) == 1
-    ),
+    _Command("EditPipes", "edit-pipes", lambda: edit_pipes(selected(Pipe)), lambda: selected(Pipe), "W, D"),
+    _Command("Override", "fitting", lambda: edit_fitting(selected(Fitting)[0]), lambda: len(selected(Fitting)) == 1),
     _Command("Pressure", "pressure", _pressure, _has_project),
-    _Colours("Colour", "colour", lambda: None, _has_project),
+    _ColourMenu("Colour", "colour", lambda: None, _has_project),
     _Command(
         "FixView",
         "fix-view",
@@ -239,12 +236,15 @@ MENUS = {
 
 
 def for_selection() -> list[str]:
+    """Return the names of the commands that the context menu offers for what is selected."""
     wanted = ("Connect", "Move", "CopyStorey", "EditPipes", "Override")
-    return [f"PlomberCAD_{c.name}" for c in (*_NETWORK, *_SIZING) if c.name in wanted and c.IsActive()]
+    commands = [command for command in (*_NETWORK, *_SIZING) if command.name in wanted]
+    return [f"PlomberCAD_{command.name}" for command in commands if command.IsActive()]
 
 
 @cache
 def register_commands() -> None:
+    """Give FreeCAD all our commands. Later calls do nothing."""
     colours = (
         _Command(f"Colour_{by}", "colour", partial(_colour, by), _has_project, label=title(f"choice.{by}"))
         for by in COLOURINGS

@@ -6,19 +6,23 @@ import FreeCADGui
 from PySide import QtCore
 
 from ...core.catalogue.kinds import role
+from ...core.catalogue.systems import System
 from ..base.freecad_values import DocumentObject, assign
-from ..objects.appliance import local_ports
+from ..objects.appliance import STANDING_ROLES, local_ports
 from ..objects.base import Stateless
 from .view import scene
 from .view.colours import COLD_PORT, CONNECTION, JUNCTION
+from .view.display import follow_documents, refresh_soon
+from .view.overlay import Overlay
 from .widgets.icons import icon
 
 ViewObject = Any
 _PORT_MM, _COLLAR_MM = 36, 52  # their radii
+_EDGE_GREY = (0.35, 0.35, 0.35)
 
 
-class _View(Stateless):
-    """FreeCAD draws the shapes; `display` colours them."""
+class _ViewProvider(Stateless):
+    """FreeCAD draws the shapes and `display` colours them. FreeCAD fixes the names of most methods here."""
 
     command = ""  # what a double click runs
 
@@ -30,11 +34,12 @@ class _View(Stateless):
         return hasattr(self, "_object")
 
     def style(self, view: ViewObject) -> None:
-        """Set once; the user may change it."""
+        """Set the look of a new object, once: the user may change it."""
 
     def doubleClicked(self, view: ViewObject) -> bool:
+        """Run the object's command, if it has one, and tell FreeCAD whether it has."""
         if self.command:
-            from .commands import register_commands
+            from .commands import register_commands  # slow to import, and not needed to show a model
 
             register_commands()
             # After FreeCAD has closed the undo step that it opens for a double click.
@@ -42,7 +47,9 @@ class _View(Stateless):
         return bool(self.command)
 
 
-class PipeView(_View):
+class PipeView(_ViewProvider):
+    """The view provider of a pipe."""
+
     command = "EditPipes"
 
     def style(self, view: ViewObject) -> None:
@@ -52,7 +59,9 @@ class PipeView(_View):
         return icon("pipe")
 
 
-class FittingView(_View):
+class FittingView(_ViewProvider):
+    """The view provider of a fitting."""
+
     command = "Override"
 
     def style(self, view: ViewObject) -> None:
@@ -62,29 +71,37 @@ class FittingView(_View):
         return icon("fitting")
 
 
-class _Decorated(_View):
-    """With a node of its own, `extras`, that is hidden with the object."""
+def _child_to_show(view: ViewObject) -> int:
+    """A switch of Coin's shows the child with this number, or none for -1."""
+    return 0 if view.Visibility else -1
+
+
+class _DecoratedView(_ViewProvider):
+    """A view provider with a node of its own, `extras`, that is hidden with the object."""
 
     def attach(self, view: ViewObject) -> None:
         super().attach(view)
         self.extras = scene.node("Separator")
-        self._switch = scene.node("Switch", self.extras, whichChild=0 if view.Visibility else -1)
+        self._switch = scene.node("Switch", self.extras, whichChild=_child_to_show(view))
         view.RootNode.addChild(self._switch)
 
     def onChanged(self, view: ViewObject, name: str) -> None:
         if name == "Visibility" and hasattr(self, "_switch"):
-            self._switch.whichChild = 0 if view.Visibility else -1
+            self._switch.whichChild = _child_to_show(view)
 
 
-class ApplianceView(_Decorated):
+class ApplianceView(_DecoratedView):
+    """The view provider of an appliance, which also marks its ports."""
+
     def attach(self, view: ViewObject) -> None:
         super().attach(view)
         self.updateData(view.Object, "SnapPoints")
 
     def style(self, view: ViewObject) -> None:
-        assign(view, LineWidth=1, PointSize=1, LineColor=(0.35, 0.35, 0.35), PointColor=(0.35, 0.35, 0.35))
+        assign(view, LineWidth=1, PointSize=1, LineColor=_EDGE_GREY, PointColor=_EDGE_GREY)
 
     def updateData(self, obj: DocumentObject, name: str) -> None:
+        """Follow a change of the appliance's kind or ports."""
         if name not in ("SnapPoints", "Kind", "PortSystems") or not hasattr(self, "extras"):
             return
         if name == "Kind":
@@ -98,11 +115,11 @@ class ApplianceView(_Decorated):
 
 def _port_marks(appliance: DocumentObject) -> list[scene.Node]:
     """Mark each connection point with a red collar, round a ball that is blue for cold water and red for hot."""
-    if role(appliance.Kind) not in ("fixture", "heater", "tank"):
+    if role(appliance.Kind) not in STANDING_ROLES:
         return []
     ports = local_ports(appliance)
-    hot = [point for system, point in ports if system in ("hot", "return")]
-    cold = [point for system, point in ports if system not in ("hot", "return")]
+    hot = [port.point for port in ports if port.system in (System.HOT, System.RETURN)]
+    cold = [port.point for port in ports if port.system not in (System.HOT, System.RETURN)]
     return [
         scene.balls(cold, _PORT_MM, COLD_PORT),
         scene.balls(hot, _PORT_MM, CONNECTION),
@@ -110,11 +127,12 @@ def _port_marks(appliance: DocumentObject) -> list[scene.Node]:
     ]
 
 
-class ProjectView(_Decorated):
+class ProjectView(_DecoratedView):
+    """The view provider of a project, which holds the overlay of labels."""
+
     command = "Project"
 
     def attach(self, view: ViewObject) -> None:
-        from .view.overlay import Overlay
 
         super().attach(view)
         self.overlay = Overlay(self.extras)
@@ -127,11 +145,10 @@ _VIEWS = {"Pipe": PipeView, "Fitting": FittingView, "Appliance": ApplianceView, 
 
 
 def give_view_provider(obj: DocumentObject) -> None:
-    """To a new object, or to one from a file that was saved without the GUI."""
-    from .view.display import follow_documents, refresh_soon
+    """Give a view provider to an object that is new, or was saved without the GUI, and have it shown."""
 
     view = obj.ViewObject
-    if view is not None and not isinstance(view.Proxy, _View):
+    if view is not None and not isinstance(view.Proxy, _ViewProvider):
         view.Proxy = _VIEWS[type(obj.Proxy).__name__]()
         # FreeCAD attaches an object's first proxy alone, and gives one made with `attach=True` a stand-in.
         if not view.Proxy.is_attached:

@@ -4,6 +4,8 @@ from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple
 
+import FreeCAD
+
 from ...core.base.errors import choose
 from ...core.catalogue.materials import Material
 from ...core.catalogue.project_catalogue import Catalogue, parse_catalogue
@@ -166,3 +168,11 @@ class Model:
     def axes(self) -> Axes:
         """Return the conversion between the model's points and those of its network."""
         return Axes(self.project.DrawingView)
+
+
+def active_model() -> Model | None:
+    """Return the active document's model, or None where there is no document or it has no project."""
+    if FreeCAD.ActiveDocument is None:
+        return None
+    model = Model(FreeCAD.ActiveDocument)
+    return model if model.has_project else None

@@ -13,7 +13,8 @@ from ...core.catalogue.appliance_overrides import STATED_KEYS, USES, ApplianceOv
 from ...core.catalogue.kinds import kinds, role
 from ...core.catalogue.pump_curves import curve_text, parse_curve
 from ...core.catalogue.systems import System
-from ...core.model.drawn_geometry import PortSystem, port_system
+from ...core.model.drawn_geometry import ANY_SYSTEM, PortSystem, port_system
+from ...core.topology.graph.pipe_graph import may_join
 from ..base.freecad_values import (
     HIDDEN_IN_EDITOR,
     SHOWN_IN_EDITOR,
@@ -154,6 +155,13 @@ class Appliance(Proxy):
 def box_of(obj: DocumentObject) -> BoundBox:
     """Return the box around an appliance, on its own axes."""
     return appliance_box(obj.Kind, obj.ScaleX, obj.ScaleY, rounded(obj.ShapeOffset))
+
+
+def may_connect(one: PortSystem, other: PortSystem) -> bool:
+    """Tell whether ports or pipes of these two systems join where they meet. A device's port takes any system."""
+    if one == ANY_SYSTEM or other == ANY_SYSTEM:
+        return True
+    return may_join(one, other)
 
 
 def local_ports(obj: DocumentObject) -> list[AppliancePort]:

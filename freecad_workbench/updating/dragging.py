@@ -8,11 +8,10 @@ from typing import NamedTuple
 
 from ...core.catalogue.kinds import role
 from ...core.catalogue.systems import System
-from ...core.model.drawn_geometry import ANY_SYSTEM, PortSystem
-from ...core.topology.graph.pipe_graph import may_join
+from ...core.model.drawn_geometry import PortSystem
 from ..base.freecad_values import NOISE_MM, SAME_MM, DocumentObject, Vector, assign, global_placement, shift
 from ..model.model import Model
-from ..objects.appliance import AppliancePort, ports_of
+from ..objects.appliance import AppliancePort, may_connect, ports_of
 from ..objects.pipe import ends_of, path_of, set_path
 
 _CELL_MM = 10  # of the grid in which moves are looked up
@@ -41,8 +40,7 @@ class _Moves:
     def destination(self, system: PortSystem, point: Vector) -> Vector | None:
         """Return where a point of this system is dragged to, or None if nothing has left it."""
         for move in self._by_cell.get(_cell(point), ()):
-            is_joined = system == ANY_SYSTEM or move.system == ANY_SYSTEM or may_join(system, move.system)
-            if is_joined and point.isEqual(move.anchor, SAME_MM):
+            if may_connect(system, move.system) and point.isEqual(move.anchor, SAME_MM):
                 return move.point
         return None
 

@@ -1,74 +1,37 @@
-"""The commands that ask for a few values."""
+"""The dialogs that change pipes, fittings and origins."""
 
 from collections.abc import Callable, Sequence
-from typing import Any
+from typing import Any, ClassVar
 
 from ....core.base.errors import InputError
-from ....core.catalogue.systems import SYSTEMS
+from ....core.base.units import MM_PER_M, PA_PER_KPA
+from ....core.catalogue.materials import PipeSize
+from ....core.catalogue.systems import SYSTEMS, System
 from ....core.catalogue.zones import ZONES
+from ....core.model.network import PipeSpec
 from ....core.water.hydraulics.fitting_choice import SPLIT_OVERRIDES, TURN_OVERRIDES
 from ... import api
-from ...base import preferences
 from ...base.freecad_values import Document, DocumentObject
 from ...base.language import tr
 from ...model.model import Model
 from ...objects.fitting import AUTOMATIC
 from ...objects.pipe import PROJECT_MATERIAL, spec_of
-from ...objects.project import CHOICE_SETTINGS, choices
-from ..widgets.forms import Choice, Fields, FileField, Form, tick
+from ..widgets.basics import Choice
+from ..widgets.forms import Fields, Form
 from ..widgets.number_fields import Amount, Count, pressure_text
 
 _KEEP = "keep"
 _MOST_COPIES = 200
-# The project's properties that the dialog offers, and the group of terms that names their values.
-PROJECT_FIELDS = {
-    "Method": "method",
-    "Building": "building",
-    "Material": "material",
-    "HotMaterial": "material",
-    "Losses": "choice",
-    "Friction": "choice",
-}
-
-
-def edit_project(document: Document) -> None:
-    model, form = Model(document), Form("Project", "project")
-    present = {n: getattr(model.project, n) for n in (*PROJECT_FIELDS, "Live")} if model.has_project else None
-    present = present or preferences.load()
-    offered = (
-        {name: model.project.getEnumerationsOfProperty(name) for name in PROJECT_FIELDS}
-        if model.has_project
-        else choices()
-    )
-    boxes = {
-        name: form.fields.add(name, Choice(offered[name], group, present.get(name)))
-        for name, group in PROJECT_FIELDS.items()
-    }
-    optimise = form.fields.add("Optimise", tick("Optimise", model.has_project and model.project.Optimise))
-    objective = model.project.Objective if model.has_project else None
-    boxes["Objective"] = form.fields.add("Objective", Choice(choices()["Objective"], "choice", objective))
-    was_optimised = optimise.isChecked()
-    shown = {name: box.value() for name, box in boxes.items()}
-    live, config = form.fields.add("Live", tick("Live", present["Live"])), form.fields.add("catalogue", FileField())
-
-    def apply() -> None:
-        # What was left alone must not beat the file.
-        changed: dict[str, Any] = {
-            CHOICE_SETTINGS[name]: box.value() for name, box in boxes.items() if box.value() != shown[name]
-        }
-        changed |= {} if optimise.isChecked() == was_optimised else {"optimise": optimise.isChecked()}
-        api.project(document, config=config.path(), live=live.isChecked(), **changed)
-
-    form.run(apply)
+_USUAL_STOREY_M = 2.8
 
 
 class PipeFields:
-    """What new pipes are to be. The last choices are offered again."""
+    """The rows that say what new pipes are to be. The last choices are offered again."""
 
-    _last: dict[str, str] = {}  # noqa: RUF012
+    _last: ClassVar[dict[str, str]] = {}
 
     def __init__(self, document: Document, fields: Fields) -> None:
-        offered = {
+        offered: dict[str, Sequence[str]] = {
             "system": SYSTEMS,
             "material": (PROJECT_MATERIAL, *Model(document).catalogue.materials),
             "zone": ZONES,
@@ -76,15 +39,18 @@ class PipeFields:
         self._boxes = {key: fields.add(key, Choice(known, key, self._last.get(key))) for key, known in offered.items()}
 
     def on_choice(self, then: Callable[[], None]) -> None:
+        """Call `then` whenever the user picks something."""
         for box in self._boxes.values():
             box.activated.connect(lambda _: then())
 
     def values(self) -> dict[str, Any]:
+        """Return the choices as keywords of `api.add_pipes`, and remember them."""
         self._last.update({key: box.value() for key, box in self._boxes.items()})
         return {key: None if value == PROJECT_MATERIAL else value for key, value in self._last.items()}
 
 
 def convert_edges(document: Document, sources: Sequence[Any], objects: Sequence[DocumentObject]) -> None:
+    """Ask what the pipes are to be, lay them along `sources`, and hide `objects`."""
     form = Form("Convert", "convert")
     chosen = PipeFields(document, form.fields)
 
@@ -98,20 +64,17 @@ def convert_edges(document: Document, sources: Sequence[Any], objects: Sequence[
 
 
 def edit_pipes(pipes: Sequence[DocumentObject]) -> None:
-    model, form = Model(pipes[0].Document), Form("EditPipes", "edit-pipes")
+    """Ask for a material, a zone and a size or a bore, and give them to these pipes."""
+    model = Model(pipes[0].Document)
+    form = Form("EditPipes", "edit-pipes")
     material = form.fields.add("material", Choice((_KEEP, PROJECT_MATERIAL, *model.catalogue.materials), "material"))
     zone = form.fields.add("zone", Choice((_KEEP, *ZONES), "zone"))
-    size, bore = form.fields.add("size", Choice(())), form.fields.add("bore", Amount("bore"))
+    size = form.fields.add("size", Choice(()))
+    bore = form.fields.add("bore", Amount("bore"))
 
     def offer_sizes() -> None:
-        own = None if material.value() == PROJECT_MATERIAL else material.value()
-        specs = [spec_of(p) if own == _KEEP else spec_of(p)._replace(material=own) for p in pipes]
-        kinds = dict.fromkeys(
-            (pipe.System, spec._replace(size=None, bore_m=None)) for pipe, spec in zip(pipes, specs, strict=True)
-        )
-        shelves = {model.material_of(*kind).sizes for kind in kinds}
         size.offer((_KEEP, "auto", "lock"), "choice")
-        for stocked in shelves.pop() if len(shelves) == 1 else ():
+        for stocked in _common_sizes(model, pipes, material.value()):
             size.addItem(stocked.label, stocked.name)
 
     def apply() -> None:
@@ -124,23 +87,37 @@ def edit_pipes(pipes: Sequence[DocumentObject]) -> None:
     form.run(apply)
 
 
+def _common_sizes(model: Model, pipes: Sequence[DocumentObject], material: str) -> Sequence[PipeSize]:
+    """Return the sizes that the pipes would come in with this choice of material, or none if they would differ."""
+    cases = set()
+    for pipe in pipes:
+        own = spec_of(pipe).material if material == _KEEP else material
+        cases.add((System(pipe.System), None if own == PROJECT_MATERIAL else own))
+    ranges = {model.material_of(system, PipeSpec(own)).sizes for system, own in cases}
+    return ranges.pop() if len(ranges) == 1 else ()
+
+
 def edit_pressure(origins: Sequence[DocumentObject]) -> None:
+    """Ask for the supply pressure, and give it to these origins."""
     if not origins:
         raise InputError("network-without-origin")
     form = Form("Pressure", "pressure")
-    pressure = form.fields.add("pressure", Amount("pressure", origins[0].Pressure.Value * 1000 or None))
+    pressure = form.fields.add("pressure", Amount("pressure", origins[0].Pressure.Value * PA_PER_KPA or None))
     form.run(lambda: api.set_figures(origins, pressure=pressure_text(pressure) or ""))
 
 
 def edit_fitting(fitting: DocumentObject) -> None:
+    """Ask for a fitting's kind or its equivalent length, in place of what the geometry gives."""
     form = Form("Override", "fitting")
     suited = TURN_OVERRIDES if fitting.FittingKind in (*TURN_OVERRIDES, "reducer") else SPLIT_OVERRIDES
     kind = form.fields.add("fitting", Choice((AUTOMATIC, *suited), "fitting", fitting.Override))
-    length = form.fields.add("equivalent", Amount("length", fitting.EquivalentLength.Value / 1000 or None))
+    length = form.fields.add("equivalent", Amount("length", fitting.EquivalentLength.Value / MM_PER_M or None))
     form.run(lambda: api.override_fitting(fitting, kind.value(), length.millimetres()))
 
 
 def copy_storey(objects: Sequence[DocumentObject]) -> None:
+    """Ask for a storey's height and a number of copies, and copy these objects upward."""
     form = Form("CopyStorey", "copy-storey")
-    height, count = form.fields.add("height", Amount("length", 2.8)), form.fields.add("count", Count(_MOST_COPIES))
+    height = form.fields.add("height", Amount("length", _USUAL_STOREY_M))
+    count = form.fields.add("count", Count(_MOST_COPIES))
     form.run(lambda: api.copy_storey(objects, height.millimetres(), count.value()))

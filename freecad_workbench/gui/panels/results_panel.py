@@ -1,194 +1,150 @@
 """The section table, the findings, the legend, and why the selected pipe has its size."""
 
-from collections.abc import Callable, Sequence
 from functools import cache
 from html import escape
-from typing import Any, NamedTuple, cast
+from typing import Any, cast
 
 import FreeCAD
 import FreeCADGui
 from PySide import QtCore, QtGui
 
 from ....core.base.findings import Finding
-from ....core.base.messages import locale_of
 from ....core.sized.finding_numbers import finding_numbers
 from ....core.water.records.elements import PipeRecord
 from ....core.water.result.explanations import explain
 from ....core.water.result.result import Result
 from ...base.language import lang, title, tr
-from ...base.user_units import Measure, shown, unit_system
-from ...model.model import Model
+from ...base.user_units import Measure, shown
+from ...model.model import Model, active_model
 from ...updating.update import current_result
+from ..view.camera import zoom_to
 from ..view.colours import CRITICAL, STARVED, colouring
-from ..view.display import follow_documents, followers, zoom_to
-from ..widgets.forms import Qt, Widget, plain_label
+from ..view.display import follow_documents, followers
+from ..widgets.basics import Qt, Widget, plain_label
+from .tables import FINDING_COLUMNS, SECTION_COLUMNS, NumberedFinding, TintedRow, table_of
 
-_TINTS = {"error": (255, 42, 26, 70), "warning": (255, 153, 0, 60), "critical": (255, 212, 0, 60)}
 # Each gives both ink and ground, so as to read in a light theme and in a dark one.
 _VERDICT_STYLES = {
     "error": "color: white; background: #b3261e; font-weight: bold; padding: 4px",
     "warning": "color: black; background: #ffc24b; padding: 4px",
     "sound": "",
 }
-
-
-class _Column(NamedTuple):
-    heading: str
-    value: Callable[[Any], Any]
-    quantity: Measure | None = None
-
-
-_SECTIONS = (
-    _Column("column.id", lambda pipe: pipe.id),
-    _Column("column.size", lambda pipe: pipe.size.label),
-    _Column("panel.flow", lambda pipe: pipe.flow_m3_s, "flow"),
-    _Column("panel.velocity", lambda pipe: pipe.velocity_m_s, "velocity"),
-    _Column("column.system", lambda pipe: tr(f"system.{pipe.system}")),
-    _Column("column.count", lambda pipe: pipe.fixture_count),
-    _Column("field.length", lambda pipe: pipe.length_m, "length"),
-    _Column("panel.loss", lambda pipe: pipe.loss_pa, "pressure"),
-    _Column("panel.end-pressure", lambda pipe: pipe.end_pressure_pa, "pressure"),
-    _Column("column.rule", lambda pipe: tr(f"rule.{pipe.rule}")),
-)
-_FINDINGS = (
-    _Column("column.id", lambda row: row[0]),
-    _Column("column.message", lambda row: row[1].message.text(locale_of(lang(), unit_system()))),
-)
-
-
-class _Rows(QtCore.QAbstractTableModel):
-    """Only the cells in view are ever put into words."""
-
-    def __init__(self, columns: Sequence[_Column]) -> None:
-        super().__init__()
-        self._columns = columns
-        self.rows: list[tuple[Any, str]] = []  # each with its tint
-        self._given = self.rows
-        self._order = (0, Qt.AscendingOrder)
-
-    def fill(self, rows: list[tuple[Any, str]]) -> None:
-        self._given = rows
-        self.sort(*self._order)
-
-    def sort(self, column: int, order: Any = Qt.AscendingOrder) -> None:
-        self.beginResetModel()
-        self._order, value = (column, order), self._columns[column].value
-        rows = sorted(self._given, key=lambda row: value(row[0]) or 0) if column > 0 else self._given
-        self.rows = rows if order == Qt.AscendingOrder else rows[::-1]
-        self.endResetModel()
-
-    def rowCount(self, parent: Any = None) -> int:
-        return len(self.rows)
-
-    def columnCount(self, parent: Any = None) -> int:
-        return len(self._columns)
-
-    def headerData(self, section: int, orientation: Any, role: int = Qt.DisplayRole) -> str | None:
-        return tr(self._columns[section].heading) if (orientation, role) == (Qt.Horizontal, Qt.DisplayRole) else None
-
-    def data(self, index: Any, role: int = Qt.DisplayRole) -> Any:
-        (row, tint), column = self.rows[index.row()], self._columns[index.column()]
-        if role == Qt.DisplayRole:
-            value = column.value(row)
-            return shown(value, column.quantity) if column.quantity and value is not None else value
-        return QtGui.QColor(*_TINTS[tint]) if role == Qt.BackgroundRole and tint in _TINTS else None
+PANEL_WIDTH_PX = 460
+_NUMBER_WIDTH_PX = 48
 
 
 class ResultsPanel(QtGui.QDockWidget):
+    """The dock that shows the active document's result, and leads from a row to its place in the view."""
+
     def __init__(self) -> None:
         super().__init__(tr("panel.title"), FreeCADGui.getMainWindow())
         self.setObjectName("PlomberCADResults")
         self._result: Result | None = None
-        self.verdict, self.explanation, self.legend = plain_label(), plain_label(), plain_label()
+        self.verdict = plain_label()
+        self.legend = plain_label()
         self.legend.setTextFormat(Qt.RichText)
+        self.explanation = plain_label()
         self.explanation.setTextInteractionFlags(Qt.TextSelectableByMouse)
-        self.sections, self.findings = self._table(_SECTIONS), self._table(_FINDINGS)
-        self.sections.setSortingEnabled(True)
-        self.sections.sortByColumn(0, Qt.AscendingOrder)
-        self.sections.clicked.connect(lambda index: self._go_to_pipe(self.sections.model().rows[index.row()][0]))
-        self.findings.clicked.connect(lambda index: self._go_to_finding(self.findings.model().rows[index.row()][0][1]))
-        self.findings.setColumnWidth(0, 48)
-        self.findings.verticalHeader().setSectionResizeMode(QtGui.QHeaderView.ResizeToContents)
+        self.sections = self._sections_table()
+        self.findings = self._findings_table()
         self.tabs = QtGui.QTabWidget()
         self.tabs.addTab(self.sections, tr("panel.sections"))
         self.tabs.addTab(self.findings, "")
 
         body = QtGui.QWidget()
         layout = QtGui.QVBoxLayout(body)
-        for widget in (self.verdict, self.legend, self.tabs, self.explanation):
-            layout.addWidget(widget, int(widget is self.tabs))
+        layout.addWidget(self.verdict)
+        layout.addWidget(self.legend)
+        layout.addWidget(self.tabs, 1)  # it takes the spare height
+        layout.addWidget(self.explanation)
         self.setWidget(body)
         followers.append(self.fill)
         self.visibilityChanged.connect(lambda _: self.fill())
         self._observer = _SelectionObserver(self)
         FreeCADGui.Selection.addObserver(self._observer)
 
-    def _table(self, columns: Sequence[_Column]) -> Widget:
-        table, rows = QtGui.QTableView(), _Rows(columns)
-        rows.setParent(table)
-        table.setModel(rows)
-        table.setSelectionBehavior(QtGui.QAbstractItemView.SelectRows)
-        table.setSelectionMode(QtGui.QAbstractItemView.SingleSelection)
-        table.verticalHeader().hide()
-        table.verticalHeader().setDefaultSectionSize(table.fontMetrics().height() + 6)
-        table.horizontalHeader().setStretchLastSection(True)
-        table.horizontalHeader().setResizeContentsPrecision(20)
+    def _sections_table(self) -> Widget:
+        table = table_of(SECTION_COLUMNS)
+        table.setSortingEnabled(True)
+        table.sortByColumn(0, Qt.AscendingOrder)
+        table.clicked.connect(lambda index: self._go_to_pipe(table.model().rows[index.row()].record))
+        return table
+
+    def _findings_table(self) -> Widget:
+        table = table_of(FINDING_COLUMNS)
+        table.setColumnWidth(0, _NUMBER_WIDTH_PX)
+        table.verticalHeader().setSectionResizeMode(QtGui.QHeaderView.ResizeToContents)
+        table.clicked.connect(lambda index: self._go_to_finding(table.model().rows[index.row()].record.finding))
         return table
 
     def fill(self) -> None:
+        """Show the active document's result, unless the panel is hidden."""
         if not self.isVisible():
             return
-        model = Model(FreeCAD.ActiveDocument) if FreeCAD.ActiveDocument else None
-        model = model if model and model.has_project else None
+        model = active_model()
         result = self._result = current_result(model.document) if model else None
-        pipes, findings = (result.schedule.pipes, result.findings) if result else ([], [])
-        path = result.schedule.critical_path if result else None
-        critical = {step.id for step in path.steps} if path else set()
-        was_empty = not self.sections.model().rows
-        self.sections.model().fill([(pipe, "critical" if pipe.id in critical else "") for pipe in pipes])
-        if was_empty and pipes:
-            self.sections.resizeColumnsToContents()
-        numbered = zip(finding_numbers(findings, lang()), findings, strict=True)
-        self.findings.model().fill([(row, row[1].severity) for row in numbered])
-        self.tabs.setTabText(1, tr("panel.findings", count=len(findings)))
+        self._fill_sections(result)
+        self._fill_findings(result.findings if result else [])
         self.verdict.setText("\n".join(_verdict(result)) if model else tr("panel.empty"))
         self.verdict.setStyleSheet(_VERDICT_STYLES[_gravity(result)] if model and model.pipes else "")
         self.legend.setText(_legend(model, result) if model else "")
         self.follow_selection()
 
+    def _fill_sections(self, result: Result | None) -> None:
+        pipes = result.schedule.pipes if result else []
+        path = result.schedule.critical_path if result else None
+        critical = {step.id for step in path.steps} if path else set()
+        was_empty = not self.sections.model().rows
+        self.sections.model().fill([TintedRow(pipe, "critical" if pipe.id in critical else "") for pipe in pipes])
+        if was_empty and pipes:
+            self.sections.resizeColumnsToContents()
+
+    def _fill_findings(self, findings: list[Finding]) -> None:
+        numbered = map(NumberedFinding, finding_numbers(findings, lang()), findings)
+        self.findings.model().fill([TintedRow(each, each.finding.severity) for each in numbered])
+        self.tabs.setTabText(self.tabs.indexOf(self.findings), tr("panel.findings", count=len(findings)))
+
     def follow_selection(self) -> None:
+        """Mark the row of the selected pipe and explain its size, or give the pressure at the selected fixture."""
         if not self.isVisible():
             return
-        names, rows = {obj.Name for obj in FreeCADGui.Selection.getSelection()}, self.sections.model().rows
-        row = next((row for row, (pipe, _) in enumerate(rows) if pipe.source in names), None)
-        if row is None or self._result is None:
+        selected = {obj.Name for obj in FreeCADGui.Selection.getSelection()}
+        rows = self.sections.model().rows
+        place = next((place for place, row in enumerate(rows) if row.record.source in selected), None)
+        if place is None or self._result is None:
             self.sections.clearSelection()
-            self.explanation.setText(self._about_fixture(names) or (tr("panel.select") if rows else ""))
+            hint = tr("panel.select") if rows else ""
+            self.explanation.setText(self._about_fixture(selected) or hint)
         else:
-            self.sections.selectRow(row)
-            self.explanation.setText(" ".join(explain(self._result, rows[row][0], _in_users_units)))
+            self.sections.selectRow(place)
+            self.explanation.setText(" ".join(explain(self._result, rows[place].record, _in_users_units)))
 
-    def _about_fixture(self, names: set[str]) -> str:
-        tap = (
-            next((tap for tap in self._result.schedule.fixtures if tap.source in names), None) if self._result else None
-        )
-        if tap is None:
+    def _about_fixture(self, selected: set[str]) -> str:
+        if self._result is None:
             return ""
-        has, needs = (shown(pa, "pressure") for pa in (tap.pressure_pa, tap.required_pa))
-        return tr("panel.fixture", name=tap.name, id=tap.id, has=has, needs=needs)
+        for fixture in self._result.schedule.fixtures:
+            if fixture.source in selected:
+                has = shown(fixture.pressure_pa, "pressure")
+                needs = shown(fixture.required_pa, "pressure")
+                return tr("panel.fixture", name=fixture.name, id=fixture.id, has=has, needs=needs)
+        return ""
 
     def _go_to_pipe(self, pipe: PipeRecord) -> None:
-        if (obj := FreeCAD.ActiveDocument.getObject(pipe.source)) is not None:
+        obj = FreeCAD.ActiveDocument.getObject(pipe.source)
+        if obj is not None:
             _select(obj)
             zoom_to(obj.Document, obj.Shape.BoundBox)
 
     def _go_to_finding(self, finding: Finding) -> None:
         if finding.position is None or self._result is None:
             return
-        model, schedule = Model(FreeCAD.ActiveDocument), self._result.schedule
+        model = Model(FreeCAD.ActiveDocument)
         point = model.axes().to_vector(finding.position)
-        sources = {i.id: i.source for items in (schedule.pipes, schedule.fixtures, schedule.devices) for i in items}
-        if obj := model.document.getObject(sources.get(finding.element or "", "")) or model.object_at(point):
+        schedule = self._result.schedule
+        groups = (schedule.pipes, schedule.fixtures, schedule.devices)
+        object_names = {record.id: record.source for records in groups for record in records}
+        obj = model.document.getObject(object_names.get(finding.element or "", "")) or model.object_at(point)
+        if obj:
             _select(obj)
         zoom_to(model.document, FreeCAD.BoundBox(point, point))
 
@@ -245,14 +201,17 @@ def _legend(model: Model, result: Result | None) -> str:
 
 @cache
 def results_panel() -> ResultsPanel:
+    """Return the one results panel, which is made and docked at the first call."""
     follow_documents()
-    panel, window = ResultsPanel(), FreeCADGui.getMainWindow()
+    panel = ResultsPanel()
+    window = FreeCADGui.getMainWindow()
     window.addDockWidget(Qt.RightDockWidgetArea, panel)
-    window.resizeDocks([panel], [460], Qt.Horizontal)
+    window.resizeDocks([panel], [PANEL_WIDTH_PX], Qt.Horizontal)
     return panel
 
 
 def show_results() -> None:
+    """Bring the results panel to the front, with the active document's result."""
     panel = results_panel()
     panel.show()
     panel.raise_()

@@ -10,7 +10,7 @@ from ...base.freecad_values import DocumentObject
 from ...base.user_units import SI_PER_FREECAD_UNIT, Measure, editable_number, shown
 from ...objects.appliance import LEAST_SCALE, MOST_SCALE
 from ...updating.undo_step import edit
-from ..widgets.forms import name_of
+from ..widgets.basics import name_of
 from ..widgets.translator import property_title
 
 CHOICE: Final = "choice"
@@ -48,7 +48,9 @@ _TERMS = {
 }
 
 
-class Cell(NamedTuple):
+class PropertyCell(NamedTuple):
+    """One value in the property editor, which stands for the same property of every selected object."""
+
     objects: Sequence[DocumentObject]  # the first one's value is shown, and all are changed
     name: str
     kind: CellKind
@@ -64,6 +66,7 @@ class Cell(NamedTuple):
         return value
 
     def text(self) -> str:
+        """Give the value in the user's language and units."""
         if self.kind == CHOICE:
             return self.choice_text(self.value())
         if self.kind in (NUMBER, WHOLE_NUMBER):
@@ -71,6 +74,7 @@ class Cell(NamedTuple):
         return shown(self.value(), cast(Measure, self.kind))
 
     def choice_text(self, stored: str) -> str:
+        """Give the words for one of this property's stored choices."""
         return name_of(stored, _TERMS.get(self.name, "choice"))
 
     def write(self, value: float, typed: str) -> None:
@@ -98,29 +102,31 @@ class Cell(NamedTuple):
         return FreeCAD.Placement(point, present.Rotation) if isinstance(present, FreeCAD.Placement) else point
 
 
-def cell_at(index: Any, objects: Sequence[DocumentObject]) -> Cell | None:
-    """Give None for a cell that is left to FreeCAD, such as one that an expression sets."""
+def cell_at(index: Any, objects: Sequence[DocumentObject]) -> PropertyCell | None:
+    """Give the value at an index of the editor, or None for one left to FreeCAD, as when an expression sets it."""
     rows: list[Any] = []  # from the property's own row down to the cell's
     while index.parent().isValid():
         rows.insert(0, index)
         index = index.parent()
     if not rows or not objects:
         return None
-    first, title = objects[0], rows[0].sibling(rows[0].row(), 0).data()
+    first = objects[0]
+    title = rows[0].sibling(rows[0].row(), 0).data()
     own_names = [spec.name for spec in first.Proxy.properties()]
     name = next((name for name in (*own_names, "Placement") if property_title(name) == title), None)
     if name is None or not all(hasattr(obj, name) for obj in objects):
         return None
     if any(name in path.split(".") for obj in objects for path, _ in obj.ExpressionEngine):
         return None
-    type_id, below = first.getTypeIdOfProperty(name), [row.row() for row in rows[1:]]
+    type_id = first.getTypeIdOfProperty(name)
+    below = [row.row() for row in rows[1:]]  # the row taken at each level under the property's own
     if type_id == "App::PropertyVectorDistance" and len(below) == 1:
-        return Cell(objects, name, "length", below[0])
+        return PropertyCell(objects, name, "length", below[0])
     if name == "Placement" and len(below) == 2 and below[0] == _POSITION_ROW:
-        return Cell(objects, name, "length", below[1])
+        return PropertyCell(objects, name, "length", below[1])
     if below:
         return None
     if name in _BORES:
-        return Cell(objects, name, "bore")
+        return PropertyCell(objects, name, "bore")
     kind = CHOICE if name in _TERMS else _KINDS.get(type_id)
-    return Cell(objects, name, kind) if kind else None
+    return PropertyCell(objects, name, kind) if kind else None

@@ -14,26 +14,29 @@ from PySide import QtCore, QtGui
 
 from ...base.freecad_values import DocumentObject
 from ...base.user_units import Measure, editable_number, typed_number
-from ...objects.base import Proxy
-from ..widgets.forms import Qt, Widget, told_to_user
+from ...objects.base import Proxy, is_a
+from ..widgets.basics import Qt, Widget
 from ..widgets.number_fields import Amount
+from ..widgets.refusals import told_to_user
 from ..widgets.translator import property_title
-from .property_cells import CHOICE, NUMBER, WHOLE_NUMBER, Cell, cell_at
+from .property_cells import CHOICE, NUMBER, WHOLE_NUMBER, PropertyCell, cell_at
 
 _VALUE_COLUMN = 1
 
 
 def property_editors() -> list[Widget]:
+    """Give FreeCAD's property editors. It has one for each tab of each panel that shows properties."""
     views = FreeCADGui.getMainWindow().findChildren(QtGui.QTreeView)
     return [view for view in views if view.metaObject().className() == "Gui::PropertyEditor::PropertyEditor"]
 
 
 @cache
 def follow_selection() -> None:
-    FreeCADGui.Selection.addObserver(_SelectionObserver())
+    """Start standing in for FreeCAD's delegate whenever our objects are selected. Later calls do nothing."""
+    FreeCADGui.Selection.addObserver(_DelegateSwitch())
 
 
-class _SelectionObserver:
+class _DelegateSwitch:
     def __init__(self) -> None:
         self._delegates = [_Delegate(view) for view in property_editors()]
         # A box selection reports each object by itself.
@@ -47,7 +50,7 @@ class _SelectionObserver:
 
     def _follow(self) -> None:
         selected = FreeCADGui.Selection.getSelection("*")
-        if not all(isinstance(getattr(obj, "Proxy", None), Proxy) and obj.TypeId != "App::Link" for obj in selected):
+        if not all(is_a(obj, Proxy) and obj.TypeId != "App::Link" for obj in selected):
             selected = []
         for delegate in self._delegates:
             delegate.serve(selected)
@@ -58,16 +61,18 @@ class _Delegate(QtGui.QItemDelegate):
 
     def __init__(self, view: Widget) -> None:
         super().__init__(view)
-        self._view, self._freecads = view, view.itemDelegate()
+        self._view = view
+        self._freecads = view.itemDelegate()
         self._names: list[tuple[str, str]] = []  # not the objects, which may be deleted at any time
 
     def serve(self, objects: list[DocumentObject]) -> None:
+        """Word the values of these objects, or with none leave the editor to FreeCAD."""
         was_serving = bool(self._names)
         self._names = [(obj.Document.Name, obj.Name) for obj in objects]
         if bool(objects) != was_serving:
             self._view.setItemDelegateForColumn(_VALUE_COLUMN, self if objects else None)
 
-    def _cell(self, index: Any, most_objects: int | None = None) -> Cell | None:
+    def _cell(self, index: Any, most_objects: int | None = None) -> PropertyCell | None:
         documents = FreeCAD.listDocuments()
         found = (documents[home].getObject(name) for home, name in self._names[:most_objects] if home in documents)
         return cell_at(index, [obj for obj in found if obj is not None])
@@ -83,7 +88,8 @@ class _Delegate(QtGui.QItemDelegate):
             self._freecads.paint(painter, option, index)
             return
         # FreeCAD draws the ground and the grid, with its own text in clear ink.
-        blank, palette = QtGui.QStyleOptionViewItem(option), QtGui.QPalette(option.palette)
+        blank = QtGui.QStyleOptionViewItem(option)
+        palette = QtGui.QPalette(option.palette)
         palette.setColor(QtGui.QPalette.Text, QtGui.QColor(0, 0, 0, 0))
         blank.palette = palette
         self._freecads.paint(painter, blank, index)
@@ -107,18 +113,19 @@ class _Delegate(QtGui.QItemDelegate):
         return False
 
     def createEditor(self, parent: Widget, option: Any, index: Any) -> Widget:
-        editor, cell = self._freecads.createEditor(parent, option, index), self._cell(index)
+        editor = self._freecads.createEditor(parent, option, index)
+        cell = self._cell(index)
         if editor is not None:
             editor.installEventFilter(self._freecads)  # it closes the editor on Enter; Qt installs only ours
         if cell and cell.kind != CHOICE and isinstance(editor, QtGui.QAbstractSpinBox):
-            _Cover(editor, cell)
+            _FieldCover(editor, cell)
         return editor
 
     def setEditorData(self, editor: Widget, index: Any) -> None:
         _name_choices(editor, None)
         self._freecads.setEditorData(editor, index)
         _name_choices(editor, self._cell(index))
-        if cover := editor.findChild(_Cover):
+        if cover := editor.findChild(_FieldCover):
             cover.refresh()
 
     def setModelData(self, editor: Widget, model: Any, index: Any) -> None:
@@ -127,7 +134,7 @@ class _Delegate(QtGui.QItemDelegate):
         _name_choices(editor, self._cell(index))
 
 
-def _name_choices(editor: Widget, cell: Cell | None) -> None:
+def _name_choices(editor: Widget, cell: PropertyCell | None) -> None:
     """Show a combo box's choices in the cell's words, or with no cell by their stored names."""
     if not isinstance(editor, QtGui.QComboBox):
         return
@@ -137,17 +144,19 @@ def _name_choices(editor: Widget, cell: Cell | None) -> None:
             stored = editor.itemData(row) or editor.itemText(row)
             editor.setItemData(row, stored)
             editor.setItemText(row, cell.choice_text(stored))
-        elif isinstance(stored := editor.itemData(row), str):
-            editor.setItemText(row, stored)
+        elif isinstance(editor.itemData(row), str):
+            editor.setItemText(row, editor.itemData(row))
     editor.blockSignals(was_blocked)
 
 
-class _Cover(QtCore.QObject):
+class _FieldCover(QtCore.QObject):
     """It lays a field of ours over the text of FreeCAD's spin box, and writes what is typed there when it is left."""
 
-    def __init__(self, spin: Widget, cell: Cell) -> None:
+    def __init__(self, spin: Widget, cell: PropertyCell) -> None:
         super().__init__(spin)
-        self._spin, self._cell, self._covered = spin, cell, spin.findChild(QtGui.QLineEdit)
+        self._spin = spin
+        self._cell = cell
+        self._covered = spin.findChild(QtGui.QLineEdit)
         self._home = cell.objects[0].Document.Name  # it may be closed while the field is open
         self._field = QtGui.QLineEdit() if cell.kind in (NUMBER, WHOLE_NUMBER) else Amount(cast(Measure, cell.kind))
         self._field.setParent(self._covered)

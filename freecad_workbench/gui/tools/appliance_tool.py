@@ -3,49 +3,63 @@
 import math
 from collections.abc import Sequence
 from functools import cache
+from typing import NamedTuple
 
 from pivy import coin
 from PySide import QtCore, QtGui
 
 from ....core.catalogue.appliance_overrides import STATED_KEYS
 from ....core.catalogue.kinds import kinds, role
+from ....core.model.drawn_geometry import ANY_SYSTEM, PortSystem
 from ... import api
-from ...base.freecad_values import Document, Vector
+from ...base.freecad_values import SAME_MM, Document, Vector
 from ...base.language import title
 from ...model.model import Model
-from ...objects.appliance import LEAST_SCALE, MOST_SCALE
-from ...shapes.appliances import appliance_shape
+from ...objects.appliance import LEAST_SCALE, MOST_SCALE, STANDING_ROLES
+from ...shapes.appliances import visible_edges
 from ..view import scene
 from ..view.colours import appliance_colour
-from ..widgets.forms import Qt, Widget, tick
+from ..widgets.basics import Qt, Widget, tick
 from ..widgets.icons import icon
 from ..widgets.number_fields import Amount, Number, pressure_text
-from .point_tool import PointTool
+from .point_tool import TRACE, PointTool
 from .snapping import Snap
 
-STANDING = ("fixture", "heater", "tank")  # the other roles sit in a pipe
 _PALETTE_ROWS = 2  # with more, a laptop's task panel would scroll both itself and the palette
+_ICON_PX, _TILE_WIDTH_PX = 40, 84
+
+
+class _PaletteEntry(NamedTuple):
+    name: str  # a built-in kind, or a fixture of the project's own catalogue
+    kind: str  # the built-in kind that it is, or is like
 
 
 class ApplianceTool(PointTool):
-    """Each insertion is one undo step."""
+    """The tool that inserts appliances of the offered kinds. Each insertion is one undo step."""
 
     def __init__(self, document: Document, command: str, offered: Sequence[str]) -> None:
-        super().__init__(document, command, offered[0], "floor" if role(offered[0]) in STANDING else "pipes")
-        own = Model(document).catalogue.fixtures.items()
-        self._offered = [(kind, kind) for kind in offered]
-        self._offered += [(name, like) for name, (like, _) in own if like in offered and name not in kinds()]
+        super().__init__(document, command, offered[0], "floor" if role(offered[0]) in STANDING_ROLES else "pipes")
+        self._entries = _entries(document, offered)
         self._last_at: Vector | None = None
         # What is typed comes above the palette, so that it is in sight on a small screen.
         self.add_point_fields()
-        self._figures = {
+        self._pressures = {
             key: self.fields.add(key, Amount("pressure")) for key in ("pressure", "loss", "gain", "setting")
         }
-        self._palette = _palette(self._offered)
+        self._palette = _palette(self._entries)
         self._palette.setVisible(len(offered) > 1)
         self.fields.addRow(self._palette)
         self._rotation = self.fields.add("rotation", Number(0, -360, 360, 15, "°"))
         self._aim = self.fields.add("aim", tick("aim", False))
+        self._add_scale_fields()
+        self._hot = self.fields.add("hot-water", tick("hot-water", False))
+        self._repeat = self.fields.add("repeat", tick("repeat", len(offered) > 1))
+        self.keys["r"] = self._quarter_turn
+        self._suit_kind()
+        self._palette.currentRowChanged.connect(lambda _: self._suit_kind())
+        self._palette.itemClicked.connect(lambda _: self.changed())
+
+    def _add_scale_fields(self) -> None:
         self._scales = [Number(1, LEAST_SCALE, MOST_SCALE, 0.1) for _ in "xy"]
         self._scale_row = self.fields.add("scale", QtGui.QWidget())
         row = QtGui.QHBoxLayout(self._scale_row)
@@ -54,36 +68,35 @@ class ApplianceTool(PointTool):
             spin.setObjectName(f"scale-{axis}")
             spin.setAccessibleName(self._scale_row.accessibleName())
             row.addWidget(spin)
-        self._hot = self.fields.add("hot-water", tick("hot-water", False))
-        self._repeat = self.fields.add("repeat", tick("repeat", len(offered) > 1))
-        self.keys["r"] = self._quarter_turn
-        self._suit_kind()
-        self._palette.currentRowChanged.connect(lambda _: self._suit_kind())
-        self._palette.itemClicked.connect(lambda _: self.changed())
 
     def start(self) -> None:
         super().start()
         if self._kind == "origin":
-            self.focus.give_to(self._figures["pressure"])
+            self.focus.give_to(self._pressures["pressure"])
 
     @property
-    def _choice(self) -> tuple[str, str]:
-        """Its name, and the kind that it is or is like."""
-        return self._offered[max(int(self._palette.currentRow()), 0)]
+    def _choice(self) -> _PaletteEntry:
+        return self._entries[max(int(self._palette.currentRow()), 0)]
 
     @property
     def _kind(self) -> str:
-        return self._choice[1]
+        return self._choice.kind
+
+    def _position(self, cursor: Vector) -> Vector:
+        """The appliance follows the cursor, until a first click has fixed it and the cursor aims it."""
+        return self.points[0] if self.points else cursor
 
     def _suit_kind(self) -> None:
-        part, self._last_at = role(self._kind), None
-        for key, field in self._figures.items():
+        """Show only the fields that suit the chosen kind, and forget what was typed for the last one."""
+        own_role = role(self._kind)
+        self._last_at = None
+        for key, field in self._pressures.items():
             field.put(None)
-            self.fields.show_row(field, part in STATED_KEYS[key][2])
+            self.fields.show_row(field, own_role in STATED_KEYS[key].roles)
         for widget in (self._aim, self._scale_row):
-            self.fields.show_row(widget, part in STANDING)
-        self.fields.show_row(self._rotation, part != "origin")
-        self.fields.show_row(self._hot, part == "fixture")
+            self.fields.show_row(widget, own_role in STANDING_ROLES)
+        self.fields.show_row(self._rotation, own_role != "origin")
+        self.fields.show_row(self._hot, own_role == "fixture")
         self._hot.setChecked(kinds()[self._kind].hot_water == "usually")
 
     def slotUndoDocument(self, document: Document) -> None:
@@ -97,14 +110,14 @@ class ApplianceTool(PointTool):
     def prompt(self) -> str:
         return "aim" if self.points else "place"
 
-    def system(self) -> str | None:
-        return None if role(self._kind) in STANDING else "any"
+    def system(self) -> PortSystem | None:
+        return None if role(self._kind) in STANDING_ROLES else ANY_SYSTEM
 
     def _scale(self) -> list[float]:
-        return [spin.value() for spin in self._scales] if role(self._kind) in STANDING else [1, 1]
+        return [spin.value() for spin in self._scales] if role(self._kind) in STANDING_ROLES else [1, 1]
 
     def _angle(self, cursor: Vector) -> float:
-        if not self.points or cursor.isEqual(self.points[0], 2):
+        if not self.points or cursor.isEqual(self.points[0], SAME_MM):
             return float(self._rotation.value())
         way = cursor - self.points[0]
         return round(math.degrees(math.atan2(way.y, way.x))) + 90.0  # its front is toward -Y
@@ -113,22 +126,22 @@ class ApplianceTool(PointTool):
         if cursor is None:
             return []
         scale = (*self._scale(), 1)
-        place = scene.node("Transform", translation=tuple((*self.points, cursor)[0]), scaleFactor=scale)
+        place = scene.node("Transform", translation=tuple(self._position(cursor)), scaleFactor=scale)
         place.rotation.setValue(coin.SbVec3f(0, 0, 1), math.radians(self._angle(cursor)))
         return [*super().preview(cursor), scene.on_top(place, _ghost(self._kind))]
 
     def take(self, snap: Snap) -> None:
-        stands = role(self._kind) in STANDING
-        if self._last_at is not None and self._last_at.isEqual(snap.point, 2):
+        stands = role(self._kind) in STANDING_ROLES
+        if self._last_at is not None and self._last_at.isEqual(snap.point, SAME_MM):
             return  # the second half of a double click
         if stands and self._aim.isChecked() and not self.points:
             self.points.append(snap.point)
             return
-        figures = {key: text for key, field in self._figures.items() if (text := pressure_text(field))}
+        figures = {key: text for key, field in self._pressures.items() if (text := pressure_text(field))}
         api.add_appliance(
             self.document,
-            self._choice[0],
-            (*self.points, snap.point)[0],
+            self._choice.name,
+            self._position(snap.point),
             rotation=self._angle(snap.point),
             scale=self._scale(),
             hot_water=self._hot.isChecked(),
@@ -140,13 +153,23 @@ class ApplianceTool(PointTool):
             self.close_soon()
 
 
-def _palette(offered: Sequence[tuple[str, str]]) -> Widget:
+def _entries(document: Document, offered: Sequence[str]) -> list[_PaletteEntry]:
+    """Return the offered kinds, and then the project's own fixtures that are like one of them."""
+    entries = [_PaletteEntry(kind, kind) for kind in offered]
+    for name, (like, _) in Model(document).catalogue.fixtures.items():
+        if like in offered and name not in kinds():
+            entries.append(_PaletteEntry(name, like))
+    return entries
+
+
+def _palette(offered: Sequence[_PaletteEntry]) -> Widget:
     palette = QtGui.QListWidget(objectName="palette")
     palette.setViewMode(QtGui.QListView.IconMode)
     palette.setResizeMode(QtGui.QListView.Adjust)
     palette.setMovement(QtGui.QListView.Static)
-    palette.setIconSize(QtCore.QSize(40, 40))
-    palette.setGridSize(QtCore.QSize(84, 46 + 2 * palette.fontMetrics().height()))
+    palette.setIconSize(QtCore.QSize(_ICON_PX, _ICON_PX))
+    caption_px = 2 * palette.fontMetrics().height() + 6  # two lines, and a gap above them
+    palette.setGridSize(QtCore.QSize(_TILE_WIDTH_PX, _ICON_PX + caption_px))
     palette.setWordWrap(True)
     palette.setFixedHeight(_PALETTE_ROWS * palette.gridSize().height() + 8)
     for name, kind in offered:
@@ -160,5 +183,6 @@ def _palette(offered: Sequence[tuple[str, str]]) -> Widget:
 
 @cache
 def _ghost(kind: str) -> scene.Node:
-    edges = (edge.discretize(QuasiDeflection=3) for edge in appliance_shape(kind).Edges if edge.Length > 1)
-    return scene.lines(edges, appliance_colour(kind) if role(kind) not in STANDING else (1.0, 0.75, 0.0), 1.5)
+    """Return the outline of a kind that follows the cursor."""
+    edges = (edge.discretize(QuasiDeflection=3) for edge in visible_edges(kind))
+    return scene.lines(edges, TRACE if role(kind) in STANDING_ROLES else appliance_colour(kind), 1.5)

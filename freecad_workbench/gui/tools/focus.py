@@ -6,10 +6,12 @@ FreeCAD's shortcuts for its views, and a typed `2800` can reach the field as `80
 
 from PySide import QtCore, QtGui
 
-from ..widgets.forms import Qt, Widget
+from ..widgets.basics import Qt, Widget
 
 
 class FocusKeeper(QtCore.QObject):
+    """It gives the keyboard back to a tool's form whenever the view or the task panel takes it."""
+
     def __init__(self, form: Widget) -> None:
         super().__init__(form)
         self._form = form
@@ -19,9 +21,11 @@ class FocusKeeper(QtCore.QObject):
         self._timer.timeout.connect(self._give_back)
 
     def start(self) -> None:
+        """Begin to watch where the keyboard goes."""
         QtGui.QApplication.instance().focusChanged.connect(self._on_change)
 
     def stop(self) -> None:
+        """Leave the keyboard alone from now on."""
         QtGui.QApplication.instance().focusChanged.disconnect(self._on_change)
         self._timer.stop()
 

@@ -4,8 +4,10 @@ from collections.abc import Sequence
 
 from PySide import QtGui
 
+from ....core.catalogue.systems import System
+from ....core.model.drawn_geometry import PortSystem
 from ... import api
-from ...base.freecad_values import Document, DocumentObject
+from ...base.freecad_values import SAME_MM, Document, DocumentObject
 from ...base.language import tr
 from ..dialogs.network_dialogs import PipeFields
 from .point_tool import PointTool
@@ -13,7 +15,7 @@ from .snapping import Snap
 
 
 class PipeTool(PointTool):
-    """Each run is one undo step. It ends by itself where it meets a port or a pipe."""
+    """The tool that draws pipes. Each run is one undo step, and ends by itself at a port or a pipe."""
 
     def __init__(self, document: Document) -> None:
         super().__init__(document, "Pipe", "pipe")
@@ -31,12 +33,13 @@ class PipeTool(PointTool):
     def prompt(self) -> str:
         return "next" if self.points else "first"
 
-    def system(self) -> str | None:
-        return str(self._chosen.values()["system"])
+    def system(self) -> PortSystem | None:
+        return System(self._chosen.values()["system"])
 
     def take(self, snap: Snap) -> None:
-        is_repeat = bool(self.points) and snap.point.isEqual(self.points[-1], 2)
-        self.points += [] if is_repeat else [snap.point]
+        is_repeat = bool(self.points) and snap.point.isEqual(self.points[-1], SAME_MM)
+        if not is_repeat:
+            self.points.append(snap.point)
         if len(self.points) > 1 and (snap.is_on_network or is_repeat):
             self.finish()
 
@@ -50,11 +53,14 @@ class PipeTool(PointTool):
         self.changed()
 
     def _take_back(self) -> None:
-        del self.points[-1:]
+        if self.points:
+            self.points.pop()
         self.changed()
 
 
 class MoveTool(PointTool):
+    """The tool that moves objects by the step from one point to another."""
+
     def __init__(self, objects: Sequence[DocumentObject]) -> None:
         super().__init__(objects[0].Document, "Move", "move")
         self._names = [obj.Name for obj in objects]

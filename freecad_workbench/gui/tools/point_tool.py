@@ -9,23 +9,34 @@ import FreeCADGui
 from pivy import coin
 from PySide import QtCore, QtGui
 
+from ....core.base.units import MM_PER_M
+from ....core.model.drawn_geometry import ANY_SYSTEM, PortSystem
 from ...base.freecad_values import Document, Vector
 from ...base.language import tr
 from ..view import scene
-from ..view.display import view_of, widen_view
-from ..widgets.forms import Choice, Fields, Qt, Widget, plain_label, refusal_label, tick, told_in
+from ..view.camera import view_of, widen_view
+from ..widgets.basics import Choice, Qt, Widget, plain_label, tick
+from ..widgets.forms import Fields
 from ..widgets.icons import icon
 from ..widgets.number_fields import Amount
+from ..widgets.refusals import refusal_label, told_in
 from .focus import FocusKeeper
-from .snapping import AXES, Pixel, Snap, Snapper, Targets
+from .snapping import Pixel, Snap, Snapper, SnapTargets
+from .working_plane import AXES
 
-_TRACE = (1.0, 0.75, 0.0)
+TRACE = (1.0, 0.75, 0.0)  # the colour of what is not yet made
+_SNAP_MARK_MM = 25
 _FREE = "free"
 # The last level, by the document's unique id and the level's name. A document's name can pass to a new one.
 _last_levels_m: dict[tuple[str, str], float] = {}
 
 
 class PointTool:
+    """A task panel that takes points, and hands each to its subclass's `take`. Only one is open at a time.
+
+    FreeCAD fixes the name of `form`, of `reject`, and of the methods whose names are in camel case.
+    """
+
     active: ClassVar["PointTool | None"] = None
 
     def __init__(self, document: Document, command: str, picture: str, level_name: str = "pipes") -> None:
@@ -37,35 +48,41 @@ class PointTool:
         self.form = QtGui.QWidget()
         self.form.setWindowTitle(tr(f"command.{command}"))
         self.form.setWindowIcon(QtGui.QIcon(icon(picture)))
-        self.fields, self._prompt, self.refusal = Fields(), plain_label(name="prompt"), refusal_label()
+        self.fields = Fields()
+        self._prompt = plain_label(name="prompt")
+        self.refusal = refusal_label()
         self.form.setLayout(self.fields)
         self.fields.addRow(self._prompt)
         self.fields.addRow(self.refusal)
         self.focus = FocusKeeper(self.form)
         self._view = view_of(document)
         self._snapper = Snapper(document, self._view)
-        self._targets: dict[str | None, Targets] = {}
+        self._targets: dict[PortSystem | None, SnapTargets] = {}
         self._cursor: Vector | None = None
         self._preview = scene.node("Separator")
 
     def prompt(self) -> str:
+        """Return the key, under `tool.`, of the sentence that tells the user what to do next."""
         raise NotImplementedError
 
     def take(self, snap: Snap) -> None:
+        """Use a point that the user has clicked or typed."""
         raise NotImplementedError
 
-    def system(self) -> str | None:
-        """Of the ports and pipes to snap to."""
-        return "any"
+    def system(self) -> PortSystem | None:
+        """Return the system of the ports and pipes to snap to, or None to snap to none."""
+        return ANY_SYSTEM
 
     def preview(self, cursor: Vector | None) -> list[scene.Node]:
-        path = [*self.points, *([] if cursor is None else [cursor])]
-        return [scene.on_top(scene.lines([path] if len(path) > 1 else [], _TRACE, 3))]
+        """Return what to draw while the cursor is at this point: by default, a line through the points so far."""
+        path = self.points if cursor is None else [*self.points, cursor]
+        return [scene.on_top(scene.lines([path] if len(path) > 1 else [], TRACE, 3))]
 
     def finish(self) -> None:
         """Keep what is worth keeping of the points taken so far."""
 
     def start(self) -> None:
+        """Open the task panel, and start listening to the view."""
         self._keyboard = _Keyboard(self._on_key)
         for field in self.form.findChildren(Amount):
             field.installEventFilter(self._keyboard)
@@ -93,7 +110,7 @@ class PointTool:
         self._lock = self.fields.add("lock", Choice((_FREE, *map(str.upper, AXES))))
 
     def changed(self) -> None:
-        """The points or the choices have changed."""
+        """Bring the prompt, the fields and the preview in step with the points and the choices."""
         self._prompt.setText(tr(f"tool.{self.prompt()}"))
         for widget in (self._length, self._relative, self._lock):
             self.fields.show_row(widget, bool(self.points))
@@ -102,6 +119,7 @@ class PointTool:
         self.focus.give_to(self._coordinates[0])
 
     def redraw(self) -> None:
+        """Draw the preview anew, with the cursor where it last was."""
         scene.refill(self._preview, *self.preview(self._cursor))
 
     def _origin(self) -> Vector:
@@ -113,34 +131,47 @@ class PointTool:
 
     def _level_mm(self) -> float:
         _last_levels_m[self._level_key] = self._level.value() or 0.0
-        return self._last_level_m * 1000
+        return self._last_level_m * MM_PER_M
 
     def _follow_level(self) -> None:
         """A level that is left by Tab or by the mouse holds for typed points too."""
-        height = self._coordinates[2]
+        _, _, height = self._coordinates
         if self._level.is_typed() and not self.points and not height.is_typed():
             with told_in(self.refusal):
-                height.put(self._level_mm() / 1000)
+                height.put(self._level_mm() / MM_PER_M)
 
     def _show(self, snap: Snap | None, *, forget_typing: bool = False) -> None:
+        """Draw the preview for the cursor's point, and put its coordinates in the fields that hold no typing."""
         self._cursor = snap.point if snap else None
-        marks = [scene.on_top(scene.balls([snap.point], 25, _TRACE))] if snap and snap.is_on_network else []
-        scene.refill(self._preview, *self.preview(self._cursor), *marks)
-        at = snap.point if snap else self.points[-1] if self.points else FreeCAD.Vector(0, 0, self._last_level_m * 1000)
+        nodes = self.preview(self._cursor)
+        if snap and snap.is_on_network:
+            nodes.append(scene.on_top(scene.balls([snap.point], _SNAP_MARK_MM, TRACE)))
+        scene.refill(self._preview, *nodes)
+        if snap:
+            at = snap.point
+        elif self.points:
+            at = self.points[-1]
+        else:
+            at = FreeCAD.Vector(0, 0, self._last_level_m * MM_PER_M)
         length = (at - self.points[-1]).Length if self.points else 0.0
         for field, mm in zip((*self._coordinates, self._length), (*(at - self._origin()), length), strict=True):
             if forget_typing or not field.is_typed():
-                field.put(mm / 1000)
+                field.put(mm / MM_PER_M)
                 if field.hasFocus():
                     field.selectAll()
 
-    def _targets_now(self) -> Targets:
-        if (system := self.system()) not in self._targets:
-            self._targets[system] = Targets(self.document, system)
+    def _targets_now(self) -> SnapTargets:
+        system = self.system()
+        if system not in self._targets:
+            self._targets[system] = SnapTargets(self.document, system)
         return self._targets[system]
 
     def _snap(self, pixel: Pixel, is_shifted: bool) -> Snap:
-        lock = self._lock.value().lower() if self._lock.value() != _FREE else "nearest" if is_shifted else None
+        lock = None
+        if self._lock.value() != _FREE:
+            lock = self._lock.value().lower()
+        elif is_shifted:
+            lock = "nearest"
         last = self.points[-1] if self.points else None
         return self._snapper.snap(pixel, self._targets_now(), self._level_mm(), last, lock)
 
@@ -162,6 +193,7 @@ class PointTool:
                 self._run_key(chr(ord("a") + event.getKey() - coin.SoKeyboardEvent.A))
 
     def _on_key(self, field: Widget, key: int, text: str) -> bool:
+        """Act on a key that is pressed in a field, and tell whether it is used up."""
         if key == Qt.Key_Escape:
             self.close_soon()
             return True
@@ -169,8 +201,9 @@ class PointTool:
             with told_in(self.refusal):
                 self._enter(field)
             return True
-        # After a digit, a letter is part of a unit.
-        return field in (*self._coordinates, self._length) and not field.is_typed() and self._run_key(text.lower())
+        if field not in (*self._coordinates, self._length) or field.is_typed():
+            return False  # after a digit, a letter is part of a unit
+        return self._run_key(text.lower())
 
     def _run_key(self, letter: str) -> bool:
         if letter in self.keys:
@@ -180,17 +213,20 @@ class PointTool:
 
     def _enter(self, field: Widget) -> None:
         """As in Draft, Enter goes from X to Y to Z, and then takes the point."""
-        field.value()
+        field.value()  # it refuses what cannot be read
+        x, y, z = self._coordinates
         if field is self._level:
-            self._level.put(self._level_mm() / 1000)
+            self._level.put(self._level_mm() / MM_PER_M)
             self.changed()
-        elif field not in (*self._coordinates, self._length):
-            self.changed()
-        elif field in self._coordinates[:2]:
-            self.focus.give_to(self._coordinates[self._coordinates.index(field) + 1])
-        else:
-            point = self._typed_point(field is self._length)
+        elif field is x:
+            self.focus.give_to(y)
+        elif field is y:
+            self.focus.give_to(z)
+        elif field is z or field is self._length:
+            point = self._typed_point(by_length=field is self._length)
             self._use(Snap(point, self._targets_now().holds(point)))
+        else:
+            self.changed()
 
     def _typed_point(self, by_length: bool) -> Vector:
         point = self._origin() + FreeCAD.Vector(*(field.millimetres() for field in self._coordinates))
@@ -211,27 +247,33 @@ class PointTool:
             self.focus.give_to(self._length)
 
     def slotActivateDocument(self, document: Document) -> None:
+        """Close the tool when the user turns to another document."""
         if PointTool.active is self and document.Name != self.document.Name:
             self.close_soon()
 
     def slotRecomputedDocument(self, document: Document) -> None:
+        """Forget the points to snap to, as the model has changed."""
         self._targets.clear()
 
     slotUndoDocument = slotRedoDocument = slotRecomputedDocument
 
     def slotDeletedDocument(self, document: Document) -> None:
+        """Close the tool with its document, and keep nothing."""
         if PointTool.active is self and document.Name == self.document.Name:
             self.points.clear()
             self._close(has_view=False)
 
     def getStandardButtons(self) -> Any:
+        """Have the task panel show a Close button alone."""
         close = QtGui.QDialogButtonBox.Close
         return close if hasattr(close, "value") else int(close)  # an enum since PySide6
 
     def isAllowedAlterDocument(self) -> bool:
+        """Leave FreeCAD's own commands, such as Undo, enabled."""
         return True
 
     def reject(self) -> bool:
+        """Finish what can be finished, and close the tool."""
         if PointTool.active is self:
             with told_in(self.refusal):
                 self.finish()
@@ -239,7 +281,7 @@ class PointTool:
         return True
 
     def close_soon(self) -> None:
-        """Not at once: we may be inside an event of the view or of one of our own fields."""
+        """Close the tool, but not at once: we may be inside an event of the view or of a field."""
         QtCore.QTimer.singleShot(0, self.reject)
 
     def _close(self, *, has_view: bool) -> None:

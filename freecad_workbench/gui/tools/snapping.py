@@ -1,61 +1,74 @@
 """From the cursor to a point: our ports and pipes first, then Draft's snaps, then the level."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
 from itertools import pairwise
 from typing import Any, NamedTuple
 
 import FreeCAD
 import FreeCADGui
 import numpy as np
-import WorkingPlane
 
-from ...base.freecad_values import Document, Vector
+from ....core.model.drawn_geometry import PortSystem
+from ...base.freecad_values import SAME_MM, Document, Vector
 from ...model.model import Model
-from ...objects.appliance import ports_of
+from ...objects.appliance import may_connect, ports_of
 from ...objects.base import Proxy, is_a
 from ...objects.pipe import path_of
+from .working_plane import AXES, working_plane_through
 
-AXES = {"x": FreeCAD.Vector(1, 0, 0), "y": FreeCAD.Vector(0, 1, 0), "z": FreeCAD.Vector(0, 0, 1)}
 _REACH_PX = 9
-_SAME_MM = 2.0
+_END_ON = 1e-3  # an axis that looks shorter than this is seen end on
+_LEAST_SQUARE = 1e-9  # it keeps a span of no length from dividing by zero
 
 Pixel = tuple[int, int]  # from the view's lower left corner
 
 
 class Snap(NamedTuple):
+    """A point that the user has given, and whether it is on a port or a pipe that the tool may join."""
+
     point: Vector
     is_on_network: bool = False
 
 
-class Targets:
-    """The ports, pipe ends and pipes that a system may join; `any` takes all, and None takes nothing."""
+class SnapTargets:
+    """The visible ports, pipe ends and pipes that a system may join; `any` takes all, and None takes nothing."""
 
-    def __init__(self, document: Document, system: str | None) -> None:
+    def __init__(self, document: Document, system: PortSystem | None) -> None:
         model = Model(document)
 
-        def suits(other: str) -> bool:
-            return system is not None and ("any" in (system, other) or (system == "cold") == (other == "cold"))
+        def suits(other: PortSystem) -> bool:
+            return system is not None and may_connect(system, other)
 
         paths = [path_of(pipe) for pipe in model.pipes if pipe.Visibility and suits(pipe.System)]
-        ports = [p for obj in model.appliances if obj.Visibility for other, p in ports_of(obj) if suits(other)]
-        self.points = _array([*ports, *(path[end] for path in paths for end in (0, -1))])
-        self.starts, self.ends = (_array([ends[k] for path in paths for ends in pairwise(path)]) for k in (0, 1))
+        ports = [port for obj in model.appliances if obj.Visibility for port in ports_of(obj) if suits(port.system)]
+        pipe_ends = [end for path in paths for end in (path[0], path[-1])]
+        legs = [leg for path in paths for leg in pairwise(path)]
+        self.points = _array([*(port.point for port in ports), *pipe_ends])
+        self.starts = _array([start for start, _ in legs])
+        self.ends = _array([end for _, end in legs])
 
     def holds(self, point: Vector) -> bool:
-        at, spans = _array([point]), self.ends - self.starts
+        """Tell whether a point is on one of the targets."""
+        at = _array([point])
+        spans = self.ends - self.starts
         feet = self.starts + spans * _shares(at - self.starts, spans)[:, None]
-        return bool((np.linalg.norm(np.vstack((self.points, feet)) - at, axis=1) < _SAME_MM).any())
+        return bool((np.linalg.norm(np.vstack((self.points, feet)) - at, axis=1) < SAME_MM).any())
 
 
 class Snapper:
-    def __init__(self, document: Document, view: Any) -> None:
-        self._document, self._view = document, view
+    """It turns the cursor's place in one view into a point of the model."""
 
-    def snap(self, pixel: Pixel, targets: Targets, level: float, last: Vector | None, lock: str | None) -> Snap:
-        """`lock` is an axis through `last`, or `nearest` for the one that the cursor is closest to."""
+    def __init__(self, document: Document, view: Any) -> None:
+        self._document = document
+        self._view = view
+
+    def snap(self, pixel: Pixel, targets: SnapTargets, level: float, last: Vector | None, lock: str | None) -> Snap:
+        """Return the point that the cursor means, given the level in mm and the last point of the run.
+
+        `lock` is an axis through `last`, or `nearest` for the one that the cursor is closest to.
+        """
         eye, ray = self.ray(pixel)
-        reach = (self._view.getPoint(pixel[0] + _REACH_PX, pixel[1]) - eye).Length
+        across, up = pixel
+        reach = (self._view.getPoint(across + _REACH_PX, up) - eye).Length
         base = FreeCAD.Vector(0, 0, level) if last is None else last
         axis = None if last is None or lock is None else _axis(lock, last, eye, ray)
         found = _on_network(targets, eye, ray, reach, base, last, axis)
@@ -70,14 +83,16 @@ class Snapper:
         return Snap(found, targets.holds(found))
 
     def ray(self, pixel: Pixel) -> tuple[Vector, Vector]:
+        """Return a point under this pixel, and the direction of the line of sight through it."""
         eye = self._view.getPoint(*pixel)
         if self._view.getCameraType() == "Perspective":
             return eye, (eye - FreeCAD.Vector(*self._view.getCameraNode().position.getValue().getValue())).normalize()
         return eye, self._view.getViewDirection()
 
     def _by_draft(self, pixel: Pixel, eye: Vector, ray: Vector, base: Vector, last: Vector) -> tuple[Vector, bool]:
+        """Return Draft's snap, or else the point on the level, and whether Draft snapped to an object."""
         snapper = FreeCADGui.Snapper
-        with _working_plane_through(base, self._view.getCameraOrientation()) as normal:
+        with working_plane_through(base, self._view.getCameraOrientation()) as normal:
             on_plane = eye + ray * ((base - eye).dot(normal) / ray.dot(normal))
             point = snapper.snap(pixel, last, True, False, True)
         under = self._document.getObject((snapper.snapInfo or {}).get("Object", ""))
@@ -90,50 +105,8 @@ class Snapper:
         return point, under is not None
 
     def off(self) -> None:
+        """Hide Draft's snap marker."""
         FreeCADGui.Snapper.off()
-
-
-def _draft_planes() -> list[Any]:
-    """Give each object that stands for Draft's working plane, the leading one first.
-
-    The snapper of FreeCAD 1.1 reads the view's own plane. That of 1.0 reads a copy, which is all that 0.20 has.
-    """
-    planes = []
-    if hasattr(WorkingPlane, "get_working_plane"):
-        planes.append(WorkingPlane.get_working_plane(update=False))
-    if hasattr(FreeCAD, "DraftWorkingPlane"):
-        planes.append(FreeCAD.DraftWorkingPlane)
-    return planes
-
-
-@contextmanager
-def _working_plane_through(base: Vector, camera: Any) -> Iterator[Vector]:
-    """Move Draft's working plane for a moment to pass through `base`, and to face us if we see it edge on."""
-    planes = _draft_planes()
-    leading = planes[0]
-    sides = [leading.u, leading.v, leading.axis]
-    if getattr(leading, _automatic_flag(leading)):  # it would follow the view, and storeys are level
-        sides = list(AXES.values())
-    if abs(camera.multVec(AXES["z"]).dot(sides[2])) < 0.1:
-        sides = [camera.multVec(side) for side in AXES.values()]
-    normal = FreeCAD.Vector(sides[2])
-    position = leading.position + normal * (base - leading.position).dot(normal)
-
-    kept = []
-    for plane in planes:
-        moved = dict(zip(("u", "v", "axis", "position"), map(FreeCAD.Vector, (*sides, position)), strict=True))
-        for name, value in (moved | {_automatic_flag(plane): False}).items():
-            kept.append((plane, name, getattr(plane, name)))
-            setattr(plane, name, value)
-    try:
-        yield normal
-    finally:
-        for plane, name, value in reversed(kept):
-            setattr(plane, name, value)
-
-
-def _automatic_flag(plane: Any) -> str:
-    return "auto" if hasattr(plane, "auto") else "weak"
 
 
 def _array(points: list[Vector]) -> Any:
@@ -142,42 +115,50 @@ def _array(points: list[Vector]) -> Any:
 
 def _shares(offsets: Any, spans: Any) -> Any:
     """How far along each span the foot of each offset is, from 0 to 1."""
-    return np.clip((offsets * spans).sum(axis=1) / np.maximum((spans * spans).sum(axis=1), 1e-9), 0, 1)
+    return np.clip((offsets * spans).sum(axis=1) / np.maximum((spans * spans).sum(axis=1), _LEAST_SQUARE), 0, 1)
 
 
 def _on_network(
-    targets: Targets, eye: Vector, ray: Vector, reach: float, base: Vector, last: Vector, axis: Vector
+    targets: SnapTargets, eye: Vector, ray: Vector, reach: float, base: Vector, last: Vector, axis: Vector
 ) -> Vector | None:
-    (at,), (along,) = _array([eye]), _array([ray])
-
-    def seen(offsets: Any) -> Any:
-        return offsets - np.outer(offsets @ along, along)
-
+    """Return the point of the targets that is under the cursor, or None if none is within `reach` of its ray."""
+    (at,) = _array([eye])
+    (sight,) = _array([ray])
     spans = targets.ends - targets.starts
-    under = targets.starts + spans * _shares(seen(at - targets.starts), seen(spans))[:, None]
-    is_end_on = np.linalg.norm(seen(spans), axis=1) < _SAME_MM
-    square = targets.starts + spans * _shares(_array([base]) - targets.starts, spans)[:, None]
-    # A riser seen from above is met at the level; a pipe is met square if the cursor is near that point.
-    offers = [np.vstack((targets.points, square[is_end_on])), square[: 0 if last is None else None], under]
-    if axis is not None:
-        ahead = _array([axis])[0]
-        across = [v - np.outer(v @ ahead, ahead) for v in (_array([base]) - targets.starts, spans)]
-        met = targets.starts + spans * _shares(*across)[:, None]
-        offers.insert(1, met)
+    to_base = _array([base]) - targets.starts
+
+    def feet(offsets: Any, along: Any) -> Any:
+        return targets.starts + spans * _shares(offsets, along)[:, None]
+
+    square_to_base = feet(to_base, spans)
+    is_end_on = np.linalg.norm(_seen_along(sight, spans), axis=1) < SAME_MM
+    # The kinds of point on offer, the most wanted first. A riser that is seen from above is met at the level.
+    offers = [np.vstack((targets.points, square_to_base[is_end_on]))]
+    if axis is not None:  # where the locked axis meets a pipe
+        (ahead,) = _array([axis])
+        offers.append(feet(_seen_along(ahead, to_base), _seen_along(ahead, spans)))
+    if last is not None:  # where a run from the last point would meet a pipe squarely
+        offers.append(square_to_base)
+    offers.append(feet(_seen_along(sight, at - targets.starts), _seen_along(sight, spans)))  # anywhere on a pipe
     for points in offers:
         if last is not None:
-            points = points[np.linalg.norm(points - _array([last]), axis=1) > _SAME_MM]
-        misses = np.linalg.norm(seen(points - at), axis=1)
+            points = points[np.linalg.norm(points - _array([last]), axis=1) > SAME_MM]
+        misses = np.linalg.norm(_seen_along(sight, points - at), axis=1)
         if (misses < reach).any():
             # Of points that lie behind one another, as storeys do from above, the one nearest the level.
-            tied = np.flatnonzero(misses < misses.min() + _SAME_MM)
+            tied = np.flatnonzero(misses < misses.min() + SAME_MM)
             return FreeCAD.Vector(*points[tied[np.argmin(np.abs(points[tied, 2] - base.z))]])
     return None
 
 
+def _seen_along(direction: Any, offsets: Any) -> Any:
+    """Return offsets as they look from this direction: with their part along it taken away."""
+    return offsets - np.outer(offsets @ direction, direction)
+
+
 def _nearest_on_line(start: Vector, axis: Vector, eye: Vector, ray: Vector) -> Vector:
     seen = axis - ray * axis.dot(ray)
-    return start if seen.Length < 1e-3 else start + axis * ((eye - start).dot(seen) / seen.dot(seen))
+    return start if seen.Length < _END_ON else start + axis * ((eye - start).dot(seen) / seen.dot(seen))
 
 
 def _axis(lock: str, last: Vector, eye: Vector, ray: Vector) -> Vector:

@@ -6,67 +6,82 @@ from typing import NamedTuple
 
 from ....core.catalogue.kinds import role
 from ....core.catalogue.materials import materials
+from ....core.catalogue.systems import System
+from ....core.water.records.elements import PipeRecord
 from ....core.water.result.result import Result
 from ...base.freecad_values import DocumentObject
 from ...base.language import title
 from ...base.user_units import Measure, shown
+from ...objects.appliance import STANDING_ROLES
 
 Colour = tuple[float, float, float]
 
 
 def _rgb(code: int) -> Colour:
-    return ((code >> 16) / 255, (code >> 8 & 255) / 255, (code & 255) / 255)
+    red, green, blue = code.to_bytes(3, "big")
+    return (red / 255, green / 255, blue / 255)
 
 
 # The thesis's colours for nodes.
 CONNECTION, CONTROL, JUNCTION, ORIGIN = map(_rgb, (0xE61919, 0x1FA83C, 0x9440D6, 0x1450F0))
 COLD_PORT = _rgb(0x0A64FF)
 STARVED, CRITICAL, UNSIZED, CERAMIC = map(_rgb, (0xFF2A1A, 0xFFB400, 0x8C8C8C, 0xF2F2EE))
-SYSTEMS = {"cold": _rgb(0x2496ED), "hot": _rgb(0xF0552D), "return": _rgb(0xF59BC8)}
-_MATERIALS = tuple(map(_rgb, (0xD2783C, 0x009E73, 0x56B4E9, 0xF0E442, 0xCC79A7, 0x0072B2, 0xF5F5F5, 0x3C3C3C)))
+
+_SYSTEM_COLOURS = {System.COLD: _rgb(0x2496ED), System.HOT: _rgb(0xF0552D), System.RETURN: _rgb(0xF59BC8)}
+_HUE_STEP = 0.382  # the golden angle, which keeps any number of further hues apart
+_LEAST_RANGE = 1e-6  # values that differ by less make one band
+_MATERIAL_COLOURS = tuple(map(_rgb, (0xD2783C, 0x009E73, 0x56B4E9, 0xF0E442, 0xCC79A7, 0x0072B2, 0xF5F5F5, 0x3C3C3C)))
 # Viridis, which also reads in grey and to the colour-blind.
 _RAMP = tuple(map(_rgb, (0x440154, 0x3B528B, 0x21918C, 0x5EC962, 0xFDE725)))
 
 
 class Colouring(NamedTuple):
+    """The colour of each pipe, and the legend that says what each colour means."""
+
     pipes: dict[str, Colour]  # by object name; a pipe that is left out is `UNSIZED`
     legend: list[tuple[Colour, str]]
 
 
 def appliance_colour(kind: str) -> Colour:
-    return {"origin": ORIGIN, "fixture": CERAMIC, "heater": CERAMIC, "tank": CERAMIC}.get(role(kind), CONTROL)
+    """Return the usual colour of a kind of appliance."""
+    if role(kind) == "origin":
+        return ORIGIN
+    return CERAMIC if role(kind) in STANDING_ROLES else CONTROL
 
 
 def colouring(by: str, pipes: Sequence[DocumentObject], result: Result | None) -> Colouring:
+    """Colour pipes by one of the project's `COLOURINGS`. All but `system` need a result."""
     if by == "system":
-        by_name = {pipe.Name: SYSTEMS[pipe.System] for pipe in pipes}
-        return Colouring(
-            by_name, [(c, title(f"system.{name}")) for name, c in SYSTEMS.items() if c in by_name.values()]
-        )
+        return _by_system(pipes)
     records = result.schedule.pipes if result else []
+    fed = [(pipe, pipe.end_pressure_pa) for pipe in records if pipe.end_pressure_pa is not None]
     if by == "material":
-        used = {pipe.size.material for pipe in records}
-        names = [name for name in (*materials(), *sorted(used - materials().keys())) if name in used]
-        spare = [colorsys.hsv_to_rgb(place * 0.382 % 1, 0.6, 0.7) for place in range(len(names))]
-        colours = dict(zip(names, (*_MATERIALS, *spare), strict=False))
-        legend = [
-            (colour, title(f"material.{name}") if name in materials() else name) for name, colour in colours.items()
-        ]
-        found = Colouring({pipe.source: colours[pipe.size.material] for pipe in records}, legend)
+        found = _by_material(records)
     elif by == "temperature":
         found = _banded({pipe.source: pipe.circulation.end_c for pipe in records if pipe.circulation}, "temperature")
+    elif by == "velocity":
+        found = _banded({pipe.source: pipe.velocity_m_s for pipe, _ in fed}, "velocity")
     else:
-        values = {
-            pipe.source: pipe.velocity_m_s if by == "velocity" else pipe.end_pressure_pa
-            for pipe in records
-            if pipe.end_pressure_pa is not None
-        }
-        found = _banded(values, "velocity" if by == "velocity" else "pressure")
-    return found._replace(
-        legend=found.legend
-        + [(UNSIZED, title("panel.no-circulation" if by == "temperature" else "panel.no-size"))]
-        * (len(found.pipes) < len(pipes))
-    )
+        found = _banded({pipe.source: pressure_pa for pipe, pressure_pa in fed}, "pressure")
+    if len(found.pipes) < len(pipes):
+        found.legend.append((UNSIZED, title("panel.no-circulation" if by == "temperature" else "panel.no-size")))
+    return found
+
+
+def _by_system(pipes: Sequence[DocumentObject]) -> Colouring:
+    colours = {pipe.Name: _SYSTEM_COLOURS[pipe.System] for pipe in pipes}
+    used = set(colours.values())
+    legend = [(colour, title(f"system.{system}")) for system, colour in _SYSTEM_COLOURS.items() if colour in used]
+    return Colouring(colours, legend)
+
+
+def _by_material(records: Sequence[PipeRecord]) -> Colouring:
+    used = {pipe.size.material for pipe in records}
+    names = [name for name in (*materials(), *sorted(used - materials().keys())) if name in used]
+    spare = [colorsys.hsv_to_rgb(place * _HUE_STEP % 1, 0.6, 0.7) for place in range(len(names))]
+    colours = dict(zip(names, (*_MATERIAL_COLOURS, *spare), strict=False))
+    legend = [(colour, title(f"material.{name}") if name in materials() else name) for name, colour in colours.items()]
+    return Colouring({pipe.source: colours[pipe.size.material] for pipe in records}, legend)
 
 
 def _banded(values: dict[str, float], kind: Measure) -> Colouring:
@@ -74,7 +89,7 @@ def _banded(values: dict[str, float], kind: Measure) -> Colouring:
     if not values:
         return Colouring({}, [])
     low, high = min(values.values()), max(values.values())
-    bands = len(_RAMP) if high - low > 1e-6 else 1
+    bands = len(_RAMP) if high - low > _LEAST_RANGE else 1
     step = (high - low) / bands
     colours = {name: _RAMP[min(int((value - low) / (step or 1)), bands - 1)] for name, value in values.items()}
     edges = [shown(low + band * step, kind) for band in range(bands + 1)]

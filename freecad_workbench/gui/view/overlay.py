@@ -5,6 +5,8 @@ import math
 import FreeCAD
 
 from ....core.base.geometry import Point
+from ....core.base.units import MM_PER_M
+from ....core.catalogue.systems import System
 from ....core.documents.labels.annotations import annotate
 from ....core.documents.labels.items import Annotations, Text
 from ....core.documents.labels.obstacles import Backdrop
@@ -13,40 +15,65 @@ from ....core.documents.labels.stacks import Memory
 from ....core.documents.labels.view import View
 from ....core.water.records.elements import PipeRecord
 from ....core.water.result.result import Result
-from ...base.freecad_values import DocumentObject, global_placement
+from ...base.freecad_values import UP, DocumentObject, global_placement
 from ...base.user_units import shown
 from ...model.axes import Axes
 from ...model.model import Model
 from ...objects.appliance import box_of
 from . import scene
-from .colours import CRITICAL, STARVED
+from .colours import CRITICAL, STARVED, Colour
 
 # On a white ground, so that they read against any background.
-_INKS = {"cold": (0.0, 0.25, 0.7), "hot": (0.7, 0.15, 0.0), "error": (0.85, 0.0, 0.0), "warning": (0.7, 0.4, 0.0)}
+_INKS: dict[str, Colour] = {
+    System.COLD: (0.0, 0.25, 0.7),
+    System.HOT: (0.7, 0.15, 0.0),
+    "error": (0.85, 0.0, 0.0),
+    "warning": (0.7, 0.4, 0.0),
+}
 _BLACK, _LEADER, _WARNING = (0.1, 0.1, 0.1), (0.45, 0.45, 0.45), (1.0, 0.6, 0.0)
+_WHITE = (1, 1, 1)
+_FROM_ABOVE = 0.999  # the cosine of a view's angle to the vertical, above which it is a plan
+_LABEL_HEIGHTS_M = (0.05, 0.07, 0.1, 0.15, 0.2)
+_LABEL_HEIGHTS_PER_EXTENT = 55
+_HOUSE_NODES = 60  # a network with more has smaller labels
+_GROUND_MARGIN, _GROUND_HALF_HEIGHT = 0.2, 0.72  # in heights of the text
+_RING_SIDES = 24
 
 
 class Overlay:
+    """The labels and marks of one project, as nodes under `root` in the scene."""
+
     def __init__(self, root: scene.Node) -> None:
-        self._path, self._flat, self._turn, self._marks, self._texts = (
-            scene.node(kind) for kind in ("Separator", "Separator", "Transform", "Separator", "Separator")
-        )
-        scene.refill(self._flat, self._turn, self._marks, scene.paint((1, 1, 1)), self._texts)
-        scene.refill(root, scene.on_top(self._path, self._flat))
+        self._path = scene.node("Separator")
+        self._turn = scene.node("Transform")  # from the plane of the labels, in metres, to the model
+        self._marks = scene.node("Separator")
+        self._texts = scene.node("Separator")
+        flat = scene.node("Separator", self._turn, self._marks, scene.paint(_WHITE), self._texts)
+        scene.refill(root, scene.on_top(self._path, flat))
         self.labels: dict[Text, scene.Node] = {}
         self._height_m = 0.0
         self._places: Memory = {}
 
     def show(self, model: Model, result: Result | None) -> None:
-        project, axes = model.project, model.axes()
+        """Draw a result over its model, in place of the last one. With no result, nothing is drawn."""
         hidden = _hidden_ids(model, result) if result else set()
-        critical = result.schedule.critical_path if result and project.ShowCriticalPath else None
-        paths = [s.path for s in critical.steps if isinstance(s, PipeRecord) and s.id not in hidden] if critical else []
-        scene.refill(
-            self._path, scene.lines(([axes.to_vector(p) for p in path] for path in paths), CRITICAL, 5, dashed=True)
-        )
+        self._draw_critical_path(model, result, hidden)
+        self._draw_annotations(model, result, hidden)
 
-        sides = (project.LabelView.multVec(FreeCAD.Vector(*side)) for side in ((1e3, 0, 0), (0, 1e3, 0), (0, 0, 1e3)))
+    def _draw_critical_path(self, model: Model, result: Result | None, hidden: set[str]) -> None:
+        to_vector = model.axes().to_vector
+        paths = []
+        if result and result.schedule.critical_path and model.project.ShowCriticalPath:
+            for step in result.schedule.critical_path.steps:
+                if isinstance(step, PipeRecord) and step.id not in hidden:
+                    paths.append([to_vector(point) for point in step.path])
+        scene.refill(self._path, scene.lines(paths, CRITICAL, 5, dashed=True))
+
+    def _draw_annotations(self, model: Model, result: Result | None, hidden: set[str]) -> None:
+        project = model.project
+        axes = model.axes()
+        unit_axes = ((1, 0, 0), (0, 1, 0), (0, 0, 1))
+        sides = (project.LabelView.multVec(FreeCAD.Vector(*axis) * MM_PER_M) for axis in unit_axes)
         view = View(*map(axes.to_point, sides))
         notes = Annotations(view, self._height_m)
         if result and result.network.nodes and project.ShowLabels:
@@ -54,16 +81,16 @@ class Overlay:
                 result.sized,
                 Backdrop(shapes=[_corners(obj, axes) for obj in model.appliances]),
                 view,
-                project.LabelHeight.Value / 1000 or _height_m(result),
+                project.LabelHeight.Value / MM_PER_M or _height_m(result),
                 fixture_text=lambda fixture: _fixture_text(result, fixture.id),
                 is_sheet=False,
                 memory=self._places,
             )
         # A note tells the levels of labels that share a place, and only from above is their depth a level.
-        is_plan = project.LabelView.multVec(FreeCAD.Vector(0, 0, 1)).z > 0.999
+        is_plan = project.LabelView.multVec(UP).z > _FROM_ABOVE
         notes.texts = [t for t in notes.texts if t.element not in hidden and (is_plan or t.group != "notes")]
         self._turn.rotation.setValue(*project.LabelView.Q)
-        self._turn.scaleFactor.setValue(1000, 1000, 1000)
+        self._turn.scaleFactor.setValue(MM_PER_M, MM_PER_M, MM_PER_M)
         self._draw_marks(notes)
         self._draw_texts(notes)
 
@@ -95,7 +122,7 @@ class Overlay:
 
     def _lettering(self, text: Text) -> scene.Node:
         picture = scene.lettering(text.text, _INKS.get(text.tone, _BLACK))
-        return scene.outlines("FaceSet", [_ground(text, self._height_m)], picture)
+        return scene.outlines("FaceSet", [_white_ground(text, self._height_m)], picture)
 
 
 def _fixture_text(result: Result, fixture_id: str) -> str:
@@ -105,32 +132,40 @@ def _fixture_text(result: Result, fixture_id: str) -> str:
 
 def _hidden_ids(model: Model, result: Result) -> set[str]:
     """Hiding a storey hides its labels."""
-    names, schedule = {obj.Name for obj in (*model.pipes, *model.appliances) if not obj.Visibility}, result.schedule
-    return {i.id for items in (schedule.pipes, schedule.fixtures, schedule.devices) for i in items if i.source in names}
+    hidden = {obj.Name for obj in (*model.pipes, *model.appliances) if not obj.Visibility}
+    schedule = result.schedule
+    groups = (schedule.pipes, schedule.fixtures, schedule.devices)
+    return {record.id for records in groups for record in records if record.source in hidden}
 
 
 def _corners(appliance: DocumentObject, axes: Axes) -> list[Point]:
-    box, placement = box_of(appliance), global_placement(appliance)
+    box = box_of(appliance)
+    placement = global_placement(appliance)
     return [axes.to_point(placement.multVec(box.getPoint(corner))) for corner in range(8)]
 
 
 def _height_m(result: Result) -> float:
-    """Readable with a house in view. It goes by steps, so that a small edit leaves most labels as they are."""
-    extent = max(max(axis) - min(axis) for axis in zip(*result.network.nodes, strict=True))
-    fitting = extent / 55 * min(1, math.sqrt(60 / len(result.network.nodes)))
-    return max((height for height in (0.05, 0.07, 0.1, 0.15, 0.2) if height <= fitting), default=0.05)
+    """Choose a height that reads with a house in view. It goes by steps, so that a small edit changes few labels."""
+    nodes = result.network.nodes
+    extent = max(max(axis) - min(axis) for axis in zip(*nodes, strict=True))
+    largest = extent / _LABEL_HEIGHTS_PER_EXTENT * min(1, math.sqrt(_HOUSE_NODES / len(nodes)))
+    return max((height for height in _LABEL_HEIGHTS_M if height <= largest), default=min(_LABEL_HEIGHTS_M))
 
 
 def _beside(text: Text, right: float, up: float) -> Point:
-    (x, y, z), cos, sin = text.at, math.cos(math.radians(text.angle_deg)), math.sin(math.radians(text.angle_deg))
+    x, y, z = text.at
+    angle = math.radians(text.angle_deg)
+    cos, sin = math.cos(angle), math.sin(angle)
     return (x + right * cos - up * sin, y + right * sin + up * cos, z)
 
 
-def _ground(text: Text, height_m: float) -> list[Point]:
-    right, up = (text_width(text.text) / 2 + 0.2) * height_m, 0.72 * height_m
-    return [_beside(text, u * right, v * up) for u, v in ((-1, -1), (1, -1), (1, 1), (-1, 1))]
+def _white_ground(text: Text, height_m: float) -> list[Point]:
+    right = (text_width(text.text) / 2 + _GROUND_MARGIN) * height_m
+    up = _GROUND_HALF_HEIGHT * height_m
+    return [_beside(text, *corner) for corner in ((-right, -up), (right, -up), (right, up), (-right, up))]
 
 
 def _ring(centre: Point, radius: float) -> list[Point]:
     x, y, z = centre
-    return [(x + radius * math.cos(k * math.pi / 12), y + radius * math.sin(k * math.pi / 12), z) for k in range(25)]
+    angles = (corner * math.tau / _RING_SIDES for corner in range(_RING_SIDES + 1))
+    return [(x + radius * math.cos(angle), y + radius * math.sin(angle), z) for angle in angles]

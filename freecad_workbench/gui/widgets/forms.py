@@ -1,127 +1,37 @@
-"""The few widgets that the dialogs and tools are made of."""
+"""Rows of captioned fields, and the dialog that holds them."""
 
-from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from pathlib import Path
-from typing import Any
 
 import FreeCADGui
-from PySide import QtCore, QtGui
+from PySide import QtGui
 
-from ....core.base.errors import InputError
-from ....core.base.messages import catalogue
-from ....core.water.methods import methods
-from ...base.language import for_model, lang, title, tr
+from ...base.language import tr
+from .basics import Widget
 from .icons import icon
-
-Widget = Any
-Qt = QtCore.Qt
-
-
-def refusal_text(refusal: InputError) -> str:
-    return for_model(refusal.code, refusal.message).text(lang())
-
-
-@contextmanager
-def told_to_user() -> Iterator[None]:
-    try:
-        yield
-    except InputError as refusal:
-        box = QtGui.QMessageBox(FreeCADGui.getMainWindow())
-        box.setIcon(QtGui.QMessageBox.Warning)
-        box.setWindowTitle("PlomberCAD")
-        box.setTextFormat(Qt.PlainText)
-        box.setText(refusal_text(refusal))
-        box.setAttribute(Qt.WA_DeleteOnClose)
-        box.open()
-
-
-def plain_label(text: str = "", name: str = "") -> Widget:
-    """Users' names may look like markup, and must stay text."""
-    label = QtGui.QLabel()
-    label.setTextFormat(Qt.PlainText)
-    label.setText(text)
-    label.setWordWrap(True)
-    label.setObjectName(name)
-    return label
-
-
-def refusal_label() -> Widget:
-    label = plain_label(name="refusal")
-    label.setStyleSheet("color: white; background: #b3261e; padding: 4px")
-    label.hide()
-    return label
-
-
-@contextmanager
-def told_in(label: Widget, *, keep: bool = False) -> Iterator[None]:
-    """Show a refusal beside the fields, so that what was typed is not lost. `keep` leaves an earlier one in view."""
-    label.setVisible(keep and label.isVisible())
-    try:
-        yield
-    except InputError as refusal:
-        label.setText(refusal_text(refusal))
-        label.show()
-        if not keep:
-            _scroll_into_sight(label)
-
-
-def _scroll_into_sight(widget: Widget) -> None:
-    """Scroll the task panel that holds the widget, if any, once the panel has made room for it."""
-    holder = widget.parentWidget()
-    while holder is not None and not isinstance(holder, QtGui.QScrollArea):
-        holder = holder.parentWidget()
-    if holder is not None:
-        timer = QtCore.QTimer(widget, singleShot=True)  # it dies with the widget
-        timer.timeout.connect(lambda: holder.ensureWidgetVisible(widget))
-        timer.start(0)
-
-
-def name_of(value: str, group: str) -> str:
-    if group == "method" and value in methods():
-        return tr(f"method.{value}")
-    return next((title(key) for key in (f"{group}.{value}", f"choice.{value}") if key in catalogue()), value)
-
-
-class Choice(QtGui.QComboBox):
-    def __init__(self, values: Iterable[str], group: str = "choice", current: str | None = None) -> None:
-        super().__init__()
-        self.setFocusPolicy(Qt.StrongFocus)  # or the wheel would give it the focus
-        self.offer(values, group, current)
-
-    def wheelEvent(self, event: Any) -> None:
-        """The wheel scrolls what holds the box, and never changes the choice."""
-        event.ignore()
-
-    def offer(self, values: Iterable[str], group: str, current: str | None = None) -> None:
-        self.clear()
-        for value in values:
-            self.addItem(name_of(value, group), value)
-        self.choose(current)
-
-    def choose(self, value: str | None) -> None:
-        self.setCurrentIndex(max(self.findData(value), 0))
-
-    def value(self) -> str:
-        return str(self.itemData(self.currentIndex()))
-
-
-def tick(key: str, is_on: bool) -> Widget:
-    box = QtGui.QCheckBox(tr(f"field.{key}"))
-    box.setChecked(is_on)
-    return box
+from .refusals import refusal_label, told_in
 
 
 class Fields(QtGui.QFormLayout):
+    """A layout of fields, one to a row, each with its caption."""
+
     def add(self, key: str, widget: Widget) -> Widget:
+        """Add a row for a widget, captioned by the term `field.KEY`, and return the widget."""
+        caption = tr(f"field.{key}")
         widget.setObjectName(key)
-        widget.setAccessibleName(tr(f"field.{key}"))  # a refusal names it so
-        self.addRow(*(() if isinstance(widget, QtGui.QCheckBox) else (tr(f"field.{key}"),)), widget)
+        widget.setAccessibleName(caption)  # a refusal names it so
+        if isinstance(widget, QtGui.QCheckBox):  # it carries its own caption
+            self.addRow(widget)
+        else:
+            self.addRow(caption, widget)
         return widget
 
     def show_row(self, widget: Widget, is_shown: bool) -> None:
-        for part in filter(None, (widget, self.labelForField(widget))):
-            part.setVisible(is_shown)
+        """Show or hide a widget with its caption."""
+        widget.setVisible(is_shown)
+        caption = self.labelForField(widget)
+        if caption is not None:
+            caption.setVisible(is_shown)
 
 
 class FileField(QtGui.QWidget):
@@ -130,7 +40,8 @@ class FileField(QtGui.QWidget):
     def __init__(self, folder: str = "", files: str | None = "tool.project-files") -> None:
         super().__init__()
         self._files = files
-        self.text, button = QtGui.QLineEdit(objectName="path"), QtGui.QPushButton(tr("tool.browse"), autoDefault=False)
+        self.text = QtGui.QLineEdit(objectName="path")
+        button = QtGui.QPushButton(tr("tool.browse"), autoDefault=False)
         button.clicked.connect(lambda: self._browse(folder))
         layout = QtGui.QHBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
@@ -148,7 +59,9 @@ class FileField(QtGui.QWidget):
             self.text.editingFinished.emit()
 
     def path(self) -> Path | None:
-        return Path(text) if (text := self.text.text().strip()) else None
+        """Return the path, or None where the field is empty."""
+        text = self.text.text().strip()
+        return Path(text) if text else None
 
 
 class Form(QtGui.QDialog):
@@ -159,7 +72,8 @@ class Form(QtGui.QDialog):
         self.setWindowTitle(tr(f"command.{command}"))
         self.setWindowIcon(QtGui.QIcon(icon(picture)))
         self.setMinimumWidth(420)
-        self.fields, self.refusal = Fields(), refusal_label()
+        self.fields = Fields()
+        self.refusal = refusal_label()
         self._buttons = QtGui.QDialogButtonBox(QtGui.QDialogButtonBox.Ok | QtGui.QDialogButtonBox.Cancel)
         self._buttons.rejected.connect(self.reject)
         layout = QtGui.QVBoxLayout(self)
@@ -168,6 +82,8 @@ class Form(QtGui.QDialog):
         layout.addWidget(self._buttons)
 
     def run(self, apply: Callable[[], object]) -> None:
+        """Show the dialog. OK calls `apply`, and closes the dialog unless that raises a refusal."""
+
         def attempt() -> None:
             with told_in(self.refusal):
                 apply()

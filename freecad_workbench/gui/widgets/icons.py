@@ -6,4 +6,5 @@ _FOLDER = Path(__file__).resolve().parents[3] / "icons"
 
 
 def icon(name: str) -> str:
+    """Return the path of the icon with this name."""
     return str(_FOLDER / f"{name}.svg")

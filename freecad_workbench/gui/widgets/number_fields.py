@@ -5,10 +5,11 @@ from typing import Any
 from PySide import QtGui
 
 from ....core.base.errors import InputError
+from ....core.base.units import MM_PER_M
 from ....core.parsing.quantities import parse_count
 from ...base.language import tr
 from ...base.user_units import Measure, editable, editable_number, typed, typed_number, unit_of
-from .forms import Qt
+from .basics import Qt
 
 
 class Amount(QtGui.QLineEdit):
@@ -23,6 +24,7 @@ class Amount(QtGui.QLineEdit):
         self.put(value)
 
     def put(self, value: float | None) -> None:
+        """Show a value that is in SI units, or empty the field."""
         unit = unit_of(self._kind)
         self._bare_unit = None if value is None and self._kind == "pressure" else unit
         self._exact = value
@@ -32,6 +34,7 @@ class Amount(QtGui.QLineEdit):
         self.setToolTip(tr("tool.bare", unit=unit) if self._bare_unit else "")
 
     def is_typed(self) -> bool:
+        """Tell whether the user has changed the text since a value was put there."""
         return bool(self.isModified() or self.text() != self._shown)
 
     def value(self) -> float | None:
@@ -43,7 +46,8 @@ class Amount(QtGui.QLineEdit):
         return typed(self.text(), self._kind, self._bare_unit, self.accessibleName())
 
     def millimetres(self) -> float:
-        return (self.value() or 0.0) * 1000
+        """Give a length in millimetres, or zero where the field is empty."""
+        return (self.value() or 0.0) * MM_PER_M
 
 
 def pressure_text(field: Amount) -> str | None:
@@ -57,21 +61,27 @@ class Number(QtGui.QAbstractSpinBox):
 
     def __init__(self, value: float, low: float, high: float, step: float = 1, suffix: str = "") -> None:
         super().__init__()
-        self._low, self._high, self._step, self._suffix = low, high, step, suffix
+        self._low, self._high = low, high
+        self._step = step
+        self._suffix = suffix
         self.setFocusPolicy(Qt.StrongFocus)
         self.put(value)
 
     def put(self, value: float) -> None:
+        """Show a number, with the field's suffix."""
         self.lineEdit().setText(editable_number(value) + self._suffix)
 
     def value(self) -> float:
+        """Give the number, and refuse one that cannot be read or is out of bounds."""
         text = self.text().strip().removesuffix(self._suffix)
         return typed_number(text, self.accessibleName(), self._low, self._high)
 
     def stepEnabled(self) -> Any:
+        """Tell Qt that both arrows work."""
         return QtGui.QAbstractSpinBox.StepUpEnabled | QtGui.QAbstractSpinBox.StepDownEnabled
 
     def stepBy(self, steps: int) -> None:
+        """Move the number by some steps, within its bounds."""
         try:
             stepped = self.value() + steps * self._step
         except InputError:

@@ -22,6 +22,7 @@ _END, _TRANSLATION, _SOURCE, _CONTEXT = 1, 3, 6, 7
 
 
 def toolbar_name(menu_key: str, language: str = "en") -> str:
+    """Give the name of the toolbar that goes with a menu."""
     return f"PlomberCAD {say(menu_key, language)}"
 
 
@@ -31,6 +32,7 @@ def property_title(name: str) -> str:
 
 
 def install_translator() -> None:
+    """Install our French where FreeCAD speaks French. English needs no translator."""
     if lang() == "fr":
         _install_french()
 
@@ -38,7 +40,8 @@ def install_translator() -> None:
 @cache
 def _install_french() -> tuple[QtCore.QTranslator, bytes]:
     """Qt keeps no copy of the data, so the cache keeps it."""
-    translator, data = QtCore.QTranslator(), _compiled(_french())
+    translator = QtCore.QTranslator()
+    data = _compiled(_french())
     translator.load(data)
     QtCore.QCoreApplication.installTranslator(translator)
     return translator, data
@@ -62,7 +65,9 @@ def _french() -> dict[tuple[str, str], str]:
 
 
 def _compiled(translations: dict[tuple[str, str], str]) -> bytes:
-    messages, places = b"", []
+    """Give translations as the content of a .qm file."""
+    messages = b""
+    places = []
     for (context, source), translation in translations.items():
         places.append((_elf_hash(source.encode()), len(messages)))
         messages += _block(_TRANSLATION, translation.encode("utf-16-be"))
@@ -76,6 +81,7 @@ def _block(tag: int, content: bytes) -> bytes:
 
 
 def _elf_hash(text: bytes) -> int:
+    """Give the hash by which Qt looks a text up in a .qm file, which is that of the ELF format."""
     value = 0
     for byte in text:
         value = (value << 4) + byte

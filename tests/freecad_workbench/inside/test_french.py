@@ -5,7 +5,7 @@ from PySide import QtGui
 
 from plombercad.core.base.messages import say
 from plombercad.freecad_workbench.gui.panels.results_panel import results_panel
-from plombercad.freecad_workbench.gui.properties.property_cells import CHOICE, Cell
+from plombercad.freecad_workbench.gui.properties.property_cells import CHOICE, PropertyCell
 from plombercad.freecad_workbench.gui.widgets.number_fields import Amount
 from plombercad.freecad_workbench.gui.widgets.translator import property_title
 from plombercad.freecad_workbench.model.model import Model
@@ -56,7 +56,9 @@ def test_every_property_group_and_choice_has_its_french(gui, document):
             assert property_title(name) == say(f"property-name.{name}", "fr")
         assert len({property_title(spec.name) for spec in shown}) == len(shown)
         for spec in shown:
-            unworded = [name for name in spec.choices if Cell([obj], spec.name, CHOICE).choice_text(name) == name]
+            unworded = [
+                name for name in spec.choices if PropertyCell([obj], spec.name, CHOICE).choice_text(name) == name
+            ]
             assert unworded == [] or spec.name == "DrawingUnits"
 
 

@@ -1,0 +1,82 @@
+"""Find a document's 3D view, and aim its camera."""
+
+import math
+from typing import Any
+
+import FreeCAD
+import FreeCADGui
+
+from ...base.freecad_values import BoundBox, Document, Vector
+from ...model.model import Model
+
+_HOUSE_MM, _NARROW_MM, _NARROWEST_MM = 12_000, 1000, 150  # heights of the view
+_FIT_FACTOR, _FIT_MARGIN_MM = 1.12, 1200  # they leave room for the labels round a network
+_ZOOM_MARGIN_MM = 1000
+_DISTANCE_PER_HEIGHT = 1.5
+
+
+def view_of(document: Document) -> Any:
+    """Return a document's active 3D view, or else its first, or None if it has none."""
+    on_screen = FreeCADGui.getDocument(document.Name)
+    if hasattr(on_screen.ActiveView, "getCameraNode"):
+        return on_screen.ActiveView
+    return next(iter(on_screen.mdiViewsOfType("Gui::View3DInventor")), None)
+
+
+def restore_view(document: Document) -> None:
+    """Face the labels, and fit the network more closely than FreeCAD's own sphere would."""
+    view = view_of(document)
+    if view is None:
+        return
+    model = Model(document)
+    facing = model.project.LabelView
+    view.getCameraNode().orientation.setValue(*facing.Q)
+    objects = [*model.pipes, *model.appliances]
+    if not objects and model.project.Backdrop is not None:
+        objects = [model.project.Backdrop]
+    to_screen = facing.inverted().toMatrix()
+    seen = FreeCAD.BoundBox()
+    for obj in objects:
+        seen.add(obj.Shape.BoundBox.transformed(to_screen))
+    if seen.isValid():
+        width, height = view.getSize()
+        extent = max(seen.YLength * min(width / height, 1), seen.XLength * min(height / width, 1))
+        _aim(view, facing.multVec(seen.Center), _FIT_FACTOR * extent + _FIT_MARGIN_MM, seen.DiagonalLength)
+
+
+def zoom_to(document: Document, box: BoundBox) -> None:
+    """Centre the view on a bounding box, with a metre around it."""
+    view = view_of(document)
+    if view is not None:
+        _aim(view, box.Center, box.DiagonalLength + 2 * _ZOOM_MARGIN_MM, 0)
+
+
+def widen_view(document: Document) -> None:
+    """Give a tool room to draw in. FreeCAD opens a document on a few millimetres, or on a hand's breadth."""
+    view = view_of(document)
+    camera = view.getCameraNode()
+    distance = camera.focalDistance.getValue()
+    if hasattr(camera, "height"):
+        height = camera.height.getValue()
+    else:
+        height = 2 * distance * math.tan(camera.heightAngle.getValue() / 2)
+    if height >= _NARROW_MM:
+        return
+    drawn = FreeCAD.BoundBox()
+    for obj in document.findObjects("Part::Feature"):
+        if obj.Visibility and obj.Shape.BoundBox.isValid():
+            drawn.add(obj.Shape.BoundBox)
+    if not drawn.isValid():
+        _aim(view, FreeCAD.Vector(), _HOUSE_MM, 0)
+    elif height < _NARROWEST_MM:  # a wider one may be the user's own close look at a fitting
+        _aim(view, drawn.Center, max(drawn.DiagonalLength, _HOUSE_MM), 0)
+
+
+def _aim(view: Any, centre: Vector, size: float, clearance: float) -> None:
+    """Show `size` millimetres around a point, from at least `clearance` away, without turning the camera."""
+    camera = view.getCameraNode()
+    distance = max(_DISTANCE_PER_HEIGHT * size, clearance)
+    if hasattr(camera, "height"):
+        camera.height = size
+    camera.focalDistance = distance
+    camera.position.setValue(*(centre + view.getCameraOrientation().multVec(FreeCAD.Vector(0, 0, distance))))
