@@ -1,5 +1,7 @@
 """The bill of materials as two of FreeCAD's spreadsheets."""
 
+import re
+
 from ...core.base.messages import Message
 from ...core.documents.bill.grid import BillGrid, Cell, Worked, bill_grids, value_of
 from ...core.water.result.result import Result
@@ -8,7 +10,7 @@ from ..base.language import tr
 from ..base.users_work import tell_user
 from ..model.model import Model
 from ..updating.outdating import SHEET, fingerprint, mark_current, snapshots
-from ..updating.sheet_edits import cells_of, clear_cells, differing, keep_copy, record_cells, recorded_cells
+from ..updating.sheet_edits import Cells, cells_of, clear_cells, differing, keep_copy, record_cells, recorded_cells
 from .bill_prices import TOTALS_KEY, price_cells, record_prices
 
 _KEYS = (TOTALS_KEY, "by-level")
@@ -65,11 +67,16 @@ def _refill(sheet: DocumentObject, grid: BillGrid, label: str) -> None:
     copy = keep_copy(sheet)
     _fill(sheet, grid)
     # With no record of what we wrote, all that the new bill does not repeat may be the user's.
-    if ours is None and not differing(before, cells_of(sheet)):
+    if ours is None and not differing(_with_plurals(before), cells_of(sheet)):
         sheet.Document.removeObject(copy.Name)
         return
     copy.Label = tr("tree.edited-sheet", name=label)
     tell_user([Message("notice.sheet-kept", name=copy.Label)])
+
+
+def _with_plurals(cells: Cells) -> Cells:
+    """The first release left a plural open, with its s in brackets, where we now write it out."""
+    return {address: [re.sub(r"(?<=\w)\(s\)", "s", content), alias] for address, (content, alias) in cells.items()}
 
 
 def _fill(sheet: DocumentObject, grid: BillGrid) -> None:
