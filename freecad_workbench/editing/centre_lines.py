@@ -61,7 +61,8 @@ def _arch_type(source: Any) -> str | None:
 
 def _lines_of(source: Any) -> list[CentreLine]:
     if isinstance(source, Part.Shape):
-        shape, name = source, tr("tree.shape")
+        shape = source
+        name = tr("tree.shape")
     elif not isinstance(source, FreeCAD.DocumentObject):
         return []
     elif _arch_type(source) == _ARCH_PIPE and not _is_link(source):
@@ -71,7 +72,8 @@ def _lines_of(source: Any) -> list[CentreLine]:
     elif source.isDerivedFrom("Mesh::Feature"):
         raise InputError("body-not-pipe", name=source.Label)
     else:
-        shape, name = _in_world(Part.getShape(source), source), source.Label
+        shape = _in_world(Part.getShape(source), source)
+        name = source.Label
     if _is_body(shape):
         raise InputError("body-not-pipe", name=name)
     return [_points_along(edge) for edge in shape.Edges if edge.Length > SAME_MM]

@@ -83,7 +83,8 @@ def _join_free_ports(
     level_runs: list[tuple[Vector, _Stretch]] = []  # each with the tee at which its run starts
     for connection in connections:
         appliance, port, source = connection
-        tee, system = connection.tee, source.system
+        tee = connection.tee
+        system = source.system
         if _has_pipe(port, system, stretches):
             continue
         in_line = [run for start, run in level_runs if run.system == system and start.isEqual(tee, _IN_LINE_MM)]

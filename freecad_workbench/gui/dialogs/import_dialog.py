@@ -104,9 +104,13 @@ class _ImportDialog(Form):
         self._units.choose(None if verdict.basis == "doubt" else verdict.units)
         self._units.blockSignals(False)
         self._view.choose(found.plan.project.view)
-        suggested = {c.layer: c.system for c in found.candidates if c.system and c.look is None and found.is_tentative}
-        self._layers.fill({name: layer[:2] for name, layer in found.layers.items()}, suggested, self._survey_again)
-        self._blocks.fill({name: row for name, row in found.blocks.items() if row[1] != TAG}, {}, self._survey_again)
+        suggested = {}
+        if found.is_tentative:  # only whole layers can be chosen here
+            suggested = {each.layer: each.system for each in found.candidates if each.system and each.look is None}
+        layers = {name: (layer.lines, layer.system) for name, layer in found.layers.items()}
+        blocks = {name: (count, kind) for name, (count, kind) in found.blocks.items() if kind != TAG}
+        self._layers.fill(layers, suggested, self._survey_again)
+        self._blocks.fill(blocks, {}, self._survey_again)
         self._show(found)
 
     def _survey_again(self) -> None:
