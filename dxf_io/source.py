@@ -13,7 +13,8 @@ from ..core.model.network import Network
 from ..core.model.plan_texts import PlanTexts
 from ..core.model.reading import Annotator, NetworkSource
 from ..core.model.scenery import Scenery
-from .reading.reader import RecognisedDrawing, read_drawing
+from .reading.reader import read_drawing
+from .reading.recognised_drawing import RecognisedDrawing
 from .reading.scenery import scenery_of
 from .reading.storey_files import CHECKED, SIZED
 from .reading.written_texts import written_texts_of
@@ -39,7 +40,7 @@ class DxfSource(NetworkSource):
 
     @property
     def files(self) -> list[Path]:
-        return list(_first_parts(self._drawing))
+        return list(self._drawing.files)
 
     def scenery(self, near: Box) -> Scenery:
         return scenery_of(self._drawing, near)
@@ -60,7 +61,7 @@ class _DxfAnnotator(Annotator[Markup]):
 
     @property
     def originals(self) -> list[Path]:
-        return list(_first_parts(self.drawing))
+        return list(self.drawing.files)
 
     def ending(self, *, is_check: bool) -> str:
         return CHECKED if is_check else SIZED
@@ -72,9 +73,5 @@ class _DxfAnnotator(Annotator[Markup]):
         return retyped_texts(self.drawing.document.dxf)
 
     def write(self, original: Path, markup: Markup, target: Path) -> None:
-        part = _first_parts(self.drawing)[original]
+        part = self.drawing.files[original]
         write_drawing(self.drawing, markup.sized, part, markup.pages, target, markup.label_text)
-
-
-def _first_parts(drawing: RecognisedDrawing) -> dict[Path, int]:
-    return {drawing.parts[number].document.path: number for number in drawing.files}

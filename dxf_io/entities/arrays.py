@@ -14,16 +14,19 @@ MOST_SCENERY_COPIES = 1000  # a larger array that holds no plumbing, such as a f
 def _grid(insert: Insert) -> tuple[int, int]:
     """Its columns and its rows. A count under 1 is 1, and copies with no spacing between them are one."""
     dxf = insert.dxf
-    return (max(dxf.column_count, 1) if dxf.column_spacing else 1, max(dxf.row_count, 1) if dxf.row_spacing else 1)
+    columns = max(dxf.column_count, 1) if dxf.column_spacing else 1
+    rows = max(dxf.row_count, 1) if dxf.row_spacing else 1
+    return columns, rows
 
 
 def copy_count(insert: Insert) -> int:
+    """Give the number of copies of its block that an insert makes: 1, unless it is an array."""
     columns, rows = _grid(insert)
     return columns * rows
 
 
 def is_doubtful(insert: Insert) -> bool:
-    """Whether its counts and its spacings contradict one another. Many programs write 0 for a count that is unused."""
+    """Tell whether an insert's counts contradict its spacings. Many programs write 0 for a count that is unused."""
     dxf = insert.dxf
     axes = ((dxf.column_count, dxf.column_spacing), (dxf.row_count, dxf.row_spacing))
     return any(count < 1 if spacing else count not in (0, 1) for count, spacing in axes)
@@ -36,7 +39,7 @@ def _offset(insert: Insert, column: int, row: int) -> Vec3:
 
 
 def shifts(insert: Insert) -> Iterator[Matrix44]:
-    """The move from the first copy to each copy, in the space that holds the insert."""
+    """Give the move from an array's first copy to each copy, in the space that holds the insert."""
     columns, rows = _grid(insert)
     for row in range(rows):
         for column in range(columns):
@@ -44,14 +47,15 @@ def shifts(insert: Insert) -> Iterator[Matrix44]:
 
 
 def corner_offsets(insert: Insert) -> set[Vec3]:
-    """From the first copy to those at the corners of the grid."""
+    """Give the offsets from an array's first copy to those at the corners of its grid."""
     columns, rows = _grid(insert)
     return {_offset(insert, column, row) for column in {0, columns - 1} for row in {0, rows - 1}}
 
 
 def shown_copies(insert: Insert) -> list[Matrix44]:
-    """The placement of each copy of a block that is only looked at. An array that is too large has none."""
-    count, first = copy_count(insert), insert.matrix44()
+    """Give the placement of each copy of a block that is only looked at. An array that is too large has none."""
+    count = copy_count(insert)
+    first = insert.matrix44()
     if count == 1:
         return [first]
     return [first @ shift for shift in shifts(insert)] if count <= MOST_SCENERY_COPIES else []

@@ -2,18 +2,22 @@
 
 import math
 from collections.abc import Iterator
+from itertools import pairwise
 
-from ezdxf.entities import Arc, DXFEntity, Ellipse, Line, LWPolyline, Polyline, Spline
+from ezdxf.entities import Arc, Circle, DXFEntity, Ellipse, Line, LWPolyline, Polyline, Spline
 from ezdxf.math import OCS, Vec3, bulge_to_arc
 
 CURVE_TYPES = frozenset(("LINE", "LWPOLYLINE", "POLYLINE", "ARC", "SPLINE", "ELLIPSE"))
 MALFORMED = (ValueError, ArithmeticError, TypeError, LookupError, AttributeError)  # what a bad entity raises
 _ARC_STEP_DEG = 2.0  # its chords fall short of the arc by 0.005 %
+_FEWEST_ARC_STEPS = 4
+_CIRCLE_STEP_DEG = 15  # a circle is only looked at, and never measured
 _SPLINE_POINTS = 200
+_NEGLIGIBLE = 1e-6  # of a bulge, or of a change of direction
 
 
 def curves(entity: DXFEntity) -> list[list[Vec3]]:
-    """Each straight stretch as its two ends, and each curved one as many points."""
+    """Give each straight stretch of an entity as its two ends, and each curved one as many points."""
     if isinstance(entity, Line):
         return [[entity.dxf.start, entity.dxf.end]]
     if isinstance(entity, Arc):
@@ -25,7 +29,7 @@ def curves(entity: DXFEntity) -> list[list[Vec3]]:
         return list(_polyline(corners, entity.closed, entity.ocs()))
     if isinstance(entity, Polyline) and (entity.is_2d_polyline or entity.is_3d_polyline):
         # A spline-fit polyline also lists its control points, which are not on the line.
-        drawn = [v.dxf for v in entity.vertices if not v.dxf.flags & v.SPLINE_FRAME_CONTROL_POINT]
+        drawn = [each.dxf for each in entity.vertices if not each.dxf.flags & each.SPLINE_FRAME_CONTROL_POINT]
         if entity.is_3d_polyline:
             return list(_polyline([(vertex.location, 0.0) for vertex in drawn], entity.is_closed, OCS()))
         level = Vec3(entity.dxf.elevation).z
@@ -38,18 +42,22 @@ def curves(entity: DXFEntity) -> list[list[Vec3]]:
     return []
 
 
+def circle_points(circle: Circle) -> list[Vec3]:
+    """Give points all round a circle, with the first repeated at the end."""
+    return list(circle.vertices(range(0, 361, _CIRCLE_STEP_DEG)))
+
+
 def _polyline(corners: list[tuple[Vec3, float]], closed: bool, ocs: OCS) -> Iterator[list[Vec3]]:
-    straight: list[Vec3] = []
-    for (start, bulge), (end, _) in zip(corners, corners[1:] + corners[:closed], strict=False):
+    """Each corner comes with the bulge of the stretch that starts there."""
+    if closed and corners:
+        corners = [*corners, corners[0]]
+    straight: list[Vec3] = []  # the two ends of the straight stretch that is being followed
+    for (start, bulge), (end, _) in pairwise(corners):
         if start.isclose(end):
             continue
-        is_arc = abs(bulge) > 1e-6
+        is_arc = abs(bulge) > _NEGLIGIBLE
         # A vertex on the straight is no joint: if it fell on another pipe, that would be a mere crossing.
-        if (
-            straight
-            and not is_arc
-            and (straight[1] - straight[0]).normalize().isclose((end - start).normalize(), abs_tol=1e-6)
-        ):
+        if straight and not is_arc and _have_one_direction(straight[1] - straight[0], end - start):
             straight[1] = end
             continue
         if straight:
@@ -62,6 +70,10 @@ def _polyline(corners: list[tuple[Vec3, float]], closed: bool, ocs: OCS) -> Iter
         yield [ocs.to_wcs(point) for point in straight]
 
 
+def _have_one_direction(one: Vec3, other: Vec3) -> bool:
+    return bool(one.normalize().isclose(other.normalize(), abs_tol=_NEGLIGIBLE))
+
+
 def _arc(ocs: OCS, centre: Vec3, radius: float, start: float, sweep: float) -> list[Vec3]:
-    steps = max(math.ceil(round(math.degrees(sweep) / _ARC_STEP_DEG, 6)), 4)
+    steps = max(math.ceil(round(math.degrees(sweep) / _ARC_STEP_DEG, 6)), _FEWEST_ARC_STEPS)
     return [ocs.to_wcs(centre + Vec3.from_angle(start + sweep * step / steps, radius)) for step in range(steps + 1)]

@@ -15,7 +15,7 @@ MAX_SCENERY_COPIES = 20_000  # that all arrays with no plumbing make; further on
 
 @dataclass(frozen=True, slots=True)
 class OpenedCount:
-    """What opening some blocks would give."""
+    """How much there would be to read if some blocks were opened."""
 
     entities: int = 0
     arrayed: int = 0  # those of the entities that an array makes
@@ -31,14 +31,14 @@ class OpenedCount:
         )
 
     def in_array(self, copies: int) -> "OpenedCount":
+        """Give the count for an array of so many copies of the same block."""
         if copies == 1:
             return self
-        return OpenedCount(
-            self.entities * copies, self.entities * copies, self.pipes * copies, self.appliances * copies
-        )
+        entities = self.entities * copies
+        return OpenedCount(entities, arrayed=entities, pipes=self.pipes * copies, appliances=self.appliances * copies)
 
     def check(self, block: str) -> None:
-        """Refuse a load that passes a limit. `block` is the last one that was added to it."""
+        """Refuse a count that passes a limit. `block` is the last one that was added to it."""
         if self.entities > MAX_ENTITIES:
             raise InputError("too-many-entities", limit=MAX_ENTITIES)
         if self.arrayed > MAX_ARRAYED:
@@ -49,6 +49,6 @@ class OpenedCount:
 
 
 def check_appliances(count: int, name: str) -> None:
-    """`name` is the block or the tag that brought the count to this."""
+    """Refuse too many appliances. `name` is the block or the tag that brought the count to this."""
     if count > MAX_APPLIANCES:
         raise InputError("too-many-appliances", name=name, limit=MAX_APPLIANCES)

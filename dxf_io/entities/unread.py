@@ -6,13 +6,14 @@ from ezdxf.entities import DXFEntity, DXFTagStorage
 from ...core.topology.pipes.closed_symbols import LARGEST_CLOSED_SYMBOL_M
 from .curves import CURVE_TYPES
 
-_LETTERING = ("TEXT", "MTEXT", "ATTDEF", "ATTRIB", "DIMENSION", "ARC_DIMENSION", "LEADER", "MULTILEADER", "MLEADER")
-_NEVER_PIPES = frozenset((*_LETTERING, "TOLERANCE", "ACAD_TABLE", "POINT", "WIPEOUT", "VIEWPORT", "SEQEND", "INSERT"))
+_ANNOTATIONS = ("TEXT", "MTEXT", "ATTDEF", "ATTRIB", "DIMENSION", "ARC_DIMENSION", "LEADER", "MULTILEADER", "MLEADER")
+_NEVER_PIPES = frozenset((*_ANNOTATIONS, "TOLERANCE", "ACAD_TABLE", "POINT", "WIPEOUT", "VIEWPORT", "SEQEND", "INSERT"))
 FILLS = frozenset(("HATCH", "SOLID"))
+_LAYER_CODE = 8
 
 
 def is_foreign(entity: DXFEntity) -> bool:
-    """Whether it is of a type that could draw a pipe, and that we read neither as a line nor as a symbol."""
+    """Tell whether an entity is of a type that could draw a pipe, but is read neither as a line nor as a symbol."""
     dxftype = entity.dxftype()
     if dxftype == "POLYLINE":
         return bool(entity.is_polygon_mesh or entity.is_poly_face_mesh)  # type: ignore[attr-defined]
@@ -20,7 +21,7 @@ def is_foreign(entity: DXFEntity) -> bool:
 
 
 def is_small_fill(entity: DXFEntity, metres_per_unit: float) -> bool:
-    """Whether it is a hatch or a solid of a symbol's size, such as an arrow or a riser's dot."""
+    """Tell whether an entity is a hatch or a solid of a symbol's size, such as an arrow or a riser's dot."""
     if entity.dxftype() not in FILLS:
         return False
     box = bbox.extents([entity], fast=True)
@@ -28,7 +29,7 @@ def is_small_fill(entity: DXFEntity, metres_per_unit: float) -> bool:
 
 
 def layer_of_unknown(entity: DXFEntity) -> str | None:
-    """The layer of an entity that ezdxf keeps as mere tags, such as a pipe of AutoCAD MEP; None for any other."""
+    """Give the layer of an entity that ezdxf keeps as mere tags, such as a pipe of AutoCAD MEP, or else None."""
     if not isinstance(entity, DXFTagStorage):
         return None
-    return next((str(tag.value) for tag in entity.xtags if tag.code == 8), "0")
+    return next((str(tag.value) for tag in entity.xtags if tag.code == _LAYER_CODE), "0")

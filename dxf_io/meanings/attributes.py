@@ -11,7 +11,7 @@ from ezdxf.entities import AttDef, Attrib, Insert
 from ...core.base.errors import InputError
 from ...core.base.messages import Message
 from ...core.base.names import words
-from ...core.base.units import PRESSURE_PA
+from ...core.base.units import PA_PER_BAR, PRESSURE_PA
 from ...core.catalogue.appliance_overrides import (
     IGNORE,
     STATED_KEYS,
@@ -28,19 +28,28 @@ from .vocabulary import NamedAppliances, Vocabulary
 _PRESSURE_MATTERS = ("fixture", "fixed-loss", "pump")  # on other kinds, a pressure is a rating
 _EXCLUSIVE = (("loss", "loss_pa", "kv"), ("gain", "gain_pa", "curve"))  # a key, its field, and the key that it excludes
 _NEAR_ENOUGH = 0.75  # two letters swapped in a tag of four
+_SHORTEST_PREFIX = 4  # a shorter known tag starts too many others by chance
 _LONGEST_TAG_NUMBER = 4
 _PRESSURE_ONLY_PA = {unit: size for unit, size in PRESSURE_PA.items() if unit != "m"}  # metres are mostly a height
-_LIKELY_RATING_PA = 6e5  # on a device, a pressure this high is far more likely a rating than a loss
+_LIKELY_RATING_PA = 6 * PA_PER_BAR  # on a device, a pressure this high is far more likely a rating than a loss
 
 
 class Attribute(NamedTuple):
+    """One attribute of an insert, as in `PRESSURE = 3 bar`."""
+
     tag: str
     text: str
     is_default: bool = False  # the insert lacks it, so it is that of the block's definition
 
     @property
     def key(self) -> str | None:
+        """The key of the project file that its tag stands for, or None for a tag that we do not know."""
         return key_of(self.tag)
+
+    @property
+    def quoted(self) -> str:
+        """Its tag and its value, as a warning shows them."""
+        return f"{self.tag} = {self.text}"
 
     @property
     def is_figure(self) -> bool:
@@ -66,20 +75,22 @@ def _keys() -> dict[str, str]:
 
 @lru_cache(maxsize=1024)
 def key_of(tag: str) -> str | None:
-    """The figure that a tag names, whatever its case, its accents and the marks between its words."""
+    """Give the key that a tag stands for, whatever its case, its accents and the marks between its words."""
     return _keys().get("_".join(words(tag)))
 
 
 def attribute_of(entity: Attrib | AttDef) -> Attribute:
-    """With its whole value on one line. The text of a multi-line attribute holds its first line at most."""
+    """Read an attribute, with its whole value on one line."""
+    # The `text` of a multi-line attribute holds its first line at most.
     text = entity.plain_mtext() if entity.has_embedded_mtext_entity else entity.plain_text().replace(r"\P", " ")
     return Attribute(entity.dxf.get("tag", ""), " ".join(text.split()))
 
 
 def attributes_of(insert: Insert, definitions: Iterable[AttDef]) -> tuple[Attribute, ...]:
-    """Those with a value. A constant attribute is in the block's definition alone, and so is a default."""
+    """Give the attributes of an insert that have a value, with the constants and defaults of its block."""
     own = [attribute_of(attrib) for attrib in insert.attribs]
-    own_keys, inherited = {attribute.key for attribute in own}, []
+    own_keys = {attribute.key for attribute in own}
+    inherited = []
     for definition in definitions:
         attribute = attribute_of(definition)
         if definition.is_const:
@@ -92,7 +103,10 @@ def attributes_of(insert: Insert, definitions: Iterable[AttDef]) -> tuple[Attrib
 def meaning_of(
     name: str, attributes: Sequence[Attribute], vocabulary: Vocabulary, overruled: Collection[str]
 ) -> BlockMeaning:
-    """By the project file, else by the attributes, else by the block's name. `overruled` are keys of the origin."""
+    """Tell what an insert stands for: by the project file, else by its attributes, else by its block's name.
+
+    `overruled` are the keys of an origin that the project gives instead.
+    """
     unread: list[Message] = []
     appliance = _kind(name, attributes, vocabulary, unread)
     defaults = [attribute for attribute in attributes if attribute.is_default]
@@ -100,9 +114,8 @@ def meaning_of(
         tag = _tag(attributes, vocabulary)
         if tag is None:
             return BlockMeaning()
-        figures = {
-            kind: _figures(name, kind, attributes, unread) for kind in dict.fromkeys(a.kind for a in tag.appliances)
-        }
+        tagged_kinds = dict.fromkeys(each.kind for each in tag.appliances)
+        figures = {kind: _figures(name, kind, attributes, unread) for kind in tagged_kinds}
         tagged = tuple(ApplianceSpec(kind, stated.over(figures[kind])) for kind, stated in tag.appliances)
         return BlockMeaning(None, tag._replace(appliances=tagged), unread, defaults)
     if appliance.kind == IGNORE:
@@ -121,20 +134,21 @@ def _kind(
     appliance = vocabulary.block(name)
     if vocabulary.is_listed(name):
         return appliance
-    given, earlier = [attribute for attribute in attributes if attribute.key == "kind"], None
+    given = [attribute for attribute in attributes if attribute.key == "kind"]
+    earlier = None
     for attribute in given:
         is_own = attribute.text.lower() in vocabulary.catalogue.fixtures
+        kind = attribute.text if is_own else "-".join(words(attribute.text))
         try:
-            stated = vocabulary.catalogue.appliance(
-                "KIND", attribute.text if is_own else "-".join(words(attribute.text))
-            )
+            stated = vocabulary.catalogue.appliance("KIND", kind)
         except InputError as refusal:
             if appliance is not None:  # a block that is no appliance may have a KIND for another purpose
                 unread.append(refusal.message)
             continue
         if earlier and stated != appliance:
             unread.append(_disagreement(name, earlier, attribute))
-        appliance, earlier = stated, attribute
+        appliance = stated
+        earlier = attribute
     says_valve = any("flush_valve" in usual_words("blocks", attribute.text) for attribute in attributes)
     if appliance and appliance.kind in ("wc", "squat-wc") and says_valve and not given:
         return appliance._replace(kind=f"{appliance.kind}-flush-valve")
@@ -143,14 +157,15 @@ def _kind(
 
 def _figures(name: str, kind: str, attributes: Sequence[Attribute], unread: list[Message]) -> ApplianceOverrides:
     """What the attributes state for this kind. Of two that disagree the later holds, and `unread` tells of it."""
-    stated, source = ApplianceOverrides(), dict[str, Attribute]()
+    stated = ApplianceOverrides()
+    source: dict[str, Attribute] = {}  # of each field that is stated
     for attribute in attributes:
         key = attribute.key
         if key is None:
             if meant := _likely_tag(kind, attribute):
                 unread.append(Message("attribute.misspelt", name=name, tag=attribute.tag, meant=meant))
             elif _could_matter(kind, attribute):
-                unread.append(Message("attribute.unknown", name=name, attribute=f"{attribute.tag} = {attribute.text}"))
+                unread.append(Message("attribute.unknown", name=name, attribute=attribute.quoted))
             continue
         if key == "kind":
             continue
@@ -182,9 +197,7 @@ def _are_alike(one: object, other: object) -> bool:
 
 
 def _disagreement(name: str, unused: Attribute, used: Attribute) -> Message:
-    return Message(
-        "attribute.disagree", name=name, unused=f"{unused.tag} = {unused.text}", used=f"{used.tag} = {used.text}"
-    )
+    return Message("attribute.disagree", name=name, unused=unused.quoted, used=used.quoted)
 
 
 def _likely_tag(kind: str, attribute: Attribute) -> str | None:
@@ -207,7 +220,8 @@ def _could_matter(kind: str, attribute: Attribute) -> bool:
     harmless = usual_words("harmless_attributes", attribute.tag)
     if "accessory" in harmless:
         return False
-    hints, pressure_pa = set(usual_words("attribute_hints", attribute.tag)), _pressure_pa(attribute.text)
+    hints = usual_words("attribute_hints", attribute.tag)
+    pressure_pa = _pressure_pa(attribute.text)
     if role(kind) == "fixture":
         return bool(hints) or pressure_pa is not None
     if "rating" in harmless or role(kind) not in (*STATED_KEYS["loss"].roles, "origin"):
@@ -228,10 +242,12 @@ def _pressure_pa(text: str) -> float | None:
 def _resembled_tags(tag: str) -> list[str]:
     own = "_".join(words(tag))
     close = get_close_matches(own, [known for known in _keys() if known[:1] == own[:1]], cutoff=_NEAR_ENOUGH)
-    return [
-        *close,
-        *(known for known in _keys() if f"_{known}_" in f"_{own}_" or (len(known) > 3 and own.startswith(known))),
-    ]
+    for known in _keys():
+        is_a_word_of_it = f"_{known}_" in f"_{own}_"
+        is_its_start = len(known) >= _SHORTEST_PREFIX and own.startswith(known)
+        if is_a_word_of_it or is_its_start:
+            close.append(known)
+    return close
 
 
 def _takes(kind: str, key: str, text: str, *, needs_unit: bool) -> bool:

@@ -24,7 +24,8 @@ from .line_styles import LineStyle, StyleReader
 from .vocabulary import Vocabulary
 
 _NOT_OUTLINE = frozenset(("TEXT", "MTEXT", "ATTDEF", "DIMENSION", "LEADER", "MULTILEADER", "INSERT", "XLINE", "RAY"))
-_DYNAMIC = "AcDbBlockRepBTag"
+_DYNAMIC = "AcDbBlockRepBTag"  # the application whose XDATA points at a dynamic block's original
+_HANDLE_CODE = 1005
 
 
 class BlockContents(NamedTuple):
@@ -44,10 +45,19 @@ class UnopenedContents(NamedTuple):
 
 
 class BlockDefinitions:
-    def __init__(self, dxf: Drawing, vocabulary: Vocabulary, looks: StyleReader, overruled: Collection[str]) -> None:
+    """Answers questions about the blocks of one drawing.
+
+    A block may be inserted thousands of times, so most answers are cached. Each cached one is described at the method
+    of the same name with a leading underscore.
+    """
+
+    def __init__(self, dxf: Drawing, vocabulary: Vocabulary, styles: StyleReader, overruled: Collection[str]) -> None:
         """`overruled` are the keys of an origin that an option gives instead."""
-        self._dxf, self._vocabulary, self._looks, self._overruled = dxf, vocabulary, looks, overruled
-        self._opened: list[str] = []
+        self._dxf = dxf
+        self._vocabulary = vocabulary
+        self._styles = styles
+        self._overruled = overruled
+        self._opened: list[str] = []  # the blocks, one within another, whose corners are being found
         self.entities = cache(self._entities)
         self.unknown_entities = cache(self._unknown_entities)
         self.corners = cache(self._corners)
@@ -57,51 +67,52 @@ class BlockDefinitions:
         self.attributes = cache(self._attributes)
         self._definitions = cache(self._attribute_definitions)
         self._meaning = cache(self._meaning_by_name)
-        self._inner_load = cache(self._load_within)
+        self._inner_count = cache(self._count_within)
         self.kinds_held = cache(self._kinds_held)
-        self._is_figure = cache(self._has_ring)
+        self._is_closed_shape = cache(self._has_ring)
 
     def _unknown_entities(self, name: str) -> list[DXFEntity]:
-        """Those that ezdxf keeps as mere tags, which are not among `entities`."""
+        """Give the entities of a block that ezdxf keeps as mere tags, which are not among `entities`."""
         return [entity for entity in self._dxf.blocks.get(name) or () if layer_of_unknown(entity) is not None]
 
     def _entities(self, name: str) -> list[DXFEntity]:
+        """Give the visible entities of a block."""
         return [entity for entity in self._dxf.blocks.get(name) or () if is_visible(entity)]
 
     def _real_name(self, name: str) -> str:
-        """A dynamic block that was stretched or flipped is an anonymous copy, which points at the original."""
+        """Give the name that the user knows. A dynamic block that was stretched or flipped is an anonymous copy."""
         block = self._dxf.blocks.get(name) if name.startswith("*") else None
-        tags = (
-            block.block_record.get_xdata(_DYNAMIC)
-            if block is not None and block.block_record.has_xdata(_DYNAMIC)
-            else ()
-        )
-        originals = (self._dxf.entitydb.get(tag.value) for tag in tags if tag.code == 1005)
-        return next(
-            (str(record.dxf.name) for record in originals if record and record.dxftype() == "BLOCK_RECORD"), name
-        )
+        if block is None or not block.block_record.has_xdata(_DYNAMIC):
+            return name
+        for tag in block.block_record.get_xdata(_DYNAMIC):
+            original = self._dxf.entitydb.get(tag.value) if tag.code == _HANDLE_CODE else None
+            if original and original.dxftype() == "BLOCK_RECORD":
+                return str(original.dxf.name)
+        return name
 
     def _attribute_definitions(self, name: str) -> list[AttDef]:
         return [entity for entity in self.entities(name) if isinstance(entity, AttDef)]
 
     def _attributes(self, insert: Insert) -> tuple[Attribute, ...]:
+        """Give the attributes of an insert, with those that it takes from its block."""
         return attributes_of(insert, self._definitions(insert.dxf.name))
 
     def meaning(self, insert: Insert) -> BlockMeaning:
+        """Tell what an insert stands for."""
         return self._meaning(self.real_name(insert.dxf.name), self.attributes(insert))
 
     def _meaning_by_name(self, name: str, attributes: tuple[Attribute, ...]) -> BlockMeaning:
         return meaning_of(name, attributes, self._vocabulary, self._overruled)
 
     def absence(self, name: str) -> str | None:
-        """The file of an xref that is not bound; an empty text for a block that is not defined."""
+        """Give the file of an xref that is not bound, an empty text for a block that is not defined, or else None."""
         block = self._dxf.blocks.get(name)
         if block is None or block.block is None:
             return ""
         return str(block.block.dxf.xref_path or name) if block.block.is_xref and not len(block) else None
 
     def _corners(self, name: str) -> list[Vec3]:
-        """The corners of the box around a block's geometry, in its own coordinates. Texts do not count."""
+        """Give the corners of the box around a block's geometry, in its own coordinates. Texts do not count."""
         if name in self._opened or len(self._opened) >= MAX_NESTING:
             raise InputError("block-nesting", name=name, limit=MAX_NESTING)
         self._opened.append(name)
@@ -116,71 +127,79 @@ class BlockDefinitions:
         return [Vec3(corner) for corner in product(*zip(box.extmin, box.extmax, strict=True))] if box.has_data else []
 
     def _contents(self, name: str, outer: LineStyle) -> BlockContents:
-        """`outer` is the look of its insert."""
+        """Count the plumbing that a block holds. `outer` is the style of its insert."""
         self.corners(name)  # refuses a block that holds itself
         found = [BlockContents(pipes=self._own_pipes(name, outer))]
         for insert in self._inserts(name):
-            held = self.plumbing(insert, self._looks.of(insert, outer))
+            held = self.plumbing(insert, self._styles.style_of(insert, outer))
             found.append(BlockContents(*(count * copy_count(insert) for count in held)))
         return BlockContents(*map(sum, zip(*found, strict=True)))
 
-    def plumbing(self, insert: Insert, look: LineStyle) -> BlockContents:
-        """What one copy of an insert is, or else what it holds."""
+    def plumbing(self, insert: Insert, style: LineStyle) -> BlockContents:
+        """Count one copy of an insert as the appliance that it is, or else as the plumbing that it holds."""
         appliance, tag, _, _ = self.meaning(insert)
         if appliance is None:
-            held = self.contents(insert.dxf.name, look)
+            held = self.contents(insert.dxf.name, style)
             return BlockContents(fixtures=1) if tag and not any(held) else held
         if appliance.kind == IGNORE:
             return BlockContents()
         return BlockContents(fixtures=1) if role(appliance.kind) == "fixture" else BlockContents(devices=1)
 
-    def load(self, insert: Insert, look: LineStyle) -> OpenedCount:
-        """The most that reading an insert can give, with all its copies."""
-        if not any(self.plumbing(insert, look)):
+    def opened_count(self, insert: Insert, style: LineStyle) -> OpenedCount:
+        """Count the most that reading an insert can give, with all its copies."""
+        if not any(self.plumbing(insert, style)):
             return OpenedCount(entities=1)
         appliance, tag, _, _ = self.meaning(insert)
-        own = len(tag.appliances) if tag else int(appliance is not None)
-        load = OpenedCount(entities=1 + len(insert.attribs))
-        if self.may_open(insert, look):
-            load += self._inner_load(insert.dxf.name, look)
+        own = 0
+        if tag:
+            own = len(tag.appliances)
+        elif appliance:
+            own = 1
+        count = OpenedCount(entities=1 + len(insert.attribs))
+        if self.may_open(insert, style):
+            count += self._inner_count(insert.dxf.name, style)
         # It counts either as an appliance or for those that it holds.
-        return replace(load, appliances=max(load.appliances, own)).in_array(copy_count(insert))
+        return replace(count, appliances=max(count.appliances, own)).in_array(copy_count(insert))
 
-    def may_open(self, insert: Insert, look: LineStyle) -> bool:
-        """Whether it holds plumbing, and the project file does not say what it is."""
+    def may_open(self, insert: Insert, style: LineStyle) -> bool:
+        """Tell whether an insert holds plumbing, and the project file does not say what it is."""
         name = insert.dxf.name
-        return not self._vocabulary.is_listed(self.real_name(name)) and any(self.contents(name, look))
+        return not self._vocabulary.is_listed(self.real_name(name)) and any(self.contents(name, style))
 
-    def _load_within(self, name: str, outer: LineStyle) -> OpenedCount:
+    def _count_within(self, name: str, outer: LineStyle) -> OpenedCount:
         inserts = self._inserts(name)
         own = OpenedCount(entities=len(self.entities(name)) - len(inserts), pipes=self._own_pipes(name, outer))
-        return sum((self.load(insert, self._looks.of(insert, outer)) for insert in inserts), own)
+        return sum((self.opened_count(insert, self._styles.style_of(insert, outer)) for insert in inserts), own)
 
     def _inserts(self, name: str) -> list[Insert]:
         return [entity for entity in self.entities(name) if isinstance(entity, Insert)]
 
     def _own_pipes(self, name: str, outer: LineStyle) -> int:
-        """Lines that are pipes through the look of their insert alone must not be a closed figure."""
+        """Lines that are pipes through the style of their insert alone must not make a closed shape."""
         count = 0
         for entity in self.entities(name):
-            if entity.dxftype() in CURVE_TYPES and self._looks.pipe(self._looks.of(entity, outer)):
-                is_pipe_by_itself = self._looks.pipe(self._looks.of(entity, LineStyle())) is not None
-                count += is_pipe_by_itself or not self._is_figure(name)
+            if entity.dxftype() in CURVE_TYPES and self._styles.pipe_of(self._styles.style_of(entity, outer)):
+                is_pipe_by_itself = self._styles.pipe_of(self._styles.style_of(entity, LineStyle())) is not None
+                if is_pipe_by_itself or not self._is_closed_shape(name):
+                    count += 1
         return count
 
     def _kinds_held(self, name: str) -> set[str]:
-        """The kinds of the fixtures that lie directly in a block."""
+        """Give the kinds of the fixtures that lie directly in a block."""
         inner = (self.meaning(insert).appliance for insert in self._inserts(name))
-        return {a.kind for a in inner if a and a.kind != IGNORE and role(a.kind) == "fixture"}
+        return {each.kind for each in inner if each and each.kind != IGNORE and role(each.kind) == "fixture"}
 
     def _unopened(self, name: str, outer: LineStyle) -> UnopenedContents:
+        """Give what would go unread in a block if it were not opened."""
         self.corners(name)  # refuses a block that holds itself
-        on_pipe_layers, absent, figures = set[tuple[str, str]](), set[str](), set[Attribute]()
+        on_pipe_layers: set[tuple[str, str]] = set()
+        absent: set[str] = set()
+        figures: set[Attribute] = set()
         for entity in self._dxf.blocks.get(name) or ():
             if (layer := layer_of_unknown(entity)) is not None:
-                look = outer if layer == "0" else LineStyle(layer)
+                style = outer if layer == "0" else LineStyle(layer)
             elif is_visible(entity):
-                look = self._looks.of(entity, outer)
+                style = self._styles.style_of(entity, outer)
             else:
                 continue
             dxftype = entity.dxftype()
@@ -188,25 +207,32 @@ class BlockDefinitions:
                 appliance = self.meaning(entity).appliance
                 if appliance and appliance.kind == IGNORE:
                     continue
-                inner = self.unopened(entity.dxf.name, look)
+                inner = self.unopened(entity.dxf.name, style)
                 on_pipe_layers |= inner.on_pipe_layers
                 absent |= inner.absent_blocks
                 if self.absence(entity.dxf.name) is not None:
                     absent.add(entity.dxf.name)
-                figures |= inner.figures | {a for a in self.attributes(entity) if a.key and a.is_figure}
-            elif self._looks.pipe(look) and dxftype not in FILLS and (dxftype in CURVE_TYPES or is_foreign(entity)):
-                on_pipe_layers.add((look.layer, dxftype))
+                figures |= inner.figures | {each for each in self.attributes(entity) if each.key and each.is_figure}
+            elif (
+                self._styles.pipe_of(style) and dxftype not in FILLS and (dxftype in CURVE_TYPES or is_foreign(entity))
+            ):
+                on_pipe_layers.add((style.layer, dxftype))
         return UnopenedContents(frozenset(on_pipe_layers), frozenset(absent), frozenset(figures))
 
     def _has_ring(self, name: str) -> bool:
-        pieces, nodes = UnionFind(), dict[Vec3, int]()
-        for curve in (curve for entity in self.entities(name) for curve in curves(entity)):
-            if not pieces.join(*(nodes.setdefault(curve[end].round(4), len(nodes)) for end in (0, -1))):
-                return True
+        joined = UnionFind()
+        nodes: dict[Vec3, int] = {}
+        for entity in self.entities(name):
+            for curve in curves(entity):
+                start = nodes.setdefault(curve[0].round(4), len(nodes))
+                end = nodes.setdefault(curve[-1].round(4), len(nodes))
+                if not joined.join(start, end):  # they were joined already
+                    return True
         return False
 
 
 def is_visible(entity: DXFEntity) -> bool:
+    """Tell whether an entity is of a known type and is not marked invisible. Its layer may still be off."""
     return entity.dxf.is_supported("invisible") and not entity.dxf.invisible
 
 

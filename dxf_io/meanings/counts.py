@@ -43,12 +43,15 @@ _LOOSE_NUMBER = re.compile(
 
 
 class CountedText(NamedTuple):
+    """A text, divided into its count and the rest."""
+
     rest: str  # the text, less its count
     number: int | None  # None where it gives no count
     is_doubtful: bool  # it holds a number that may or may not be a count
 
 
 def counted(text: str) -> CountedText:
+    """Take the count out of a text. Dimensions such as `600 x 400` are dropped, and are no count."""
     text = _DIMENSIONS.sub(" ", text).strip()
     for form in (*_SURE_FORMS, _IN_BRACKETS):
         if found := form.search(text):
@@ -59,5 +62,5 @@ def counted(text: str) -> CountedText:
 
 
 def is_number(word: str) -> bool:
-    """Whether a word is a number, with or without a sign of multiplication, be it a usable count or not."""
+    """Tell whether a word is a number, with or without a sign of multiplication, be it a usable count or not."""
     return bool(re.fullmatch(r"[x×*:=]?-?[0-9.,]*[x×]?", word, re.IGNORECASE))

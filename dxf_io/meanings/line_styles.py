@@ -11,38 +11,47 @@ from ...core.base.findings import Finding, warning
 from ...core.base.geometry import Point
 from ...core.base.names import matches
 from ...core.catalogue.appliance_overrides import IGNORE
+from ...core.catalogue.systems import System
 from ...core.config.line_rules import LineRule
-from ...core.model.network import PipeSpec
-from .vocabulary import Vocabulary, layer_spec
+from .vocabulary import PipeMeaning, Vocabulary, layer_spec
 
-_BY_BLOCK, _BY_LAYER = 0, 256
+# Among AutoCAD's colour numbers.
+_BY_BLOCK = 0
+_WHITE = 7
+_BY_LAYER = 256
 
 
 class LineStyle(NamedTuple):
-    """As it shows, with what it takes from its layer and from the blocks that hold it."""
+    """How an entity shows, with what it takes from its layer and from the blocks that hold it."""
 
     layer: str = "0"
-    colour: int | str = 7  # AutoCAD's number, or `#RRGGBB`
+    colour: int | str = _WHITE  # AutoCAD's number, or `#RRGGBB`
     linetype: str = "CONTINUOUS"
-    is_hidden: bool = False
+    is_hidden: bool = False  # its layer is off or frozen
 
 
 class StyleReader:
+    """Works out the style of each entity of a drawing, and tells which styles are those of pipes."""
+
     def __init__(self, dxf: Drawing, vocabulary: Vocabulary, rules: Sequence[LineRule], metres_per_unit: float) -> None:
-        self._vocabulary, self._rules, self._scale = vocabulary, rules, metres_per_unit
-        self._used: set[int] = set()
-        self.unplotted = unplotted_layers(dxf)
+        self._vocabulary = vocabulary
+        self._metres_per_unit = metres_per_unit
+        self._rules_last_first = list(enumerate(rules, 1))[::-1]
+        self._used_rules: set[int] = set()
+        self._unplotted = unplotted_layers(dxf)
         self._layers: dict[str, LineStyle] = {}
         for layer in dxf.layers:
-            name, colour = layer.dxf.name, _true_colour(layer) or abs(layer.dxf.color)
-            self._layers[name.upper()] = LineStyle(
-                name, colour, layer.dxf.linetype.upper(), layer.is_off() or layer.is_frozen()
-            )
+            name = layer.dxf.name
+            colour = _true_colour(layer) or abs(layer.dxf.color)  # that of a layer that is off is negative
+            is_hidden = layer.is_off() or layer.is_frozen()
+            self._layers[name.upper()] = LineStyle(name, colour, layer.dxf.linetype.upper(), is_hidden)
 
-    def of(self, entity: DXFEntity, outer: LineStyle) -> LineStyle:
+    def style_of(self, entity: DXFEntity, outer: LineStyle) -> LineStyle:
+        """Give the style of an entity. `outer` is that of the insert that holds it, or the default in the model."""
         dxf = entity.dxf
         name = outer.layer if dxf.layer == "0" else dxf.layer
-        layer, linetype = self._layers.get(name.upper()) or LineStyle(name), dxf.linetype.upper()
+        layer = self._layers.get(name.upper()) or LineStyle(name)
+        linetype = dxf.linetype.upper()
         return LineStyle(
             name,
             _true_colour(entity) or {_BY_BLOCK: outer.colour, _BY_LAYER: layer.colour}.get(dxf.color, dxf.color),
@@ -50,36 +59,55 @@ class StyleReader:
             layer.is_hidden,
         )
 
-    def pipe(self, look: LineStyle, points: Sequence[Point] = ()) -> tuple[str, PipeSpec] | None:
-        """The last rule that suits wins. With no points, a rule's region is taken to hold them."""
-        for number, rule in reversed(list(enumerate(self._rules))):
-            if _suits(rule, look) and (
-                rule.region is None or all(rule.region.holds(v / self._scale for v in p) for p in points)
-            ):
-                self._used.update([number] if points else [])
-                if points or rule.system != IGNORE:
-                    return None if rule.system == IGNORE else (rule.system, layer_spec(look.layer))
-        return self._vocabulary.layer(look.layer)
+    def is_plotted(self, style: LineStyle) -> bool:
+        """Tell whether an entity of this style would show on paper."""
+        return style.layer.upper() not in self._unplotted
 
-    def notes(self) -> list[Finding]:
-        return [warning("lines-unmatched", number=n + 1) for n in range(len(self._rules)) if n not in self._used]
+    def pipe_of(self, style: LineStyle, points: Sequence[Point] = ()) -> PipeMeaning | None:
+        """Give the pipe that a line of this style through these points is, if any. The last rule that suits wins.
+
+        With no points, the question is whether such a line could be a pipe anywhere.
+        """
+        for number, rule in self._rules_last_first:
+            if not _suits(rule, style) or not self._is_in_region(rule, points):
+                continue
+            if points:
+                self._used_rules.add(number)
+            if rule.system != IGNORE:
+                return PipeMeaning(System(rule.system), layer_spec(style.layer))
+            if points:
+                return None
+        return self._vocabulary.layer(style.layer)
+
+    def _is_in_region(self, rule: LineRule, points: Sequence[Point]) -> bool:
+        if rule.region is None:
+            return True
+        return all(rule.region.holds(value / self._metres_per_unit for value in point) for point in points)
+
+    def findings(self) -> list[Finding]:
+        """Warn of each of the project's rules that no line has suited."""
+        unused = sorted(number for number, _ in self._rules_last_first if number not in self._used_rules)
+        return [warning("lines-unmatched", number=number) for number in unused]
 
 
 def unplotted_layers(dxf: Drawing) -> set[str]:
+    """Give the names, in capitals, of the layers that do not show on paper."""
     layers = (layer for layer in dxf.layers if layer.is_off() or layer.is_frozen() or not layer.dxf.plot)
     return {"DEFPOINTS", *(layer.dxf.name.upper() for layer in layers)}
 
 
-def _suits(rule: LineRule, look: LineStyle) -> bool:
-    names = ((rule.layer, look.layer), (rule.linetype, look.linetype))
-    same_colour = rule.colour is None or rgb(rule.colour) == rgb(look.colour)
+def _suits(rule: LineRule, style: LineStyle) -> bool:
+    names = ((rule.layer, style.layer), (rule.linetype, style.linetype))
+    same_colour = rule.colour is None or rgb(rule.colour) == rgb(style.colour)
     return same_colour and all(pattern is None or matches(pattern, name) for pattern, name in names)
 
 
 def rgb(colour: int | str) -> str:
-    return (
-        colour if isinstance(colour, str) else "#{:02X}{:02X}{:02X}".format(*aci2rgb(colour if 0 < colour < 256 else 7))
-    )
+    """Give a style's colour as `#RRGGBB`."""
+    if isinstance(colour, str):
+        return colour
+    red, green, blue = aci2rgb(colour if _BY_BLOCK < colour < _BY_LAYER else _WHITE)
+    return f"#{red:02X}{green:02X}{blue:02X}"
 
 
 def _true_colour(entity: DXFEntity) -> str | None:

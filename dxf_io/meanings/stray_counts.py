@@ -9,7 +9,7 @@ import numpy as np
 from ...core.base.findings import Finding, warning
 from ...core.base.geometry import Point
 from ...core.catalogue.usual_names import is_wholly_known, usual_tag
-from ...core.model.drawn_geometry import Symbol
+from ...core.model.drawn_geometry import TEXT_FORMS, Symbol
 from ...core.topology.appliances.fixtures import FAR_TAG_M
 from .attributes import Attribute
 from .counts import counted
@@ -53,28 +53,34 @@ def _counts_fixtures(count: _Count) -> bool:
 
 
 class StrayCounts:
+    """Gathers such counts during a scan, to compare them afterwards with the fixtures that are drawn."""
+
     def __init__(self) -> None:
         self._on_blocks: list[tuple[_Count, Symbol]] = []
         self._bare: list[tuple[_Count, Point]] = []
 
     def add_block(self, block: Symbol, attributes: Iterable[Attribute]) -> None:
-        counts = (_count_in(attribute.text) for attribute in attributes if attribute.key is None)
-        if count := next((count for count in counts if count and _counts_fixtures(count)), None):
-            self._on_blocks.append((count, block))
+        """Note the first count of fixtures among those attributes of a fixture's block that are not read."""
+        for attribute in attributes:
+            count = _count_in(attribute.text) if attribute.key is None else None
+            if count and _counts_fixtures(count):
+                self._on_blocks.append((count, block))
+                return
 
     def add_text(self, text: str, corners: Sequence[Point]) -> None:
+        """Note a text if it is a count and nothing else."""
         if (count := _count_in(text)) and not count.rest:
-            (x, y, z), (far_x, far_y, _) = corners[0], corners[2]
+            (x, y, z), _, (far_x, far_y, _), _ = corners
             self._bare.append((count, ((x + far_x) / 2, (y + far_y) / 2, z)))
 
     def findings(self, symbols: Iterable[Symbol]) -> list[Finding]:
-        """A warning for each count that is more than the fixtures of its kind that are drawn around it."""
+        """Warn of each count that is more than the fixtures of its kind that are drawn around it."""
         known = [symbol for symbol in symbols if symbol.appliances]
         if not known or not (self._on_blocks or self._bare):
             return []
         positions = np.array([symbol.position for symbol in known])
         radii = np.array([symbol.outline.size / 2 for symbol in known])
-        is_text = np.array([symbol.form in ("tag", "word") for symbol in known])
+        is_text = np.array([symbol.form in TEXT_FORMS for symbol in known])
         kinds = np.array([symbol.appliances[0].kind for symbol in known])
         outlets = np.array([sum(each.stated.outlets or 1 for each in symbol.appliances) for symbol in known])
 
@@ -88,7 +94,7 @@ class StrayCounts:
 
         findings = []
         for count, owner in owned:
-            is_tag = owner.form in ("tag", "word")
+            is_tag = owner.form in TEXT_FORMS
             # A row of fixtures may have one count at its end.
             in_row = np.linalg.norm(positions - owner.position, axis=1) <= count.number * FAR_TAG_M
             drawn = int(outlets[in_row & (kinds == owner.appliances[0].kind) & (is_text == is_tag)].sum())

@@ -12,7 +12,7 @@ from ...core.base.messages import Message
 from ...core.base.names import folded, matches, words
 from ...core.catalogue.appliance_overrides import IGNORE, ApplianceSpec
 from ...core.catalogue.kinds import role
-from ...core.catalogue.systems import SYSTEMS
+from ...core.catalogue.systems import SYSTEMS, System
 from ...core.catalogue.usual_names import usual_appliance, usual_kinds, usual_system, usual_tag, usual_words
 from ...core.catalogue.zones import ZONES
 from ...core.config.project import ProjectFile
@@ -29,6 +29,14 @@ _ROOM_NUMBER = re.compile(r"[^0-9]*[^\W\d]{2} [0-9]{1,2}")  # as in `WC 2`
 _BRACKETS = re.compile(r"\([^()]*\)")
 _PLURAL = re.compile(r"(?<=[a-z]{2})s\b", re.IGNORECASE)
 _LONGEST_QUOTE = 60
+_NEAR_ENOUGH = 0.8  # how like a block's name a pattern must be, to be taken for a slip
+
+
+class PipeMeaning(NamedTuple):
+    """What a layer or a line's style says of the pipes that are drawn in it."""
+
+    system: System
+    spec: PipeSpec
 
 
 class NamedAppliances(NamedTuple):
@@ -41,13 +49,15 @@ class NamedAppliances(NamedTuple):
 
 @lru_cache(maxsize=1024)
 def layer_spec(layer: str) -> PipeSpec:
+    """Give the material and the zone that a layer's name holds, as in `CW-COPPER-BASEMENT`."""
     material, zone = (next(iter(usual_words(group, layer)), None) for group in ("materials", "zones"))
     return PipeSpec(material, choose("zone", zone or "dwelling", ZONES), by_family=material is not None)
 
 
 def _named(text: str, parts: list[tuple[list[ApplianceSpec], CountedText]]) -> NamedAppliances | None:
     """`parts` has the appliances and the count of each part of the text."""
-    quote, appliances = text.strip().split("\n")[0].strip(), list[ApplianceSpec]()
+    quote = text.strip().split("\n")[0].strip()
+    appliances: list[ApplianceSpec] = []
     for named, count in parts:
         if named:
             total = len(appliances) + len(named) * (count.number or 1)
@@ -83,10 +93,10 @@ def _doubted(count: CountedText) -> CountedText:
 def _named_by_tags(text: str, parts: list[tuple[list[ApplianceSpec], CountedText]]) -> NamedAppliances | None:
     """One count before or after several tags, as in `KS-1 & DW-1 x2`, is taken for them all, with a doubt."""
     parts = [(named, _doubted(count) if count.number and len(named) > 1 else count) for named, count in parts]
-    tagged = [(named, count) for named, count in parts if named]
-    counts = [count for _, count in tagged if count.number]
-    if len(tagged) > 1 and len(counts) == 1 and (tagged[0][1].number or tagged[-1][1].number):
-        parts = [(named, _doubted(counts[0])) for named, _ in tagged]
+    of_tags = [count for named, count in parts if named]
+    given = [count for count in of_tags if count.number]
+    if len(of_tags) > 1 and len(given) == 1 and (of_tags[0].number or of_tags[-1].number):
+        parts = [(named, _doubted(given[0])) for named, _ in parts if named]
     return _named(text, parts)
 
 
@@ -96,6 +106,12 @@ def _tag_words(text: str) -> list[str]:
 
 
 class Vocabulary:
+    """Tells what the names and the texts of a drawing stand for, in one project.
+
+    Names repeat, so most answers are cached. Each cached one is described at the method of the same name with a
+    leading underscore.
+    """
+
     def __init__(self, project: ProjectFile) -> None:
         self._project = project
         self.catalogue = catalogue_of(project.settings)
@@ -106,17 +122,18 @@ class Vocabulary:
         self.block = cache(self._block)
         self.is_listed = cache(self._is_listed)
 
-    def _layer(self, layer: str) -> tuple[str, PipeSpec] | None:
-        """The system of a pipe layer, and what its name says of the pipes."""
+    def _layer(self, layer: str) -> PipeMeaning | None:
+        """Give what a layer's name says of its pipes, or None for a layer that holds no pipes."""
         listed = self._project.layers
-        named = [system for system in SYSTEMS if any(matches(p, layer) for p in listed.get(system, ()))]
+        named = [system for system in SYSTEMS if any(matches(each, layer) for each in listed.get(system, ()))]
         system = named[-1] if named else usual_system(layer)
         # Listing a system's layers turns off the usual names for that system.
         if system is None or (not named and system in listed):
             return None
-        return system, layer_spec(layer)
+        return PipeMeaning(System(system), layer_spec(layer))
 
     def _block(self, name: str) -> ApplianceSpec | None:
+        """Give the appliance that a block's name stands for, if any."""
         for pattern, appliance in self._project.blocks.items():
             if matches(pattern, name):
                 return appliance
@@ -125,10 +142,11 @@ class Vocabulary:
         return None if name.startswith("*") else usual_appliance(name)
 
     def _is_listed(self, block: str) -> bool:
+        """Tell whether the project file says what this block is."""
         return any(matches(pattern, block) for pattern in self._project.blocks)
 
     def _tags(self, text: str) -> NamedAppliances | None:
-        """One appliance for each word that a pattern matches. Words in brackets are alternatives, not more."""
+        """Give an appliance for each word that the project's tags match. Words in brackets are only alternatives."""
         if not self._project.tags:
             return None
         parts = _tag_parts(text)
@@ -140,15 +158,17 @@ class Vocabulary:
         for word in _tag_words(_BRACKETS.sub(" ", text) if skips_brackets else text):
             patterns = [pattern for pattern in self._project.tags if matches(pattern, word)]
             self._tags_met.update(patterns)
-            found += [self._project.tags[pattern] for pattern in patterns[:1]]
+            if patterns:
+                found.append(self._project.tags[patterns[0]])
         return [appliance for appliance in found if appliance.kind != IGNORE]
 
     def usual_tags(self, text: str) -> NamedAppliances | None:
-        """Where the first line holds tags, with any counts, and nothing else."""
+        """Give the appliances of a text whose first line holds usual tags, with any counts, and nothing else."""
         first, _, others = text.strip().partition("\n")
         if self._project.tags:
             return None
-        second, parts = others.partition("\n")[0], []
+        second, _, _ = others.partition("\n")
+        parts = []
         for part in _tag_parts(f"{first}\n{second}" if _is_mere_number(counted(second)) else first):
             tags = [usual_tag(word) for word in _tag_words(part.rest) if not (part.is_doubtful and is_number(word))]
             if not all(tags):
@@ -157,7 +177,7 @@ class Vocabulary:
         return _named_by_tags(text, parts)
 
     def _caption(self, text: str) -> NamedAppliances | None:
-        """The fixtures that a short text names, as in `4 lavabos & WC`. The project file's own tags turn this off."""
+        """Give the fixtures that a short text names, as in `4 lavabos & WC`. The project's own tags turn this off."""
         if tagged := self.usual_tags(text):
             return tagged
         texts = _AND.split(text)
@@ -176,9 +196,10 @@ class Vocabulary:
             parts.append(([appliance] if appliance and role(appliance.kind) == "fixture" else [], part))
         return _named(text, [(named, part) for named, part in parts if named or not part.rest])
 
-    def notes(self, blocks: Collection[str]) -> list[Finding]:
-        """How the drawing's blocks were read, and which of the project file's names were of no use."""
-        found, unlisted = [], {folded(name): name for name in blocks if not self.is_listed(name)}
+    def findings(self, blocks: Collection[str]) -> list[Finding]:
+        """Say how the drawing's blocks were read, and which of the project file's names were of no use."""
+        found = []
+        unlisted = {folded(name): name for name in blocks if not self.is_listed(name)}
         for name in sorted(blocks):
             if (appliance := self.block(name)) and appliance.kind != IGNORE:
                 kind = appliance.stated.own_kind or Message(f"kind.{appliance.kind}")
@@ -188,8 +209,12 @@ class Vocabulary:
                     found.append(info("block-read", name=name, kind=kind))
         unused = [pattern for pattern in self._project.tags if pattern not in self._tags_met]
         for pattern in self._project.blocks:
-            if not any(matches(pattern, name) for name in blocks):
-                close = get_close_matches(folded(pattern), unlisted, n=1, cutoff=0.8)
-                found += [warning("pattern-misspelt", pattern=pattern, name=unlisted[name]) for name in close]
-                unused += [] if close else [pattern]
-        return found + ([info("patterns-unused", patterns=unused)] if unused else [])
+            if any(matches(pattern, name) for name in blocks):
+                continue
+            if close := get_close_matches(folded(pattern), unlisted, n=1, cutoff=_NEAR_ENOUGH):
+                found.append(warning("pattern-misspelt", pattern=pattern, name=unlisted[close[0]]))
+            else:
+                unused.append(pattern)
+        if unused:
+            found.append(info("patterns-unused", patterns=unused))
+        return found

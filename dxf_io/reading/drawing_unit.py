@@ -1,10 +1,13 @@
-"""The drawing's unit: its header weighed against the sizes of what it holds."""
+"""The drawing's unit: its header weighed against the sizes of what it holds.
+
+Each thing of a known size is a clue. It gives points of misfit to each unit in which its size would be wrong.
+"""
 
 import math
 import re
 from collections.abc import Iterator
 from statistics import median
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
 
@@ -13,19 +16,31 @@ from ...core.base.findings import Finding, warning
 from ...core.base.messages import Message
 from ...core.base.units import LENGTH_M
 from ...core.catalogue.usual_names import usual_words
+from ...core.model.drawn_geometry import Symbol
 from ..file.document import DxfDocument
 from ..meanings.block_sizes import are_symbols, measured, usual_size_m
-from .scan import Scan
+from .scanning.scan import Scan
 
 INSUNITS = {1: "in", 2: "ft", 4: "mm", 5: "cm", 6: "m"}
-# In points of misfit: a lead that tells two units apart, one that is worth a warning, and one that beats the header.
-_CLEAR, _DOUBTFUL, _OVERRULING = 1.2, 1.4, 4.0
-_IMPERIAL_TEXT = re.compile(r"""[0-9]\s?(?:"|'-|″)|\b(?:SQ\.? ?FT|GPM|PSI|[CH]WFU|WSFU)\b""", re.IGNORECASE)
-_SURVEY_FEET, _DECIMETRES = 21, 14
+_SURVEY_FEET, _DECIMETRES = 21, 14  # of $INSUNITS
 _FEET_AND_INCHES = (3, 4)  # of $LUNITS
+_IMPERIAL_TEXT = re.compile(r"""[0-9]\s?(?:"|'-|″)|\b(?:SQ\.? ?FT|GPM|PSI|[CH]WFU|WSFU)\b""", re.IGNORECASE)
+
+# In points of misfit.
+_CLEAR_LEAD = 1.2  # tells two units apart
+_DOUBTFUL_LEAD = 1.4  # is worth a warning against the header
+_OVERRULING_LEAD = 4.0  # beats the header
+_METRIC_HANDICAP = 1.5  # in a drawing that is written in feet and inches
+
+_MOST_RIVALS = 2
+_SYMBOL_SCALE = 20  # a fixture's block may be a symbol, up to this many times too large or too small
+
+UnitBasis = Literal["given", "header", "contents", "doubt"]
 
 
 class UnitClue(NamedTuple):
+    """Something in the drawing whose real size is known to lie in a range."""
+
     what: Message
     size: float  # in drawing units
     least_m: float
@@ -35,24 +50,28 @@ class UnitClue(NamedTuple):
     factor: float = 2.5
 
     def misfit(self, units: str) -> float:
-        """Its weight when it is out by its factor, and at most twice that."""
+        """Give its points against a unit: its weight when it is out by its factor, and at most twice that."""
         metres = self.size * LENGTH_M[units]
-        return self.weight * min(math.log(max(self.least_m / metres, metres / self.most_m, 1), self.factor), 2)
+        times_out = max(self.least_m / metres, metres / self.most_m, 1)
+        return self.weight * min(math.log(times_out, self.factor), 2)
 
 
 class UnitVerdict(NamedTuple):
+    """The unit in which a drawing is read, and on what grounds."""
+
     units: str  # the likeliest, where there is doubt
-    basis: str  # `given`, `header`, `contents` or `doubt`
+    basis: UnitBasis
     header: str | None
     rivals: list[str]  # the other units that suit the contents as well, or better
     clues: list[UnitClue]
-    by_notation: bool = False
+    by_notation: bool = False  # its texts or its header write feet and inches
 
     def reasons(self, units: str) -> list[Message]:
+        """Say what each clue measures in this unit."""
         return [Message("units.measures", what=clue.what, size=clue.size * LENGTH_M[units]) for clue in self.clues]
 
     def findings(self) -> list[Finding]:
-        """Raises `InputError` where there is true doubt."""
+        """Warn of a unit that is not simply the header's or the user's. Raises `InputError` where there is doubt."""
         if self.basis == "doubt":
             said = Message("units.header", units=self.header) if self.header else Message("units.no-header")
             raise InputError("units-unknown", header=said, suited=[self.units, *self.rivals])
@@ -61,71 +80,109 @@ class UnitVerdict(NamedTuple):
             return [warning("units-overruled", header=self.header, units=self.units, reasons=reasons)]
         if self.basis == "contents":
             return [warning("units-inferred", units=self.units, reasons=reasons)]
-        return [warning("units-doubtful", units=self.units, rivals=self.rivals, reasons=reasons)] * bool(self.rivals)
+        if self.rivals:
+            return [warning("units-doubtful", units=self.units, rivals=self.rivals, reasons=reasons)]
+        return []
 
 
 def header_units(document: DxfDocument) -> str | None:
-    code = document.dxf.header.get("$INSUNITS", 0) if document.declares_units else 0
+    """Give the unit that the file's header declares, if it is one that we read."""
+    code = _header_code(document)
     return "ft" if code == _SURVEY_FEET else INSUNITS.get(code)
 
 
+def _header_code(document: DxfDocument) -> int:
+    code: int = document.dxf.header.get("$INSUNITS", 0) if document.declares_units else 0
+    return code
+
+
 def judge_units(document: DxfDocument, scan: Scan, given: str | None) -> UnitVerdict:
-    """The scan may have been made in any unit."""
-    header, clues = header_units(document), [clue for clue in _clues(scan) if clue.size > 0]
+    """Decide on a drawing's unit from a scan that was made in any unit. One that the user has `given` always holds."""
+    header = header_units(document)
+    clues = [clue for clue in _clues(scan) if clue.size > 0]
     misfit = {units: sum(clue.misfit(units) for clue in clues) for units in LENGTH_M}
-    if not given and document.declares_units and document.dxf.header.get("$INSUNITS") == _DECIMETRES:
+    least = min(misfit.values())
+    if given:
+        return UnitVerdict(given, "given", header, _better_than(given, misfit, _OVERRULING_LEAD), clues)
+    if _header_code(document) == _DECIMETRES:
         raise InputError("units-decimetres")
-    stated, least = given or header, min(misfit.values())
-    if stated and (given or misfit[stated] - least < _OVERRULING or not _is_firmly_wrong(stated, misfit, clues)):
-        lead = _OVERRULING if given else _DOUBTFUL
-        rivals = [u for u in sorted(misfit, key=misfit.__getitem__) if misfit[u] + lead <= misfit[stated]]
-        return UnitVerdict(stated, "given" if given else "header", header, rivals[:2], clues)
-    if is_imperial := _is_imperial(document, scan):
-        misfit = {units: points + 1.5 * (units not in ("in", "ft")) for units, points in misfit.items()}
-    best, *others = sorted(misfit, key=misfit.__getitem__)
-    rivals = [units for units in others if misfit[units] - misfit[best] < _CLEAR]
-    return UnitVerdict(
-        best, "doubt" if rivals or least >= _OVERRULING else "contents", header, rivals, clues, is_imperial
-    )
+    if header and (misfit[header] - least < _OVERRULING_LEAD or not _is_firmly_wrong(header, misfit, clues)):
+        return UnitVerdict(header, "header", header, _better_than(header, misfit, _DOUBTFUL_LEAD), clues)
+
+    is_imperial = _is_imperial(document, scan)
+    if is_imperial:
+        for units in misfit.keys() - {"in", "ft"}:
+            misfit[units] += _METRIC_HANDICAP
+    best, *others = _best_first(misfit)
+    rivals = [units for units in others if misfit[units] - misfit[best] < _CLEAR_LEAD]
+    basis: UnitBasis = "doubt" if rivals or least >= _OVERRULING_LEAD else "contents"
+    return UnitVerdict(best, basis, header, rivals, clues, is_imperial)
+
+
+def _best_first(misfit: dict[str, float]) -> list[str]:
+    return sorted(misfit, key=lambda units: misfit[units])
+
+
+def _better_than(stated: str, misfit: dict[str, float], lead: float) -> list[str]:
+    return [units for units in _best_first(misfit) if misfit[units] + lead <= misfit[stated]][:_MOST_RIVALS]
 
 
 def _is_firmly_wrong(units: str, misfit: dict[str, float], clues: list[UnitClue]) -> bool:
     """One small block is no proof of a factor of ten, as it could be a symbol."""
     against = [clue for clue in clues if clue.is_firm and clue.misfit(units) > clue.weight / 4]
-    factor = LENGTH_M[min(misfit, key=misfit.__getitem__)] / LENGTH_M[units]
-    return len(against) > 1 or any(clue.what.key != "units.fixture" or not 0.05 < factor < 20 for clue in against)
+    factor = LENGTH_M[_best_first(misfit)[0]] / LENGTH_M[units]
+    could_be_symbol = 1 / _SYMBOL_SCALE < factor < _SYMBOL_SCALE
+    return len(against) > 1 or any(clue.what.key != "units.fixture" or not could_be_symbol for clue in against)
 
 
 def _is_imperial(document: DxfDocument, scan: Scan) -> bool:
-    texts = sum(bool(_IMPERIAL_TEXT.search(note.text)) for note in scan.sketch.texts)
-    return texts > 1 or document.dxf.header.get("$LUNITS", 2) in _FEET_AND_INCHES
+    imperial_texts = [drawn for drawn in scan.geometry.texts if _IMPERIAL_TEXT.search(drawn.text)]
+    return len(imperial_texts) > 1 or document.dxf.header.get("$LUNITS") in _FEET_AND_INCHES
 
 
 def _clues(scan: Scan) -> Iterator[UnitClue]:
-    sketch, scale = scan.sketch, scan.metres_per_unit
-    by_kind = measured(sketch.symbols)
-    if by_kind and are_symbols(by_kind):
-        size = median(block.outline.size for blocks in by_kind.values() for block in blocks)
-        yield UnitClue(Message("units.symbol"), size / scale, 0.2, 0.9, 1.5)
-    else:
-        weight = min(max(2.5 * len(by_kind), 3), 10) / max(len(by_kind), 1)
-        for kind, blocks in sorted(by_kind.items()):
-            what, size = Message("units.fixture", kind=Message(f"kind.{kind}")), median(b.outline.size for b in blocks)
-            least, most = usual_size_m(kind) or (0, 0)
-            least = min(
-                [least, *((usual_size_m(k) or (least,))[0] for k in usual_words("smaller_kinds", blocks[0].name))]
-            )
-            # A WC's block often shows the free floor around it.
-            yield UnitClue(what, size / scale, least, most * (1.4 if kind.startswith("wc") else 1.1), weight, True, 1.6)
-    names = {symbol.name for symbol in sketch.symbols if not symbol.appliances}
-    of_doors = {name for name in names if usual_words("doors", name)}
-    if doors := [symbol.outline.size for symbol in sketch.symbols if symbol.name in of_doors]:
-        yield UnitClue(Message("units.door"), median(doors) / scale, 0.6, 1.9, 2, is_firm=True)
+    geometry, scale = scan.geometry, scan.metres_per_unit
+    yield from _fixture_clues(measured(geometry.symbols), scale)
+
+    unknown_names = {symbol.name for symbol in geometry.symbols if not symbol.appliances}
+    door_names = {name for name in unknown_names if usual_words("doors", name)}
+    if doors := [symbol.outline.size for symbol in geometry.symbols if symbol.name in door_names]:
+        yield UnitClue(Message("units.door"), median(doors) / scale, least_m=0.6, most_m=1.9, weight=2, is_firm=True)
+
     if scan.pipe_symbols_m:
-        yield UnitClue(Message("units.pipe-symbol"), median(scan.pipe_symbols_m) / scale, 0.04, 0.4, 0.75)
-    lines = [stroke.points for stroke in sketch.lines] or scan.backdrop.lines
-    if ends := [line[end] for line in lines if line for end in (0, -1)]:
-        what, most = (Message("units.network"), 150) if sketch.lines else (Message("units.drawing"), 300)
-        yield UnitClue(what, float(np.ptp(np.array(ends), axis=0).max()) / scale, 2, most, 2, is_firm=True)
+        size = median(scan.pipe_symbols_m) / scale
+        yield UnitClue(Message("units.pipe-symbol"), size, least_m=0.04, most_m=0.4, weight=0.75)
+
+    lines = [line.points for line in geometry.lines] or scan.backdrop.lines
+    if ends := [end for line in lines if line for end in (line[0], line[-1])]:
+        extent = float(np.ptp(np.array(ends), axis=0).max()) / scale
+        if geometry.lines:
+            yield UnitClue(Message("units.network"), extent, least_m=2, most_m=150, weight=2, is_firm=True)
+        else:
+            yield UnitClue(Message("units.drawing"), extent, least_m=2, most_m=300, weight=2, is_firm=True)
+
     if scan.backdrop.text_heights:
-        yield UnitClue(Message("units.text"), median(scan.backdrop.text_heights) / scale, 0.06, 0.4, 1)
+        size = median(scan.backdrop.text_heights) / scale
+        yield UnitClue(Message("units.text"), size, least_m=0.06, most_m=0.4, weight=1)
+
+
+def _fixture_clues(by_kind: dict[str, list[Symbol]], metres_per_unit: float) -> Iterator[UnitClue]:
+    if not by_kind:
+        return
+    if are_symbols(by_kind):
+        size = median(block.outline.size for blocks in by_kind.values() for block in blocks) / metres_per_unit
+        yield UnitClue(Message("units.symbol"), size, least_m=0.2, most_m=0.9, weight=1.5)
+        return
+    # Each kind weighs 2.5, but all together weigh from 3 to 10.
+    weight = min(max(2.5 * len(by_kind), 3), 10) / len(by_kind)
+    for kind, blocks in sorted(by_kind.items()):
+        usual = usual_size_m(kind)
+        assert usual is not None  # `measured` gives no other kind
+        # A block named `bath` may be a basin.
+        smaller = filter(None, map(usual_size_m, usual_words("smaller_kinds", blocks[0].name)))
+        least_m = min(each.least_m for each in (usual, *smaller))
+        # A WC's block often shows the free floor around it.
+        most_m = usual.most_m * (1.4 if kind.startswith("wc") else 1.1)
+        size = median(block.outline.size for block in blocks) / metres_per_unit
+        what = Message("units.fixture", kind=Message(f"kind.{kind}"))
+        yield UnitClue(what, size, least_m, most_m, weight, is_firm=True, factor=1.6)

@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 from contextlib import suppress
 from functools import cache
+from typing import NamedTuple
 
 import numpy as np
 from ezdxf.document import Drawing
@@ -20,53 +21,81 @@ from ..entities.limits import MAX_NESTING
 from ..entities.texts import text_box
 from ..meanings.blocks import is_visible
 from ..meanings.line_styles import unplotted_layers
-from .architecture import coarse, outlines
-from .reader import RecognisedDrawing, ScannedPart
+from .architecture import MOST_POINTS, coarse, outlines
+from .recognised_drawing import RecognisedDrawing, ScannedPart
 
-_MOST_POINTS = 1_000_000  # of all blocks
 _MOST_NESTED_POINTS = 250_000  # of the blocks within one block
 
 
-def scenery_of(plan: RecognisedDrawing, near: Box) -> Scenery:
-    """Where storeys are stacked, each is on its own floor."""
-    found, stack = Scenery(), plan.stack
-    for reading in plan.parts:
-        own = _scenery(reading, None if stack else near)
-        if stack is None:
-            return own
-        for number in range(len(plan.network.storeys)):
-            lines = (line for line in own.lines if stack.is_on(number, line))
-            found.lines += [[stack.moved(point, number) for point in line] for line in lines]
-            texts = (text for text in own.texts if stack.is_on(number, text[1]))
-            found.texts += [(text, [stack.moved(p, number) for p in corners], tall) for text, corners, tall in texts]
-    return found
+def scenery_of(drawing: RecognisedDrawing, near: Box) -> Scenery:
+    """Give what a drawing would plot around the box `near`. Where storeys are stacked, each is on its own floor."""
+    stack = drawing.stack
+    if stack is None:
+        return _scenery_of_part(drawing.parts[0], near)
+    stacked = Scenery()
+    for part in drawing.parts:
+        flat = _scenery_of_part(part, None)
+        for storey in range(len(drawing.network.storeys)):
+            for line in flat.lines:
+                if stack.is_on(storey, line):
+                    stacked.lines.append([stack.moved(point, storey) for point in line])
+            for text, corners, height_m in flat.texts:
+                if stack.is_on(storey, corners):
+                    stacked.texts.append((text, [stack.moved(point, storey) for point in corners], height_m))
+    return stacked
 
 
-def _scenery(reading: ScannedPart, near: Box | None) -> Scenery:
-    scan, blocks = reading.scan, _Flattener(reading.document.dxf)
+def _scenery_of_part(part: ScannedPart, near: Box | None) -> Scenery:
+    scan = part.scan
 
     def is_near(points: Sequence[Point]) -> bool:
         return near is None or overlap(box_around(points), near)
 
-    lines = (line for line in scan.backdrop.lines if line and id(line) not in scan.unseen)
+    plotted = (line for line in scan.backdrop.lines if line and id(line) not in scan.unplotted_lines)
     found = Scenery(
-        [coarse(line) for line in lines if is_near(line)], [text for text in scan.texts if is_near(text[1])]
+        lines=[coarse(line) for line in plotted if is_near(line)],
+        texts=[(text, corners, height_m) for text, corners, height_m in scan.shown_texts if is_near(corners)],
     )
-    room = _MOST_POINTS
+    blocks = _BlockFlattener(part.document.dxf)
+    room = MOST_POINTS
     for name, matrix, corners in scan.shown_blocks:
-        if (corners and not is_near(corners)) or len((flat := blocks.flat(name)).points) > room:
+        if corners and not is_near(corners):
             continue
-        room -= len(flat.points)
-        placed = _moved(flat.points, matrix) * scan.metres_per_unit + (0, 0, scan.lift_m)
+        block = blocks.flat(name)
+        if len(block.points) > room:
+            continue
+        room -= len(block.points)
+        placed = _moved(block.points, matrix) * scan.metres_per_unit + (0, 0, scan.area.lift_m)
         if np.isfinite(placed).all():
-            points, start = [(x, y, z) for x, y, z in placed.tolist()], 0
-            for count, text, share in flat.shapes:
-                shape, start = points[start : start + count], start + count
-                if text:
-                    found.texts.append((text, shape, share * math.dist(shape[0], shape[3])))
-                else:
-                    found.lines.append(shape)
+            _add_shapes(found, block.shapes, [(x, y, z) for x, y, z in placed.tolist()])
     return found
+
+
+class _Shape(NamedTuple):
+    """A line of a block, or a text with its four corners."""
+
+    point_count: int
+    text: str = ""
+    letter_share: float = 0.0  # the height of its letters, as a share of the height of its box
+
+
+class _FlatBlock(NamedTuple):
+    """A block with the blocks within it opened. The points of its shapes follow one another, to be moved at once."""
+
+    points: Floats
+    shapes: list[_Shape]
+
+
+def _add_shapes(scenery: Scenery, shapes: list[_Shape], points: list[Point]) -> None:
+    start = 0
+    for point_count, text, letter_share in shapes:
+        own = points[start : start + point_count]
+        start += point_count
+        if text:
+            bottom_left, _, _, top_left = own
+            scenery.texts.append((text, own, letter_share * math.dist(bottom_left, top_left)))
+        else:
+            scenery.lines.append(own)
 
 
 def _moved(points: Floats, matrix: Matrix44) -> Floats:
@@ -74,51 +103,54 @@ def _moved(points: Floats, matrix: Matrix44) -> Floats:
     return np.asarray(points @ rows[:3, :3] + rows[3, :3])
 
 
-class _Flat:
-    """A block's shapes, whose points follow one another. A text has its corners, and its share of their height."""
-
-    def __init__(self) -> None:
-        self.points: Floats = np.zeros((0, 3))
-        self.shapes: list[tuple[int, str, float]] = []
-
-
-class _Flattener:
+class _BlockFlattener:
     """Blocks within blocks multiply, so those that pass the room for them are left out."""
 
     def __init__(self, dxf: Drawing) -> None:
-        self._dxf, self._depth, self.flat = dxf, 0, cache(self._flat)
-        self._hidden = unplotted_layers(dxf) - {"0"}
-        self._room = _MOST_POINTS  # for the copies within all blocks
+        self._dxf = dxf
+        self._depth = 0
+        self._unplotted = unplotted_layers(dxf) - {"0"}  # what is on layer 0 takes the layer of its insert
+        self._room = MOST_POINTS  # for the copies within all blocks
+        self.flat = cache(self._flat)
 
-    def _flat(self, name: str) -> _Flat:
-        flat, parts, room = _Flat(), list[Floats](), _MOST_NESTED_POINTS
+    def _flat(self, name: str) -> _FlatBlock:
+        points: list[Floats] = [np.zeros((0, 3))]
+        shapes: list[_Shape] = []
+        room = _MOST_NESTED_POINTS
         self._depth += 1
-        for entity in (self._dxf.blocks.get(name) or ()) if self._depth < MAX_NESTING else ():
-            if not is_visible(entity) or entity.dxf.layer.upper() in self._hidden:
-                continue
+        for entity in self._plotted_entities(name):
             with suppress(*MALFORMED):
-                if isinstance(entity, Insert | Dimension):
-                    inner = self.flat(entity.dxf.name if isinstance(entity, Insert) else entity.dxf.geometry)
-                    count = len(inner.points) * (copy_count(entity) if isinstance(entity, Insert) else 1)
-                    if not 0 < count <= min(room, self._room):
-                        continue
-                    room, self._room = room - count, self._room - count
-                    for matrix in shown_copies(entity) if isinstance(entity, Insert) else [Matrix44()]:
-                        parts.append(_moved(inner.points, matrix))
-                        flat.shapes += inner.shapes
-                else:
-                    points, shapes = _shapes(entity)
-                    parts.append(points)
-                    flat.shapes += shapes
+                if not isinstance(entity, Insert | Dimension):
+                    own = _flat_entity(entity)
+                    points.append(own.points)
+                    shapes += own.shapes
+                    continue
+                inner = self.flat(entity.dxf.name if isinstance(entity, Insert) else entity.dxf.geometry)
+                cost = len(inner.points) * (copy_count(entity) if isinstance(entity, Insert) else 1)
+                if not 0 < cost <= min(room, self._room):
+                    continue
+                room -= cost
+                self._room -= cost
+                placements = shown_copies(entity) if isinstance(entity, Insert) else [Matrix44()]
+                for matrix in placements:
+                    points.append(_moved(inner.points, matrix))
+                    shapes += inner.shapes
         self._depth -= 1
-        flat.points = np.concatenate([flat.points, *parts])
-        return flat
+        return _FlatBlock(np.concatenate(points), shapes)
+
+    def _plotted_entities(self, name: str) -> list[DXFEntity]:
+        if self._depth >= MAX_NESTING:
+            return []
+        visible = filter(is_visible, self._dxf.blocks.get(name) or ())
+        return [entity for entity in visible if entity.dxf.layer.upper() not in self._unplotted]
 
 
-def _shapes(entity: DXFEntity) -> tuple[Floats, list[tuple[int, str, float]]]:
-    if isinstance(entity, Text | MText) and entity.dxftype() != "ATTDEF" and (box := text_box(entity)).text.strip():
-        share = box.height / box.corners[0].distance(box.corners[3])
-        return np.array([corner.xyz for corner in box.corners]), [(4, box.text, share)]
+def _flat_entity(entity: DXFEntity) -> _FlatBlock:
+    if isinstance(entity, Text | MText) and entity.dxftype() != "ATTDEF":
+        box = text_box(entity)
+        if box.text.strip():
+            shape = _Shape(len(box.corners), box.text, box.height / box.whole_height)
+            return _FlatBlock(np.array([corner.xyz for corner in box.corners]), [shape])
     lines = outlines(entity)
     points = np.array([point.xyz for line in lines for point in line]).reshape(-1, 3)
-    return points, [(len(line), "", 0.0) for line in lines]
+    return _FlatBlock(points, [_Shape(len(line)) for line in lines])

@@ -5,24 +5,32 @@ from pathlib import Path
 from ...core.base.errors import InputError
 from ...core.config.project import ProjectFile
 
-SIZED, CHECKED = ".sized.dxf", ".checked.dxf"
+# The endings of our annotated copies.
+SIZED = ".sized.dxf"
+CHECKED = ".checked.dxf"
 
 
 def storey_files(path: Path, project: ProjectFile) -> tuple[list[Path], list[int]]:
-    """The drawing at `path` and then the others, from its folder; and which of them each storey is on.
+    """Give the file of each part to scan, with `path` first, and the number of the part that holds each storey.
 
-    A typical plan is listed again for each further storey that it stands for.
+    The other files are in the folder of `path`. A typical plan is listed again for each further storey that it
+    stands for.
     """
-    paths, sheets, plans = [path], list[int](), set()
+    paths = [path]
+    part_of_storey: list[int] = []
+    plans_in_use = set()
     for storey in project.storeys:
         file = path if storey.file is None else path.parent / storey.file
         if path.name.endswith(SIZED) and (sized := path.with_name(file.stem + SIZED)).exists():
             file = sized
-        known = [known.resolve() for known in paths]
-        is_new = file.resolve() not in known or (file.resolve(), storey.region) in plans
-        plans.add((file.resolve(), storey.region))
-        sheets.append(len(paths) if is_new else known.index(file.resolve()))
-        paths += [file] * is_new
-    if sheets and 0 not in sheets:
+        known = [each.resolve() for each in paths]
+        plan = (file.resolve(), storey.region)
+        if file.resolve() in known and plan not in plans_in_use:
+            part_of_storey.append(known.index(file.resolve()))
+        else:
+            part_of_storey.append(len(paths))
+            paths.append(file)
+        plans_in_use.add(plan)
+    if part_of_storey and 0 not in part_of_storey:
         raise InputError("not-a-storey", file=str(path))
-    return paths, sheets
+    return paths, part_of_storey

@@ -1,4 +1,4 @@
-"""Gather a plan's texts and leaders, for its sizes to be checked."""
+"""Gather a drawing's texts and leaders, for its sizes to be checked."""
 
 from collections.abc import Iterable
 
@@ -10,40 +10,41 @@ from ...core.base.geometry import Point
 from ...core.documents.labels.projection import Projection
 from ...core.model.drawn_geometry import DrawnLeader, DrawnText
 from ...core.model.plan_texts import PlanTexts
-from ...core.topology.pipes.stacking import SHEET_GAP_M
 from ..entities.texts import text_box
 from ..stored.marks import annotated_element, annotated_size, layer_of
-from .reader import RecognisedDrawing
+from .recognised_drawing import RecognisedDrawing, ScannedPart
 
 
-def written_texts_of(plan: RecognisedDrawing) -> PlanTexts:
-    view = plan.label_view
-    coordinates = TextCoordinates(Projection(view, plan.network.storeys), plan.stack)
+def written_texts_of(drawing: RecognisedDrawing) -> PlanTexts:
+    """Give the texts and leaders of all parts of a drawing, as they are seen in its label view."""
+    view = drawing.label_view
+    coordinates = TextCoordinates(Projection(view, drawing.network.storeys), drawing.stack)
     found = PlanTexts(coordinates.seen, coordinates.in_network)
-    for number, (document, scan, _) in enumerate(plan.parts):
-        found.texts += [note._replace(corners=tuple(map(view.project, note.corners))) for note in scan.sketch.texts]
-        found.leaders += [
-            DrawnLeader(view.project(tip), view.project(tail), of) for tip, tail, of in scan.sketch.leaders
-        ]
-        found.lines += [[view.project(point) for point in line] for line in scan.backdrop.lines if len(line) == 2]
-
-        def seen(points: Iterable[Vec3], lift: Vec3 = Vec3(0, 0, number * SHEET_GAP_M)) -> tuple[Point, ...]:  # noqa: B008
-            return tuple(view.project((point * plan.scan.metres_per_unit + lift).xyz) for point in points)
-
-        for entity in document.dxf.modelspace():
-            if entity.dxf.get("layer") == layer_of("labels") and (element := annotated_element(entity)):
-                if isinstance(entity, Text) and entity.dxf.height > 0:
-                    box = text_box(entity)
-                    found.own_texts.append(
-                        DrawnText(
-                            annotated_size(entity) or box.text,
-                            seen(box.corners),
-                            box.height * scan.metres_per_unit,
-                            element,
-                            element,
-                        )
-                    )
-                elif isinstance(entity, Line):
-                    tip, tail = seen((entity.dxf.start, entity.dxf.end))
-                    found.own_leaders.append(DrawnLeader(tip, tail, element))
+    for part in drawing.parts:
+        geometry, lines = part.scan.geometry, part.scan.backdrop.lines
+        found.texts += [text._replace(corners=tuple(map(view.project, text.corners))) for text in geometry.texts]
+        for tip, tail, text_source in geometry.leaders:
+            found.leaders.append(DrawnLeader(view.project(tip), view.project(tail), text_source))
+        found.lines += [[view.project(point) for point in line] for line in lines if len(line) == 2]
+        _add_own_labels(found, drawing, part)
     return found
+
+
+def _add_own_labels(found: PlanTexts, drawing: RecognisedDrawing, part: ScannedPart) -> None:
+    """Add the labels of an earlier sizing, which a scan passes over."""
+    view = drawing.label_view
+    lift = Vec3(0, 0, part.scan.area.lift_m)
+
+    def seen(points: Iterable[Vec3]) -> tuple[Point, ...]:
+        return tuple(view.project((point * drawing.scan.metres_per_unit + lift).xyz) for point in points)
+
+    for entity in part.document.dxf.modelspace():
+        if entity.dxf.get("layer") != layer_of("labels") or not (element := annotated_element(entity)):
+            continue
+        if isinstance(entity, Text) and entity.dxf.height > 0:
+            box = text_box(entity)
+            text, height_m = annotated_size(entity) or box.text, box.height * part.scan.metres_per_unit
+            found.own_texts.append(DrawnText(text, seen(box.corners), height_m, source=element, element=element))
+        elif isinstance(entity, Line):
+            tip, tail = seen((entity.dxf.start, entity.dxf.end))
+            found.own_leaders.append(DrawnLeader(tip, tail, element))

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from ezdxf.entities import DXFEntity
 
@@ -13,7 +13,7 @@ from ...core.model.drawn_geometry import Symbol
 from ...core.model.network import PipeSpec
 from ...core.parsing.quantities import parse_number
 from ...core.water.hydraulics.fitting_choice import SPLIT_OVERRIDES, TURN_OVERRIDES
-from .records import read_record
+from .records import Content, read_record
 
 
 class OwnAppliance(NamedTuple):
@@ -30,7 +30,7 @@ class OwnObjects:
     pipe_labels: dict[str, str] = field(default_factory=dict)
 
 
-def pipe_spec(record: dict[str, Any], materials: Collection[str]) -> PipeSpec:
+def pipe_spec(record: Content, materials: Collection[str]) -> PipeSpec:
     material, size, bore_m = record.get("material"), record.get("size"), record.get("bore_m")
     return PipeSpec(
         material and choose("material", material, materials),

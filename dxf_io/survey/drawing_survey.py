@@ -14,7 +14,8 @@ from ...core.catalogue.systems import SYSTEMS
 from ...core.config.precedence import merge_projects
 from ...core.model.network import Network
 from ..file.document import DxfDocument
-from ..reading.reader import RecognisedDrawing, recognise_drawing
+from ..reading.reader import recognise_drawing
+from ..reading.recognised_drawing import RecognisedDrawing
 from ..stored.settings import stored_project
 from .pipe_candidates import PipeCandidate, as_drawing_keys, candidates
 
@@ -54,18 +55,18 @@ class Survey:
 def survey(document: DxfDocument, file: Raw | None, options: Raw) -> Survey:
     plan = recognise_drawing(document, file, options, finished=False, guesses=True)
     scan, layers = plan.scan, dict[str, SurveyedLayer]()
-    systems = {stroke.layer: stroke.system for stroke in scan.sketch.lines}
+    systems = {stroke.layer: stroke.system for stroke in scan.geometry.lines}
     for look, lines in sorted(scan.lines.items(), key=lambda item: item[0].layer):
         count = len(lines) + (layers[look.layer].lines if look.layer in layers else 0)
         layers[look.layer] = SurveyedLayer(count, systems.get(look.layer), look.is_hidden)
     likely = candidates(scan, plan.project.tolerances.reach_m)
-    keys = {} if scan.sketch.lines else as_drawing_keys(likely)
+    keys = {} if scan.geometry.lines else as_drawing_keys(likely)
     if keys:
         plan = recognise_drawing(
             document, file, options | {"drawing": options.get("drawing", {}) | keys}, finished=False, guesses=True
         )
 
-    read = {s.name: s.appliances[0] for s in scan.sketch.symbols if s.appliances and s.form == "block"}
+    read = {s.name: s.appliances[0] for s in scan.geometry.symbols if s.appliances and s.form == "block"}
     blocks = {}
     for name, count in sorted(scan.inserts.items()):
         appliance = read.get(name) or scan.vocabulary.block(name)

@@ -13,7 +13,7 @@ from ...core.model.drawn_geometry import Symbol
 from ...core.topology.graph.pipe_graph import point_array
 from ...core.topology.graph.proximity import Outlines
 from ..meanings.line_styles import LineStyle, rgb
-from ..reading.scan import Scan
+from ..reading.scanning.scan import Scan
 
 
 class PipeCandidate(NamedTuple):
@@ -25,8 +25,8 @@ class PipeCandidate(NamedTuple):
 
 
 def candidates(scan: Scan, reach_m: float) -> list[PipeCandidate]:
-    read = {(stroke.layer, stroke.points[0]) for stroke in scan.sketch.lines}
-    fixtures = [symbol for symbol in scan.sketch.symbols if symbol.role == "fixture" and symbol.form != "word"]
+    read = {(stroke.layer, stroke.points[0]) for stroke in scan.geometry.lines}
+    fixtures = [symbol for symbol in scan.geometry.symbols if symbol.role == "fixture" and symbol.form != "word"]
     by_layer, found = defaultdict(list), []
     for look in scan.lines:
         by_layer[look.layer].append(look)

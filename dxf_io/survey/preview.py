@@ -8,6 +8,7 @@ from ...core.base.messages import say
 from ...core.documents.labels.obstacles import box_around, overlap
 from ...core.documents.labels.projection import Projection
 from ...core.documents.labels.view import VIEWS
+from ..reading.architecture import architecture_lines
 from .drawing_survey import Survey
 
 _SIDE, _MARGIN, _KEY = 1200, 60, 50  # pixels
@@ -35,11 +36,11 @@ def preview_svg(found: Survey, lang: str) -> str:
         for i in group
         if paper.shows(i.position)
     ]
-    architecture = [line for line in scan.architecture(_MOST_POINTS)[:_MOST_LINES] if line]
+    architecture = [line for line in architecture_lines(scan, _MOST_POINTS)[:_MOST_LINES] if line]
     framed = [path for _, path in pipes] or architecture
     canvas = _Canvas([*(point for line in framed for point in line), *(point for _, point in named)] or [(0, 0, 0)])
     canvas.lines(architecture, "#c4c9d0", 0.7)
-    blocks = [symbol for symbol in scan.sketch.symbols if symbol.form == "block"]
+    blocks = [symbol for symbol in scan.geometry.symbols if symbol.form == "block"]
     for role, symbols in (
         ("unknown", [s for s in blocks if not s.appliances and s.outline.size < 2.5]),
         ("fixture", [s for s in blocks if s.appliances]),

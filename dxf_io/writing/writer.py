@@ -18,7 +18,7 @@ from ...core.sized.elements import SizedPipe
 from ...core.sized.sized_network import SizedNetwork
 from ..file.document import DxfDocument
 from ..file.raw_file import R2000, Record, Tag
-from ..reading.reader import RecognisedDrawing
+from ..reading.recognised_drawing import RecognisedDrawing
 from ..reading.scenery import scenery_of
 from ..stored.marks import STYLE, annotation_mark, layer_of, literal, text_check
 from ..stored.moved_labels import model_pins, place_tag, sheet_pins

@@ -18,7 +18,8 @@ from ...core.config.settings import Settings, layered
 from ...core.model.network import Device, Fixture, Network
 from ...core.water.methods import methods
 from ...dxf_io.file.document import open_document
-from ...dxf_io.reading.reader import RecognisedDrawing, recognise_drawing
+from ...dxf_io.reading.reader import recognise_drawing
+from ...dxf_io.reading.recognised_drawing import RecognisedDrawing
 from ...dxf_io.stored.settings import model_extras
 from ...dxf_io.survey.drawing_survey import corrected_options
 from ...table_io.prices.price_list import load_project

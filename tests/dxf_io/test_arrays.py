@@ -4,6 +4,7 @@ import pytest
 from pytest import approx
 
 import plombercad
+from plombercad.dxf_io.reading.architecture import architecture_lines
 from plombercad.dxf_io.reading.reader import read_drawing
 from plombercad.dxf_io.reading.scenery import scenery_of
 from tests.drawings import run
@@ -136,7 +137,7 @@ def test_a_floor_of_tiles_is_left_out_of_every_output(drawing, tmp_path, form):
 
 def test_blocks_that_multiply_scenery_are_cut_short_and_the_walls_stay(drawing):
     plan = read_drawing(tiled(drawing, "multiplied").save(), None, {})
-    for lines in (plan.scan.architecture(10_000), scenery_of(plan, EVERYWHERE).lines):
+    for lines in (architecture_lines(plan.scan, 10_000), scenery_of(plan, EVERYWHERE).lines):
         assert [(0, -3, 0), (9, -3, 0)] in map(list, lines) and len(lines) < 200_000
 
 

@@ -1,0 +1,60 @@
+"""What one pass over a drawing has found. `model_space.scan_drawing` makes it."""
+
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from ezdxf.math import Matrix44
+
+from ....core.base.findings import Finding
+from ....core.base.geometry import Point
+from ....core.documents.labels.obstacles import Backdrop
+from ....core.model.drawn_geometry import DrawnGeometry
+from ...meanings.blocks import BlockDefinitions
+from ...meanings.line_styles import LineStyle
+from ...meanings.vocabulary import Vocabulary
+from ...stored.model_records import OwnObjects
+from .scan_area import Points, ScanArea
+
+
+class ShownBlock(NamedTuple):
+    """An insert or a dimension that the sheets show as a part of the architecture."""
+
+    name: str
+    matrix: Matrix44
+    corners: Points  # of the box around it; none for a dimension
+
+
+@dataclass(repr=False, eq=False)
+class Scan:
+    """The contents of a drawing, in metres: its pipes and symbols, and all that lies around them."""
+
+    area: ScanArea
+    vocabulary: Vocabulary
+    blocks: BlockDefinitions
+
+    # For the network.
+    geometry: DrawnGeometry = field(default_factory=DrawnGeometry)
+    own: OwnObjects = field(default_factory=OwnObjects)  # those of a model that was exported from FreeCAD
+    findings: list[Finding] = field(default_factory=list)
+
+    # For the survey, and to judge the drawing's unit.
+    lines: dict[LineStyle, list[Points]] = field(default_factory=lambda: defaultdict(list))  # pipes or not
+    inserts: Counter[str] = field(default_factory=Counter)  # by real name, less those that were opened
+    tag_blocks: set[str] = field(default_factory=set)  # the blocks whose attributes name a fixture
+    pipe_symbols_m: list[float] = field(default_factory=list)  # the sizes of the unknown blocks on pipe layers
+
+    # For the labels to keep clear of, and for the architecture.
+    backdrop: Backdrop = field(default_factory=Backdrop)
+    other_blocks: list[tuple[str, Matrix44]] = field(default_factory=list)  # those that are no appliance
+
+    # For the sheets, which show only what would be plotted.
+    shown_texts: list[tuple[str, Sequence[Point], float]] = field(default_factory=list)  # as `Scenery` holds them
+    shown_blocks: list[ShownBlock] = field(default_factory=list)
+    unplotted_lines: set[int] = field(default_factory=set)  # the `id` of each, among the backdrop's lines
+
+    @property
+    def metres_per_unit(self) -> float:
+        """The length of the drawing's unit, as this scan took it."""
+        return self.area.metres_per_unit
