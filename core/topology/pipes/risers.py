@@ -34,7 +34,7 @@ class _Doubt(IntEnum):
     PASSING = 3  # a pipe only passes, right over or under another storey's stop
 
 
-class _Stop(NamedTuple):
+class _RiserStop(NamedTuple):
     """A place on one storey at which a riser could stop."""
 
     doubt: _Doubt
@@ -72,13 +72,13 @@ def find_risers(state: TopologyState, stack: StoreyStack) -> None:
     chosen = _choose(state, stack, stops)
     new_nodes = iter(state.graph.cut([stop.place for pair in chosen for stop in pair if stop.place]))
 
-    def node_of(stop: _Stop) -> int:
+    def node_of(stop: _RiserStop) -> int:
         return next(new_nodes) if stop.place else stop.node
 
     state.risers += [Riser(node_of(low), node_of(high)) for low, high in chosen]
 
 
-def _choose(state: TopologyState, stack: StoreyStack, stops: list[_Stop]) -> list[tuple[_Stop, _Stop]]:
+def _choose(state: TopologyState, stack: StoreyStack, stops: list[_RiserStop]) -> list[tuple[_RiserStop, _RiserStop]]:
     """Return the lower and the upper stop of each riser that is taken."""
     parts = state.connected_parts()
     parts_as_drawn = state.connected_parts()
@@ -107,7 +107,7 @@ def _choose(state: TopologyState, stack: StoreyStack, stops: list[_Stop]) -> lis
     return chosen
 
 
-def _candidates(state: TopologyState, stack: StoreyStack, stops: list[_Stop]) -> list[_Candidate]:
+def _candidates(state: TopologyState, stack: StoreyStack, stops: list[_RiserStop]) -> list[_Candidate]:
     """Return the pairs of stops of one system that stand one above the other."""
     reach_m = state.tolerances.reach_m
     in_plan = point_array([stack.moved(stop.point, stop.storey) for stop in stops])
@@ -126,11 +126,11 @@ def _candidates(state: TopologyState, stack: StoreyStack, stops: list[_Stop]) ->
     return candidates
 
 
-def _stops(state: TopologyState, stack: StoreyStack) -> list[_Stop]:
+def _stops(state: TopologyState, stack: StoreyStack) -> list[_RiserStop]:
     """Return a stop for each free end, and for each pipe at a small symbol or at a stated riser."""
     graph = state.graph
     at_ends = {
-        end.node: _Stop(_Doubt.BARE, stack.storey_of(end.point), end.system, end.point, end.node)
+        end.node: _RiserStop(_Doubt.BARE, stack.storey_of(end.point), end.system, end.point, end.node)
         for end in state.free_ends()
     }
     marks = [symbol.position for symbol in state.with_role("unknown") if symbol.outline.size <= LARGEST_CLOSED_SYMBOL_M]
@@ -155,7 +155,7 @@ def _stops(state: TopologyState, stack: StoreyStack) -> list[_Stop]:
     return [*at_ends.values(), *along_pipes]
 
 
-def _stops_on_passing_pipes(state: TopologyState, stack: StoreyStack, stops: list[_Stop]) -> list[_Stop]:
+def _stops_on_passing_pipes(state: TopologyState, stack: StoreyStack, stops: list[_RiserStop]) -> list[_RiserStop]:
     """Return a stop for each pipe that runs right over or under a stop of the next storey."""
     points = []
     for stop in stops:
@@ -166,7 +166,7 @@ def _stops_on_passing_pipes(state: TopologyState, stack: StoreyStack, stops: lis
 
 def _stops_near(
     state: TopologyState, stack: StoreyStack, points: list[Point], within_m: float, doubt: _Doubt
-) -> list[_Stop]:
+) -> list[_RiserStop]:
     """Return, for each point and each system, a stop at the nearest place in plan on a pipe that is this near."""
     graph = state.graph
     segments = graph.segments()
@@ -178,7 +178,7 @@ def _stops_near(
     apart_m = np.hypot(offset[:, 0], offset[:, 1])
     nearest_first = np.argsort(np.round(apart_m, RANKING_DECIMALS), kind="stable")
     near_count = int((apart_m <= within_m).sum())
-    found: dict[tuple[int, System], _Stop] = {}
+    found: dict[tuple[int, System], _RiserStop] = {}
     for pair in nearest_first[:near_count].tolist():
         index = int(segments.edge[segment[pair]])
         edge = graph.edges[index]
@@ -186,5 +186,5 @@ def _stops_near(
         if key not in found:
             point = as_point(np.round(nearest[pair], RANKING_DECIMALS))
             place = PlaceOnEdge(index, float(along_m[pair]))
-            found[key] = _Stop(doubt, stack.storey_of(point), edge.system, point, edge.start, place)
+            found[key] = _RiserStop(doubt, stack.storey_of(point), edge.system, point, edge.start, place)
     return list(found.values())
