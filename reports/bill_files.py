@@ -10,7 +10,7 @@ from xml.sax.saxutils import escape
 
 from ..core.base.dates import issued
 from ..core.base.messages import number_text, say
-from ..core.documents.bill.grid import BillGrid, Cell, Worked, bill_grids, value_of
+from ..core.documents.bill.grid import BillGrid, Cell, FormulaCell, bill_grids, value_of
 from ..core.sized.sized_network import SizedNetwork
 from .file_types.delimited import no_formula, write_delimited
 
@@ -92,7 +92,7 @@ def _fill(sheet: Any, grid: BillGrid, total: str, lang: str) -> Iterator[tuple[s
     for row, listed in enumerate(cells, 1):
         for column, (key, content) in enumerate(zip(grid.columns, listed, strict=False), 1):
             cell = sheet.cell(row, column)
-            if isinstance(content, Worked):
+            if isinstance(content, FormulaCell):
                 cell.value = _FORMULAS[content.rule].format(row=row, source=content.row, **names)
                 yield cell.coordinate, content.value
             elif isinstance(content, str) and content:
@@ -100,7 +100,9 @@ def _fill(sheet: Any, grid: BillGrid, total: str, lang: str) -> Iterator[tuple[s
             elif content != "":
                 cell.value = content
             if key not in _WIDTHS and row >= first - 1:
-                is_whole = key in ("waste", "lengths") or (isinstance(content, Worked) and content.rule == "missing")
+                is_whole = key in ("waste", "lengths") or (
+                    isinstance(content, FormulaCell) and content.rule == "missing"
+                )
                 is_count = key in ("net", "bought") and say("bill.each", lang) in listed
                 cell.alignment, cell.number_format = right, "General" if is_whole or is_count else "#,##0.00"
             if row in (1, first - 1) or row > last:

@@ -36,7 +36,7 @@ class SizedNetwork(ABC):
     work out each list when it is first asked for, with `cached_property`. Texts are in the language of `locale`.
     """
 
-    # The groups of the texts beside fixtures and of the callouts. A drawing has a layer for each group.
+    # The groups of the texts beside fixtures and of the callouts. Each is a layer, which the DXF writer must list.
     fixture_group: str
     callout_group: str
 

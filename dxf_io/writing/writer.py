@@ -10,7 +10,7 @@ from ...core.base.errors import InputError
 from ...core.base.geometry import Point
 from ...core.base.units import LENGTH_M
 from ...core.documents.labels.annotations import annotate
-from ...core.documents.labels.items import Annotations, Mark, Text
+from ...core.documents.labels.items import Annotations, Marker, Text
 from ...core.documents.labels.pins import Pins
 from ...core.documents.sheets.compose import SheetSet, compose
 from ...core.documents.sheets.page import Page
@@ -95,12 +95,12 @@ class _Pen:
     def _point(self, code: int, point: Point) -> list[Tag]:
         return [(code + 10 * axis, round(value * self._scale, 9)) for axis, value in enumerate(point)]
 
-    def _entity(self, dxftype: str, item: Mark | Text, subclass: str, *tags: Tag) -> Record:
+    def _entity(self, dxftype: str, item: Marker | Text, subclass: str, *tags: Tag) -> Record:
         colour = [(62, _TONE_COLOURS[item.tone])] if item.tone in _TONE_COLOURS else []
         head = [(0, dxftype), (100, "AcDbEntity"), (8, layer_of(item.group)), *colour, (100, subclass)]
         return [*head, *tags, *annotation_mark(item.element)]  # type: ignore[list-item]
 
-    def _mark(self, mark: Mark) -> Iterator[Record]:
+    def _mark(self, mark: Marker) -> Iterator[Record]:
         (x, y, z), radius = mark.centre, mark.radius_m
         angles = (math.tau * (0.25 + n / mark.sides) for n in range(mark.sides))
         corners = [self._point(10, (x + radius * math.cos(a), y + radius * math.sin(a), z)) for a in angles]

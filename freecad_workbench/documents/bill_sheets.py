@@ -3,7 +3,7 @@
 import re
 
 from ...core.base.messages import Message
-from ...core.documents.bill.grid import BillGrid, Cell, Worked, bill_grids, value_of
+from ...core.documents.bill.grid import BillGrid, Cell, FormulaCell, bill_grids, value_of
 from ...core.water.result.result import Result
 from ..base.freecad_values import DocumentObject
 from ..base.language import tr
@@ -104,8 +104,8 @@ def _content(cell: Cell, row: int, priced: list[str]) -> str:
     value = value_of(cell)
     if isinstance(value, str):
         return "'" + value  # or 3/4" would be a length, and =x a formula
-    if isinstance(cell, Worked) and cell.rule == "sum":
+    if isinstance(cell, FormulaCell) and cell.rule == "sum":
         return f"=sum({'; '.join(priced)})"
-    if isinstance(cell, Worked) and cell.rule in _FORMULAS:
+    if isinstance(cell, FormulaCell) and cell.rule in _FORMULAS:
         return _FORMULAS[cell.rule].format(row=row)
     return f"{value:.9f}".rstrip("0").rstrip(".")

@@ -8,7 +8,7 @@ from ...core.base.geometry import Point
 from ...core.base.messages import say
 from ...core.base.units import CM_PER_M
 from ...core.documents.levels import Levels
-from ...core.documents.sheets.views import Projection, from_above, isometric
+from ...core.documents.sheets.views import Flattening, from_above, isometric
 from ...core.water.records.elements import FixtureRecord, PipeRecord
 from ...core.water.result.result import Result
 
@@ -21,7 +21,7 @@ class _MapView(NamedTuple):
     """One choice in the map's list of views."""
 
     name: str
-    projection: Projection
+    projection: Flattening
     pipes: list[tuple[PipeRecord, Sequence[Point]]]  # each with the part of its path that this view shows
     fixtures: list[FixtureRecord]
 

@@ -15,7 +15,7 @@ from plombercad.core.config.paper_sizes import PAPERS, parse_scale, scale_text
 from plombercad.core.documents.levels import Levels
 from plombercad.core.documents.sheets.compose import compose
 from plombercad.core.documents.sheets.page import Stroke, Words
-from plombercad.core.documents.sheets.view_labels import frame_of
+from plombercad.core.documents.sheets.view_labels import area_of
 from plombercad.dxf_io.stored.marks import annotated_element, annotation_place, is_annotation
 from plombercad.dxf_io.writing.writer import sheets_of, write_drawing
 from tests.documents import outline_of, overlaps, planned
@@ -59,7 +59,7 @@ def test_no_label_on_a_sheet_is_on_another_and_few_are_on_the_plans_text(written
     for layout, page in zip(layouts(dxf), sheets.pages, strict=True):
         ours = [text for text in layout.query("TEXT") if text.dxf.color != 8]
         assert [(ours[a].dxf.text, ours[b].dxf.text) for a, b in overlaps([outline_of(t) for t in ours])] == []
-        boxes = [shapely.box(*frame_of(mark).box()) for mark in page.scenery if isinstance(mark, Words)]
+        boxes = [shapely.box(*area_of(mark).box()) for mark in page.scenery if isinstance(mark, Words)]
         count += len(labels(layout))
         covering += len({label for label, _ in overlaps([outline_of(t) for t in labels(layout)], boxes)})
         assert {text.dxf.height for text in labels(layout)} == {2.5}
@@ -235,7 +235,7 @@ def test_the_riser_diagram_of_any_network_has_every_fixture_and_no_overlap(seed)
     said = {word for p in pages for mark in p.marks if isinstance(mark, Words) for word in mark.text.split()}
     assert {fixture.id for fixture in result.schedule.fixtures} <= said
     for page in pages:
-        boxes = [shapely.box(*frame_of(mark).box()).buffer(-0.4) for mark in page.marks if isinstance(mark, Words)]
+        boxes = [shapely.box(*area_of(mark).box()).buffer(-0.4) for mark in page.marks if isinstance(mark, Words)]
         lines = [
             shapely.LineString(m.points)
             for m in page.marks

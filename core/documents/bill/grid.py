@@ -16,7 +16,7 @@ _MONEY_COLUMNS = ("price", "cost")
 FormulaRule = Literal["lengths", "bought", "counted", "cost", "sum", "missing", "price", "net-cost"]
 
 
-class Worked(NamedTuple):
+class FormulaCell(NamedTuple):
     """A cell that a spreadsheet works out from others. Each writer has its own formula for each rule."""
 
     rule: FormulaRule
@@ -24,7 +24,7 @@ class Worked(NamedTuple):
     row: int = 0  # for the rule `price`, the row of the totals that has the price
 
 
-Cell = str | float | Worked | None
+Cell = str | float | FormulaCell | None
 
 
 class BillGrid(NamedTuple):
@@ -50,7 +50,7 @@ class BillGrid(NamedTuple):
 
 def value_of(cell: Cell) -> str | float | None:
     """What a cell shows, whether or not it has a formula."""
-    return cell.value if isinstance(cell, Worked) else cell
+    return cell.value if isinstance(cell, FormulaCell) else cell
 
 
 def bill_grids(sized: SizedNetwork) -> tuple[BillGrid, BillGrid]:
@@ -80,8 +80,8 @@ class _GridMaker:
             titles=[self._column_title(column) for column in TOTAL_COLUMNS],
             rows=[self._total_row(line) for line in lines],
             footing=[
-                self._footing_row("bill.sum", Worked("sum", sum(costs) if costs else self._missing)),
-                self._footing_row("bill.missing-count", Worked("missing", len(lines) - len(costs))),
+                self._footing_row("bill.sum", FormulaCell("sum", sum(costs) if costs else self._missing)),
+                self._footing_row("bill.missing-count", FormulaCell("missing", len(lines) - len(costs))),
             ],
         )
 
@@ -91,9 +91,9 @@ class _GridMaker:
         rows_by_level: list[list[list[Cell]]] = [[] for _ in levels]
         for total_row, line in enumerate(self._bill.lines, first_total_row):
             item_cells = self._item_cells(line)
-            price = Worked("price", self._price(line), total_row)
+            price = FormulaCell("price", self._price(line), total_row)
             for level, net in line.by_level.items():
-                cost = Worked("net-cost", self._missing if line.price is None else line.price * net)
+                cost = FormulaCell("net-cost", self._missing if line.price is None else line.price * net)
                 rows_by_level[level].append([levels[level].name, *item_cells, net * self._factor(line), price, cost])
         return BillGrid(
             name=say("bill.by-level", self._lang),
@@ -115,14 +115,14 @@ class _GridMaker:
         factor = self._factor(line)
         purchase: list[Cell]  # the waste, the stock length, the number of lengths and the quantity bought
         if line.stock_m:
-            lengths = Worked("lengths", line.lengths or 0)
-            purchase = [line.waste_percent, line.stock_m * factor, lengths, Worked("bought", line.bought * factor)]
+            lengths = FormulaCell("lengths", line.lengths or 0)
+            purchase = [line.waste_percent, line.stock_m * factor, lengths, FormulaCell("bought", line.bought * factor)]
         else:
-            purchase = [None, None, None, Worked("counted", line.net * factor)]
-        cost = Worked("cost", self._missing if line.cost is None else line.cost)
+            purchase = [None, None, None, FormulaCell("counted", line.net * factor)]
+        cost = FormulaCell("cost", self._missing if line.cost is None else line.cost)
         return [*self._item_cells(line), line.net * factor, *purchase, self._price(line), cost, line.code]
 
-    def _footing_row(self, title_key: str, under_costs: Worked) -> list[Cell]:
+    def _footing_row(self, title_key: str, under_costs: FormulaCell) -> list[Cell]:
         gap = [None for _ in range(1, TOTAL_COLUMNS.index("cost"))]
         return [say(title_key, self._lang), *gap, under_costs]
 

@@ -10,13 +10,13 @@ from ...config.label_template import USUAL_TEMPLATE
 from ...model.moved_labels import Tie
 from ...sized.elements import Run, SizedFixture, SizedPipe
 from ...sized.sized_network import SizedNetwork
-from .items import FINDINGS, FITTING_SIDES, FITTINGS, LABELS, Annotations, Mark
+from .items import FINDINGS, FITTING_SIDES, FITTINGS, LABELS, Annotations, Marker
 from .notes import add_notes
 from .obstacles import Backdrop, box_around, grown, overlap
 from .pins import Pins, pipe_tie
 from .placement import LINE_COST, PIPE_COST, SHAPE_COST, TEXT_COST, LabelPlacer, Stretch, seen_length, straightened
 from .projection import Projection
-from .stacks import Memory, TextRequest, place_requests
+from .stacks import PlaceMemory, TextRequest, place_requests
 from .template import label_of
 from .view import View
 
@@ -50,7 +50,7 @@ def annotate(
     *,
     fixture_text: Callable[[SizedFixture], str] | None = None,
     is_sheet: bool = True,
-    memory: Memory | None = None,
+    memory: PlaceMemory | None = None,
     sheets: Collection[int] = (0,),
     label_text: Callable[[SizedPipe], str] | None = None,
     pins: Pins | None = None,
@@ -166,19 +166,19 @@ def _straight_stretches(run: Run, projection: Projection) -> list[Stretch]:
     return straightened(chords)
 
 
-def _finding_marks(sized: SizedNetwork, projection: Projection, height_m: float) -> Iterator[Mark]:
+def _finding_marks(sized: SizedNetwork, projection: Projection, height_m: float) -> Iterator[Marker]:
     for finding in sized.findings:
         if finding.position is not None and projection.shows(finding.position):
             radius_m = height_m * (_INFO_RADIUS if finding.severity == "info" else _PROBLEM_RADIUS)
-            yield Mark(FINDINGS, finding.severity, finding.code, projection.point(finding.position), radius_m)
+            yield Marker(FINDINGS, finding.severity, finding.code, projection.point(finding.position), radius_m)
 
 
-def _fitting_marks(sized: SizedNetwork, projection: Projection, height_m: float) -> Iterator[Mark]:
+def _fitting_marks(sized: SizedNetwork, projection: Projection, height_m: float) -> Iterator[Marker]:
     for fitting in sized.fittings:
         if projection.shows(fitting.position):
             sides = FITTING_SIDES.get(fitting.kind, 0)
             radius_m = height_m * (_POLYGON_RADIUS if sides else _ELBOW_RADIUS)
-            yield Mark(FITTINGS, "", fitting.kind, projection.point(fitting.position), radius_m, sides)
+            yield Marker(FITTINGS, "", fitting.kind, projection.point(fitting.position), radius_m, sides)
 
 
 def _text_height_m(nodes: Sequence[Point], runs: Sequence[Run], backdrop: Backdrop) -> float:

@@ -33,7 +33,7 @@ class Text(NamedTuple):
     is_pinned: bool = False  # the user has moved it
 
 
-class Mark(NamedTuple):
+class Marker(NamedTuple):
     """A circle or a regular polygon that points out a fitting or a finding."""
 
     group: str
@@ -51,5 +51,5 @@ class Annotations:
     view: View
     height_m: float
     texts: list[Text] = field(default_factory=list)
-    marks: list[Mark] = field(default_factory=list)
+    marks: list[Marker] = field(default_factory=list)
     sizes: dict[str, str] = field(default_factory=dict)  # by pipe, the usual label, where a template words another

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from ...base.geometry import Point
 from ...base.messages import say
 from ...sized.sized_network import SizedNetwork
-from .items import FITTING_SIDES, NOTES, Annotations, Mark, Text
+from .items import FITTING_SIDES, NOTES, Annotations, Marker, Text
 from .obstacles import Backdrop, box_around, overlap
 from .placement import text_width
 
@@ -64,7 +64,7 @@ def _add_key(annotations: Annotations, sized: SizedNetwork, start: Point) -> Non
             name = say(f"fitting.{kind}", sized.locale)
             mark_at = (x + height / 2, y, depth)
             name_at = (x + _KEY_NAME_OFFSET * height, y, depth)
-            annotations.marks.append(Mark(NOTES, "fitting", "", mark_at, height * _KEY_MARK_RADIUS, sides))
+            annotations.marks.append(Marker(NOTES, "fitting", "", mark_at, height * _KEY_MARK_RADIUS, sides))
             annotations.texts.append(Text(NOTES, "", "", name, name_at, from_left=True))
             x += height * (text_width(name) + _KEY_GAP)
 

@@ -111,6 +111,7 @@ class Obstacles:
         return [column * _ROWS + row for column in range(first, last + 1) for row in range(low, high + 1)]
 
     def add_turned_box(self, area: TurnedBox, cost: float) -> None:
+        """Adds a rectangle at any angle."""
         is_turned = abs(area.cos * area.sin) > _LEAST_TURN
         self._file_box(area.box(), area if is_turned else None, cost)
 

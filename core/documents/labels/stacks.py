@@ -21,7 +21,7 @@ _SAME_DEPTH_M = 0.1
 _GAP_TO_LEVELS = 0.6  # in text heights
 
 # The places of an earlier layout, each with the cost of what it covered.
-Memory = dict[Hashable, tuple[TextPlace, float]]
+PlaceMemory = dict[Hashable, tuple[TextPlace, float]]
 
 
 class TextRequest(NamedTuple):
@@ -54,7 +54,7 @@ class TextRequest(NamedTuple):
         )
 
 
-def place_requests(requests: list[TextRequest], placer: LabelPlacer, lang: str, memory: Memory) -> Iterator[Text]:
+def place_requests(requests: list[TextRequest], placer: LabelPlacer, lang: str, memory: PlaceMemory) -> Iterator[Text]:
     """The texts of these requests in their places. Those that the user has moved come first, then the earliest.
 
     A text keeps the place that it has in `memory` unless something now crosses it. `memory` is brought up to date.

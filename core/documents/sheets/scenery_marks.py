@@ -8,7 +8,7 @@ from ...base.units import MM_PER_M
 from ...model.scenery import Scenery
 from ..labels.obstacles import is_within
 from .page import CENTRE, LEFT, XY, Mark, Stroke, Words, clipped, width_mm, wrapped
-from .view_labels import frame_of
+from .view_labels import area_of
 
 _LEAST_TEXT_HEIGHT_MM = 0.4  # a text that is smaller than these cannot be read, and is left out
 _LEAST_TEXT_WIDTH_MM = 0.1
@@ -25,7 +25,7 @@ def scenery_marks(scenery: Scenery, to_paper: Callable[[Point], XY], scale: int,
                 yield Stroke("plan", part)
     for text, corners, height_m in scenery.texts:
         for words in _lines_of_text(text, [to_paper(corner) for corner in corners], height_m * MM_PER_M / scale):
-            if is_within(frame_of(words).box(), box):
+            if is_within(area_of(words).box(), box):
                 yield words
 
 

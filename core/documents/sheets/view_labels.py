@@ -32,7 +32,7 @@ class SheetLabel(NamedTuple):
     is_for_fixture: bool = False
 
 
-def frame_of(words: Words) -> TurnedBox:
+def area_of(words: Words) -> TurnedBox:
     """The rectangle that some words cover."""
     angle = math.radians(words.angle_deg)
     cos, sin = math.cos(angle), math.sin(angle)
@@ -77,7 +77,7 @@ class SheetLabeller:
         for cost, marks in ((PIPE_COST, drawn), (LINE_COST, scenery)):
             for mark in marks:
                 if isinstance(mark, Words):
-                    placer.obstacles.add_turned_box(frame_of(mark), 2 * TEXT_COST)
+                    placer.obstacles.add_turned_box(area_of(mark), 2 * TEXT_COST)
                 elif isinstance(mark, Ring):
                     placer.obstacles.add_turned_box(TurnedBox(*mark.centre, 1, 0, mark.radius, mark.radius), cost)
                 else:

@@ -27,7 +27,7 @@ _LEAST_STROKE_MM = 0.01
 _END_ON_MM = 0.5  # a pipe that looks shorter than this is seen end on
 _SMALL_SYMBOL = 0.6  # in text heights
 
-Projection = Callable[[Point], XY]
+Flattening = Callable[[Point], XY]  # it gives the place of a point in a flat view
 
 
 def from_above(point: Point) -> XY:
@@ -44,7 +44,7 @@ def isometric(point: Point) -> XY:
 class Viewport(NamedTuple):
     """A box on paper, and the part of the network that it shows."""
 
-    projection: Projection
+    projection: Flattening
     centre_m: XY  # the projected point that is at the middle of the box
     scale: int  # 50 for 1:50
     box: Box
@@ -53,7 +53,7 @@ class Viewport(NamedTuple):
     def is_plan(self) -> bool:
         return self.projection is from_above
 
-    def onto_paper(self) -> Projection:
+    def onto_paper(self) -> Flattening:
         """A function that gives the place on paper of a point of the network."""
         project = self.projection
         mm_per_m = MM_PER_M / self.scale

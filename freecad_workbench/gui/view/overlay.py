@@ -11,7 +11,7 @@ from ....core.documents.labels.annotations import annotate
 from ....core.documents.labels.items import Annotations, Text
 from ....core.documents.labels.obstacles import Backdrop
 from ....core.documents.labels.placement import text_width
-from ....core.documents.labels.stacks import Memory
+from ....core.documents.labels.stacks import PlaceMemory
 from ....core.documents.labels.view import View
 from ....core.water.records.elements import PipeRecord
 from ....core.water.result.result import Result
@@ -52,7 +52,7 @@ class Overlay:
         scene.refill(root, scene.on_top(self._path, flat))
         self.labels: dict[Text, scene.Node] = {}
         self._height_m = 0.0
-        self._places: Memory = {}
+        self._places: PlaceMemory = {}
 
     def show(self, model: Model, result: Result | None) -> None:
         """Draw a result over its model, in place of the last one. With no result, nothing is drawn."""

@@ -67,12 +67,14 @@ class Canvas:
         self._text_rows: dict[int, int] = defaultdict(int)
 
     def line(self, pen: str, start: LanePoint, end: LanePoint) -> None:
+        """Draws a straight line. One that ends where it starts is left out of the diagram."""
         self._lines.append((pen, start, end))
 
     def erase_last_line(self) -> None:
         self._lines.pop()
 
     def symbol(self, name: str, at: LanePoint, pen: str = "ink", *, is_on_riser: bool = False) -> None:
+        """Draws the symbol of that name, turned a quarter if it is on a riser."""
         self._symbols.append(_PlacedSymbol(name, at, pen, _QUARTER_TURN if is_on_riser else 0.0))
 
     def write(

@@ -26,7 +26,7 @@ _LEAST_STUB = 2  # both its length, and the room on its left
 Steps = Iterator["Steps"]
 
 
-class _Stop(NamedTuple):
+class _ColumnStop(NamedTuple):
     """A place on a riser that takes a lane to itself: a device, a branch, or the bare end of one of its legs."""
 
     leg: Leg  # of the riser
@@ -196,7 +196,7 @@ class _Drafter:
             self._open_lanes[level] = open_before
 
     def _column(
-        self, stops: dict[int, list[_Stop]], foot: LanePoint, direction: int
+        self, stops: dict[int, list[_ColumnStop]], foot: LanePoint, direction: int
     ) -> dict[int, list[tuple[Leg, LanePoint]]]:
         """Draws a riser's own line, labels and devices. It gives each level's branches, each with where it starts."""
         branches: dict[int, list[tuple[Leg, LanePoint]]] = {}
@@ -271,10 +271,10 @@ def _levels_passed(riser: Sequence[Leg], foot: LanePoint) -> range:
     return range(lowest, highest + 1)
 
 
-def _stops_by_level(riser: Sequence[Leg]) -> dict[int, list[_Stop]]:
-    stops: dict[int, list[_Stop]] = defaultdict(list)
+def _stops_by_level(riser: Sequence[Leg]) -> dict[int, list[_ColumnStop]]:
+    stops: dict[int, list[_ColumnStop]] = defaultdict(list)
     for leg, next_leg in zip(riser, [*riser[1:], None], strict=True):
-        own = [_Stop(leg, device=device) for device in leg.devices]
-        own += [_Stop(leg, branch=child) for child in leg.children if child is not next_leg]
-        stops[leg.level] += own or [_Stop(leg)]
+        own = [_ColumnStop(leg, device=device) for device in leg.devices]
+        own += [_ColumnStop(leg, branch=child) for child in leg.children if child is not next_leg]
+        stops[leg.level] += own or [_ColumnStop(leg)]
     return stops

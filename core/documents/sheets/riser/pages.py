@@ -16,7 +16,7 @@ from ...levels import Levels
 from ..frame import PipeLengths, SheetContents, add_length, centred, new_page
 from ..page import LEFT, XY, Mark, Stroke, Words, clipped, holds, shifted, width_mm
 from ..paper_choice import MOST_TILES, room_mm, tile_counts, tiles
-from ..view_labels import SheetLabel, frame_of, label_marks
+from ..view_labels import SheetLabel, area_of, label_marks
 from .layout import lay_out
 from .legs import summarise
 from .tree import riser_trees
@@ -96,7 +96,7 @@ class RiserSheets:
                 marks += [mark._replace(points=points) for points in clipped(mark.points, box)]
             elif isinstance(mark, Words):
                 # The first test is quick, and spares most words the second.
-                if overlap(box, (*mark.at, *mark.at)) and is_within(frame_of(mark).box(), box):
+                if overlap(box, (*mark.at, *mark.at)) and is_within(area_of(mark).box(), box):
                     marks.append(mark)
             elif holds(box, mark.centre):
                 marks.append(mark)

@@ -135,6 +135,7 @@ class _TreeBuilder:
 
 
 def _hang(leg: Leg, end: LegEnd, system: str) -> None:
+    """Gives a leg a child that is no pipe, and only carries an end."""
     leg.children.append(Leg(system, leg.level, leg.level, end=end))
 
 
