@@ -74,7 +74,7 @@ WARNED = {
     "a hidden column": (as_workbook(LIST, hide_columns("B", "B")), "hidden"),
     "a struck price": (as_workbook(LIST, strike("B3")), "struck through"),
     "a second sheet": (as_workbook(LIST, add_sheet("Baths", [LIST[0], ["bath", 300]])), "Baths"),
-    "an error": (as_workbook([*LIST, ["bath", "#N/A"]]), "hold an error"),
+    "an error": (as_workbook([*LIST, ["bath", "#N/A"]]), "holds an error"),
     "a price with no name": (as_text([*LIST, ["", 300]]), "no name"),
     "an open quote": ('Code,Price,Note\npipe copper 22x1,8,"hard\nbasin,140,\nwc,210,', "quote open"),
     "another scale": (as_text([["Code", "Price (cents)"], *LIST[1:]]), "cents"),
