@@ -21,13 +21,16 @@ from .job import Job, Task
 from .outcome import Outcome, refusal
 
 _PATIENCE_S = 15
+_TASKS_AHEAD = 2  # sent for each thread of the cluster, so that none is idle
+_LONGEST_REASON = 200
 _OUT = Path("plombercad-out")
-_Returned = tuple[Outcome, dict[str, bytes]]
+_Returned = tuple[Outcome, dict[str, bytes]]  # with the contents of each output, by name
 
 
 def run_all(
     address: str, timeout_s: float, job: Job, tasks: Sequence[Task]
 ) -> Generator[tuple[Task, Outcome], None, None]:
+    """Run the tasks on the cluster whose scheduler is at `address`, and yield each with its outcome as it finishes."""
     try:
         from distributed import Client, Future, wait
     except ImportError:
@@ -41,11 +44,14 @@ def run_all(
             client.wait_for_workers(1, timeout=_PATIENCE_S)
         except TimeoutError:
             raise InputError("no-scheduler", address=address) from None
-        waiting, running = iter(tasks), dict[Future[_Returned], Task]()
+        waiting = iter(tasks)
+        running: dict[Future[_Returned], Task] = {}
         send = partial(client.submit, _on_worker, replace(job, protected=()), __version__, timeout_s, pure=False)
         while True:
-            room = 2 * max(sum(client.nthreads().values()), 1) - len(running)
-            for task in (sent := list(islice(waiting, max(room, 0)))):
+            threads = max(sum(client.nthreads().values()), 1)
+            room = max(_TASKS_AHEAD * threads - len(running), 0)
+            sent = list(islice(waiting, room))
+            for task in sent:
                 try:
                     running[send(task.path.name, task.stem, _inputs(job, task))] = task
                 except InputError as refused:
@@ -62,7 +68,9 @@ def run_all(
                 except InputError as refused:
                     outcome = refusal(refused, job.lang, task.path)
                 except Exception as failure:  # a worker that was killed, or one that lacks PlomberCAD
-                    outcome = refusal(InputError("worker-died", reason=repr(failure)[:200]), job.lang, task.path)
+                    outcome = refusal(
+                        InputError("worker-died", reason=repr(failure)[:_LONGEST_REASON]), job.lang, task.path
+                    )
                 yield task, outcome
 
 
@@ -80,14 +88,15 @@ def _saved(job: Job, task: Task, outcome: Outcome, outputs: dict[str, bytes]) ->
 
 
 def _on_worker(job: Job, version: str, timeout_s: float, name: str, stem: str, inputs: dict[str, bytes]) -> _Returned:
-    """In a process of its own, as Dask can neither stop a task nor survive one that crashes."""
+    """Run one task in a process of its own, as Dask can neither stop a task nor survive one that crashes."""
     task = Task(Path(name), _OUT, stem)
     if version != __version__:
         return refusal(InputError("worker-version", theirs=__version__, ours=version), job.lang, task.path), {}
     with tempfile.TemporaryDirectory(prefix="plombercad-") as scratch:
         folder = Path(scratch, "a", "b", "c")  # room for a storey's file in a folder above
         for relative, data in inputs.items():
-            if (target := (folder / relative).resolve()).is_relative_to(Path(scratch).resolve()):
+            target = (folder / relative).resolve()
+            if target.is_relative_to(Path(scratch).resolve()):
                 target.parent.mkdir(parents=True, exist_ok=True)
                 target.write_bytes(data)
         failure = InputError("timed-out", seconds=timeout_s)

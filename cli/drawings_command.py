@@ -2,60 +2,68 @@
 
 import os
 import secrets
-from collections.abc import Generator
+from collections.abc import Generator, Iterator
 from functools import partial
 from pathlib import Path
-from typing import Any
 
 from .._readers import READERS
 from ..core.base.errors import InputError, choose
-from ..core.base.messages import locale_of
+from ..core.config.project import ProjectData
 from ..core.parsing.quantities import parse_count, parse_figure
 from ..reports.documents import need_package
-from .job import Job
-from .options import as_project, language, price_lists, project_file
-from .outcome import Outcome, refusal, told
+from .job import Job, Task
+from .options import Options, as_project, language, locale_for, price_lists, project_file
+from .outcome import Outcome, refusal, with_files_named
 from .output_files import FORMATS
 from .tasks import find_tasks
 
 _TIMEOUT_S = 600
+_MARK_BYTES = 4
 
 
-def run_drawings(command: str, paths: list[Path], options: dict[str, Any], lang: str) -> Generator[Outcome, None, None]:
-    """`options` are the command's, by name."""
-    config = options["config"] and Path(options["config"])
+def run_drawings(command: str, paths: list[Path], options: Options, lang: str) -> Generator[Outcome, None, None]:
+    """Size or check each file that `paths` stand for, as `command` says, and yield each outcome that is to be told."""
     try:
         file = project_file(options)
     except InputError as refused:
-        yield refusal(refused, lang, config)
+        yield refusal(refused, lang, Path(options.config) if options.config else None)
         return
     lang = language(options, file, lang)
     try:
-        folder = Path(options["out"])
-        endings = (*(ending for reader in READERS for ending in reader.own_endings), ".csv", ".xlsx")
-        tasks = find_tasks(paths, folder, file)
-        protected = (
-            *(task.path for task in tasks if task.path.name.endswith(endings)),
-            *filter(None, [config]),
-            *price_lists(options),
-        )
-        formats = options["format"] and _formats(options["format"])
-        job = Job(command, file, as_project(options), formats, lang, protected, secrets.token_hex(4))
-        workers = parse_count("--jobs", options["jobs"]) if options["jobs"] else _cores()
-        timeout_s = parse_figure("--timeout", options["timeout"] or _TIMEOUT_S, 0.1, 1e6)
-        if [task.path for task in tasks] == paths[:1] and not (options["scheduler"] or options["timeout"]):
-            yield told(paths[0], job.run(tasks[0]), lang)
-            return
-        from . import batch, cluster  # one drawing need not wait for these
-        from . import workers as local
-
-        runner = (
-            partial(cluster.run_all, options["scheduler"]) if options["scheduler"] else partial(local.run_all, workers)
-        )
-        locale = locale_of(lang, ((file or {}) | job.options).get("unit_system"))
-        yield from batch.run_batch(job, tasks, folder, partial(runner, timeout_s), locale, force=options["force"])
+        yield from _run(command, paths, options, file, lang)
     except InputError as refused:
         yield refusal(refused, lang)
+
+
+def _run(command: str, paths: list[Path], options: Options, file: ProjectData | None, lang: str) -> Iterator[Outcome]:
+    folder = Path(options.out)
+    tasks = find_tasks(paths, folder, file)
+    protected = _protected_inputs(tasks, options)
+    formats = _formats(options.format) if options.format else None
+    job = Job(command, file, as_project(options), formats, lang, protected, secrets.token_hex(_MARK_BYTES))
+    worker_count = parse_count("--jobs", options.jobs) if options.jobs else _cores()
+    timeout_s = parse_figure("--timeout", options.timeout or _TIMEOUT_S, low=0.1, high=1e6)
+    is_one_named_file = len(tasks) == 1 and tasks[0].path == paths[0]
+    if is_one_named_file and not (options.scheduler or options.timeout):
+        yield with_files_named(paths[0], job.run(tasks[0]), lang)
+        return
+
+    from . import batch, cluster, workers  # one drawing need not wait for these
+
+    if options.scheduler:
+        run_all = partial(cluster.run_all, options.scheduler, timeout_s)
+    else:
+        run_all = partial(workers.run_all, worker_count, timeout_s)
+    yield from batch.run_batch(job, tasks, folder, run_all, locale_for(lang, file, job.options), force=options.force)
+
+
+def _protected_inputs(tasks: list[Task], options: Options) -> tuple[Path, ...]:
+    """Return the inputs whose names an output could take."""
+    endings = (*(ending for reader in READERS for ending in reader.own_endings), ".csv", ".xlsx")
+    protected = [task.path for task in tasks if task.path.name.endswith(endings)]
+    if options.config:
+        protected.append(Path(options.config))
+    return (*protected, *price_lists(options))
 
 
 def _formats(listed: str) -> tuple[str, ...]:

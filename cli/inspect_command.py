@@ -3,10 +3,9 @@
 import os
 from functools import partial
 from pathlib import Path
-from typing import Any
 
 from ..core.base.errors import InputError
-from ..core.base.messages import locale_of, say
+from ..core.base.messages import say
 from ..core.files.outputs import Writer, write_together
 from ..dxf_io.file.document import open_document
 from ..dxf_io.survey.drawing_survey import survey
@@ -15,14 +14,18 @@ from ..dxf_io.survey.report import survey_json, survey_lines
 from ..dxf_io.survey.starter import starter_project
 from ..reports.documents import json_text
 from .job import internal_fault
-from .options import as_project, language, project_file
-from .outcome import SIZED, Outcome, refusal, told
+from .options import Options, as_project, language, locale_for, project_file
+from .outcome import SIZED, Outcome, refusal, with_files_named
 
 
-def inspect(options: dict[str, Any], lang: str) -> Outcome:
-    path, folder, file = Path(options["file"]), Path(options["out"]), project_file(options)
-    lang, given = language(options, file, lang), as_project(options)
-    locale, starter = locale_of(lang, ((file or {}) | given).get("unit_system")), folder / f"{path.stem}.starter.toml"
+def run_inspection(path: Path, options: Options, lang: str) -> Outcome:
+    """Tell how a drawing is read, and write a preview of it and a project file to start from."""
+    file = project_file(options)
+    given = as_project(options)
+    lang = language(options, file, lang)
+    locale = locale_for(lang, file, given)
+    folder = Path(options.out)
+    starter = folder / f"{path.stem}.starter.toml"
     try:
         found = survey(open_document(path), file, given)
         texts = {folder / f"{path.stem}.preview.svg": preview_svg(found, locale)}
@@ -38,9 +41,10 @@ def inspect(options: dict[str, Any], lang: str) -> Outcome:
         return refusal(refused, lang, path)
     except Exception as fault:
         return refusal(internal_fault(fault), lang, path)
-    if options["json"]:
+    if options.json:
         files = {"written": list(map(str, texts)), "backups": [str(backup.kept_as) for backup in backups]}
         return Outcome(SIZED, json_text(survey_json(found, locale) | files), backups=backups, is_json=True)
-    kept = [say("survey.kept", lang, file=str(starter))] * (file is None and starter not in texts)
-    text = "\n".join([*survey_lines(found, locale), *kept])
-    return told(path, Outcome(SIZED, text, tuple(texts), backups=backups), lang)
+    lines = list(survey_lines(found, locale))
+    if file is None and starter not in texts:
+        lines.append(say("survey.kept", lang, file=str(starter)))
+    return with_files_named(path, Outcome(SIZED, "\n".join(lines), tuple(texts), backups=backups), lang)

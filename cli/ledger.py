@@ -14,7 +14,7 @@ _Stamp = list[int] | None
 
 
 def stamp(path: Path) -> _Stamp:
-    """It changes with any write, even one that restores the date."""
+    """Return a file's size and times, which change with any write, even one that restores its date; or None."""
     with suppress(OSError):
         status = path.stat()
         return [status.st_size, status.st_mtime_ns, status.st_ctime_ns]
@@ -22,8 +22,11 @@ def stamp(path: Path) -> _Stamp:
 
 
 class Ledger:
+    """A hidden file in the output folder, with one line of JSON for each task that a batch has finished."""
+
     def __init__(self, folder: Path, job: Job) -> None:
-        self._file, self._lines = folder / f".plombercad-{job.command}.jsonl", dict[str, str]()
+        self._file = folder / f".plombercad-{job.command}.jsonl"
+        self._lines: dict[str, str] = {}  # the latest for each task
         settings = (job.project_file, job.options, job.formats, job.lang, __version__, _program())
         self._settings = hashlib.sha256(repr(settings).encode(errors="replace")).hexdigest()
         with suppress(OSError), self._file.open(encoding="ascii", errors="replace") as lines:
@@ -39,23 +42,35 @@ class Ledger:
             raise InputError("cannot-write", file=str(self._file), reason=failure.strerror) from None
 
     def unchanged(self, task: Task) -> Outcome | None:
-        """The last outcome, if the settings, the inputs and the outputs are all as they were."""
+        """Return the task's last outcome, if the settings, the inputs and the outputs are all as they were."""
         with suppress(ValueError, LookupError, TypeError, AttributeError):
             entry = json.loads(self._lines.pop(_key(task)))
-            if entry["settings"] == self._settings and all(stamp(Path(p)) == was for p, was in entry["files"].items()):
+            files_are_unchanged = all(stamp(Path(name)) == earlier for name, earlier in entry["files"].items())
+            if entry["settings"] == self._settings and files_are_unchanged:
                 written = tuple(task.folder / name for name in entry["written"])
-                return Outcome(int(entry["status"]), str(entry["text"]), written, (), dict(entry["figures"]))
+                return Outcome(int(entry["status"]), str(entry["text"]), written, figures=dict(entry["figures"]))
         return None
 
     def record(self, task: Task, before: _Stamp, outcome: Outcome) -> None:
-        """At once, so that an interruption loses nothing. A refusal is tried again, as its cause may be elsewhere."""
+        """Add a finished task at once, so that an interruption loses nothing. `before` is its input's earlier stamp.
+
+        A refusal is left out and so tried again, as its cause may lie elsewhere.
+        """
         if outcome.status == REFUSED:
             return
         files = {str(path.resolve()): stamp(path) for path in (*outcome.read, *outcome.written)}
-        entry = {"task": _key(task), "settings": self._settings, "files": files | {str(task.path.resolve()): before}}
-        told = {"status": outcome.status, "text": outcome.text, "figures": outcome.figures}
+        files[str(task.path.resolve())] = before
+        entry = {
+            "task": _key(task),
+            "settings": self._settings,
+            "files": files,
+            "status": outcome.status,
+            "text": outcome.text,
+            "figures": outcome.figures,
+            "written": [path.name for path in outcome.written],
+        }
         with suppress(OSError), self._file.open("a", encoding="ascii") as lines:
-            lines.write(json.dumps(entry | told | {"written": [path.name for path in outcome.written]}) + "\n")
+            lines.write(json.dumps(entry) + "\n")
 
 
 def _key(task: Task) -> str:
@@ -63,7 +78,7 @@ def _key(task: Task) -> str:
 
 
 def _program() -> list[_Stamp]:
-    """A checkout changes between releases, and a corrected result must not be skipped."""
+    """Stamp our own files, as a checkout changes between releases, and a corrected result must not be skipped."""
     root = Path(__file__).resolve().parent.parent
     files = (
         file for folder in ("core", "dxf_io", "table_io", "reports", "cli") for file in (root / folder).rglob("*.*")

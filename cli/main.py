@@ -7,6 +7,7 @@ import sys
 from collections.abc import Callable, Sequence
 from contextlib import closing
 from functools import partial
+from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
@@ -17,11 +18,12 @@ from ..core.base.errors import InputError
 from ..core.base.gc_pause import collection_paused
 from ..core.base.messages import LANGUAGES, say
 from ..core.calculators.forms import FORMS, Field
-from .outcome import REFUSED, Outcome, backup_lines, refusal
+from .outcome import INTERRUPTED, REFUSED, Outcome, backup_lines, refusal
 from .stopping import is_stopping
 
 # Values are checked by the engine, so that each refusal is one sentence in the user's language.
-_OPTIONS = {
+# This is how the help shows the value of each option.
+_SAMPLE_VALUES = {
     "config": "FILE",
     "method": "NAME",
     "methods": "NAME,NAME",
@@ -65,6 +67,7 @@ _WORDING = ("unit-system", "lang")
 
 
 def main(arguments: Sequence[str] | None = None) -> None:
+    """Run the command that `arguments` give, or else the process's own, and exit with its status."""
     if arguments is None:
         # The process is ending, so a last search for garbage would only keep the user waiting.
         atexit.register(gc.freeze)
@@ -79,62 +82,45 @@ def main(arguments: Sequence[str] | None = None) -> None:
         click.echo(say("summary.misuse", lang, reason=misuse.format_message()), err=True)
         status = REFUSED
     except click.Abort:
-        status = 130
+        status = INTERRUPTED
     sys.exit(status)
 
 
 def _language(arguments: list[str]) -> str:
-    """Read ahead of click, as the help and click's own refusals need it."""
+    """Find the language ahead of click, as the help and click's own refusals need it."""
     words = [word for argument in arguments for word in argument.split("=", 1)]
-    asked = words[words.index("--lang") + 1].lower() if "--lang" in words[:-1] else ""
+    asked = next((value.lower() for flag, value in pairwise(words) if flag == "--lang"), "")
     return asked if asked in LANGUAGES else "en"
 
 
 def _commands(lang: str) -> click.Group:
+    """Build every command, with its help in this language."""
+
     def options(*names: str) -> list[click.Parameter]:
-        return [
-            click.Option([f"--{n}"], metavar=_OPTIONS[n], default=_DEFAULTS.get(n), help=say(f"help.{n}", lang))
-            for n in (*names, *_WORDING)
-        ]
+        return [_option(name, lang) for name in (*names, *_WORDING)]
 
     def command(name: str, run: Callable[..., int], *parameters: click.Parameter) -> click.Command:
-        return click.Command(
-            name.split("-")[-1], params=list(parameters), callback=run, help=say(f"about.{name}", lang)
-        )
+        about = say(f"about.{name}", lang)
+        return click.Command(name.removeprefix("calc-"), params=list(parameters), callback=run, help=about)
 
-    def asked(field: Field) -> click.Parameter:
-        shown: dict[str, Any] = {"metavar": f'"{field.example}"', "help": say(f"ask.{field.name}", lang)}
-        return click.Option([f"--{field.name}"], multiple=field.is_repeated, required=field.is_required, **shown)
-
-    file, paths = click.Argument(["file"]), click.Argument(["paths"], nargs=-1, required=True, metavar="PATH...")
+    file = click.Argument(["file"])
+    paths = click.Argument(["paths"], nargs=-1, required=True, metavar="PATH...")
     as_json = click.Option(["--json"], is_flag=True, help=say("help.json", lang))
     force = click.Option(["--force"], is_flag=True, help=say("help.force", lang))
     optimise = click.Option(["--optimise/--no-optimise"], default=None, help=say("help.optimise", lang))
-    calculators = [
-        command(
-            f"calc-{name}", partial(_other, lang, "calculator", name), *map(asked, form), *options("config"), as_json
-        )
-        for name, form in FORMS.items()
-    ]
+
+    calculators = []
+    for name, form in FORMS.items():
+        fields = [_calculator_option(field, lang) for field in form]
+        calculators.append(command(f"calc-{name}", partial(_calc, lang, name), *fields, *options("config"), as_json))
+    for_sizing = options(*_FOR_DRAWINGS, "paper", "scale", "label", "objective")
+    for_inspecting = options("config", "units", "origin", "view", "out")
     commands = [
-        command(
-            "size",
-            partial(_drawings, lang, "size"),
-            paths,
-            *options(*_FOR_DRAWINGS, "paper", "scale", "label", "objective"),
-            force,
-            optimise,
-        ),
-        command("check", partial(_drawings, lang, "check"), paths, *options(*_FOR_DRAWINGS), force),
-        command(
-            "inspect",
-            partial(_other, lang, "inspection"),
-            file,
-            *options("config", "units", "origin", "view", "out"),
-            as_json,
-        ),
-        command("compare", partial(_other, lang, "comparison"), file, *options("methods", *_FOR_ANY_NETWORK), as_json),
-        command("template", partial(_other, lang, "template"), file, *options()),
+        command("size", partial(_size_or_check, lang, "size"), paths, *for_sizing, force, optimise),
+        command("check", partial(_size_or_check, lang, "check"), paths, *options(*_FOR_DRAWINGS), force),
+        command("inspect", partial(_inspect, lang), file, *for_inspecting, as_json),
+        command("compare", partial(_compare, lang), file, *options("methods", *_FOR_ANY_NETWORK), as_json),
+        command("template", partial(_template, lang), file, *options()),
         click.Group("calc", calculators, help=say("about.calc", lang)),
     ]
     group = click.Group(
@@ -143,7 +129,23 @@ def _commands(lang: str) -> click.Group:
     return click.version_option(__version__, prog_name="plombercad", help=say("help.version", lang))(group)
 
 
+def _option(name: str, lang: str) -> click.Option:
+    about = say(f"help.{name}", lang)
+    return click.Option([f"--{name}"], metavar=_SAMPLE_VALUES[name], default=_DEFAULTS.get(name), help=about)
+
+
+def _calculator_option(field: Field, lang: str) -> click.Option:
+    return click.Option(
+        [f"--{field.name}"],
+        multiple=field.is_repeated,
+        required=field.is_required,
+        metavar=f'"{field.example}"',
+        help=say(f"ask.{field.name}", lang),
+    )
+
+
 def _tell(outcome: Outcome, lang: str) -> int:
+    """Print an outcome, and return its exit status."""
     if is_stopping() and outcome.status == REFUSED:
         raise click.Abort
     if outcome.is_json:
@@ -156,18 +158,49 @@ def _tell(outcome: Outcome, lang: str) -> int:
     return outcome.status
 
 
-def _drawings(lang: str, command: str, /, paths: tuple[str, ...], **options: Any) -> int:
+def _run_and_tell(run: Callable[[], Outcome], lang: str) -> int:
+    try:
+        return _tell(run(), lang)
+    except InputError as refused:
+        return _tell(refusal(refused, lang), lang)
+
+
+# Click calls the functions below with each option as a keyword, and each returns the exit status.
+
+
+def _size_or_check(lang: str, command: str, /, paths: tuple[str, ...], **typed: Any) -> int:
     with collection_paused():
         from .drawings_command import run_drawings
+        from .options import Options
 
-    with closing(run_drawings(command, [Path(path) for path in paths], options, lang)) as outcomes:
+    with closing(run_drawings(command, [Path(path) for path in paths], Options(**typed), lang)) as outcomes:
         return max(_tell(outcome, lang) for outcome in outcomes)
 
 
-def _other(lang: str, function: str, /, *arguments: str, **options: Any) -> int:
-    from . import other_commands
+def _inspect(lang: str, /, file: str, **typed: Any) -> int:
+    from .inspect_command import run_inspection
+    from .options import Options
 
-    try:
-        return _tell(getattr(other_commands, function)(*arguments, options, lang), lang)
-    except InputError as refused:
-        return _tell(refusal(refused, lang), lang)
+    return _run_and_tell(partial(run_inspection, Path(file), Options(**typed), lang), lang)
+
+
+def _compare(lang: str, /, file: str, **typed: Any) -> int:
+    from .compare_command import run_comparison
+    from .options import Options
+
+    return _run_and_tell(partial(run_comparison, Path(file), Options(**typed)), lang)
+
+
+def _template(lang: str, /, file: str, **typed: Any) -> int:
+    from .options import Options
+    from .small_commands import run_template
+
+    return _run_and_tell(partial(run_template, Path(file), Options(**typed), lang), lang)
+
+
+def _calc(lang: str, name: str, /, **typed: Any) -> int:
+    from .options import Options
+    from .small_commands import run_calculator
+
+    entries = {field.name: typed.pop(field.name) for field in FORMS[name]}
+    return _run_and_tell(partial(run_calculator, name, entries, Options(**typed)), lang)

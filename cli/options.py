@@ -1,12 +1,51 @@
-"""From a command's options to keys of the project file."""
+"""A command's options, and the keys of the project file that they stand for."""
 
+from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
 
-from ..core.config.project import parse_project
+from ..core.base.messages import Locale, locale_of
+from ..core.config.project import ProjectData, parse_project
 from ..core.parsing.coordinates import parse_coordinates
 from ..core.parsing.toml_keys import load_toml
 from ..table_io.prices.price_list import load_project, read_prices
+
+
+@dataclass(frozen=True, kw_only=True)
+class Options:
+    """The options as they were typed, each named as its flag. One that is not given, or not offered, is None."""
+
+    config: str | None = None
+    # These stand for the settings of the same names.
+    method: str | None = None
+    material: str | None = None
+    pressure: str | None = None
+    building: str | None = None
+    losses: str | None = None
+    friction: str | None = None
+    checks_off: str | None = None
+    optimise: bool | None = None
+    objective: str | None = None
+    unit_system: str | None = None
+    lang: str | None = None
+    # How to read a drawing.
+    units: str | None = None
+    origin: str | None = None
+    view: str | None = None
+    # What to write.
+    out: str = "."
+    format: str | None = None
+    json: bool = False
+    paper: str | None = None
+    scale: str | None = None
+    label: str | None = None
+    prices: str | None = None
+    methods: str | None = None  # to compare
+    # How to run a batch.
+    jobs: str | None = None
+    timeout: str | None = None
+    scheduler: str | None = None
+    force: bool = False
+
 
 _SETTINGS = (
     "method",
@@ -23,34 +62,54 @@ _SETTINGS = (
 )
 
 
-def project_file(options: dict[str, Any]) -> dict[str, Any] | None:
-    return load_project(Path(options["config"])) if options["config"] else None
+def project_file(options: Options) -> ProjectData | None:
+    """Read the project file that `--config` names, if there is one."""
+    return load_project(Path(options.config)) if options.config else None
 
 
-def price_lists(options: dict[str, Any]) -> list[Path]:
-    """A bill that was filled in may serve as one, and must not then be written over."""
-    listed = options["config"] and load_toml(Path(options["config"])).get("prices")
-    named = [Path(options["config"]).parent / listed] if isinstance(listed, str) and listed else []
-    return named + ([Path(options["prices"])] if options.get("prices") else [])
+def price_lists(options: Options) -> list[Path]:
+    """Return the price lists that are named. A bill that was filled in may be one, and must not be written over."""
+    paths = []
+    if options.config:
+        config = Path(options.config)
+        named = load_toml(config).get("prices")
+        if isinstance(named, str) and named:
+            paths.append(config.parent / named)
+    if options.prices:
+        paths.append(Path(options.prices))
+    return paths
 
 
-def language(options: dict[str, Any], file: dict[str, Any] | None, otherwise: str) -> str:
-    return otherwise if options["lang"] else str((file or {}).get("lang", otherwise)).strip().lower()
+def language(options: Options, file: ProjectData | None, so_far: str) -> str:
+    """Return the project file's language, unless `--lang` was given or the file has none: then it stays `so_far`."""
+    if options.lang or not file:
+        return so_far
+    return str(file.get("lang", so_far)).strip().lower()
 
 
-def as_project(options: dict[str, Any]) -> dict[str, Any]:
-    project = {key: options[key] for key in _SETTINGS if options.get(key) is not None}
-    project |= {"optimise": True} if "objective" in project and "optimise" not in project else {}
-    drawing = {key: options[key] for key in ("units", "origin", "view") if options.get(key) is not None}
-    if "origin" in drawing:
-        drawing["origin"] = list(parse_coordinates("--origin", drawing["origin"]))
-    project["drawing"] = drawing
-    if sheets := {key: options[key] for key in ("paper", "scale") if options.get(key) is not None}:
+def locale_for(lang: str, file: ProjectData | None, given: ProjectData) -> Locale:
+    """Return the locale of this language, in the unit system that the options give, or else the project file."""
+    return locale_of(lang, ((file or {}) | given).get("unit_system"))
+
+
+def as_project(options: Options) -> ProjectData:
+    """Return the options that stand for keys of the project file, in that file's form. A bad value is refused."""
+    project = _given(options, *_SETTINGS)
+    if options.objective is not None:
+        project.setdefault("optimise", True)
+    project["drawing"] = _given(options, "units", "origin", "view")
+    if options.origin is not None:
+        project["drawing"]["origin"] = list(parse_coordinates("--origin", options.origin))
+    if sheets := _given(options, "paper", "scale"):
         project["sheets"] = sheets
-    if options.get("label") is not None:
-        project["labels"] = {"template": options["label"]}
-    if options.get("prices") is not None:
-        project["prices"] = read_prices(Path(options["prices"]))
+    if options.label is not None:
+        project["labels"] = {"template": options.label}
+    if options.prices is not None:
+        project["prices"] = read_prices(Path(options.prices))
     # The material may be one of the project's own, so it is checked with them.
     parse_project({key: value for key, value in project.items() if key != "material"})
     return project
+
+
+def _given(options: Options, *names: str) -> ProjectData:
+    return {name: getattr(options, name) for name in names if getattr(options, name) is not None}

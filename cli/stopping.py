@@ -11,11 +11,13 @@ from collections.abc import Callable
 
 _SIGNALS = (signal.SIGINT, signal.SIGTERM)
 _TIME_TO_TIDY_S = 3.0  # a second Ctrl-C sooner than this would only cut the tidying short
+_FINALISER_S = 0.02  # long enough for one to return
+_SIGNAL_STATUS = 128
 _received: list[tuple[int, float]] = []  # each signal that was acted on, and when
 
 
 def is_stopping() -> bool:
-    """Whether the user has asked to stop. A fault seen after that is a mere effect of it."""
+    """Tell whether the user has asked to stop. A fault seen after that is a mere effect of it."""
     return bool(_received)
 
 
@@ -36,12 +38,15 @@ def run_until_stopped(command: Callable[[], None]) -> None:
         if not _received:
             raise
     if _received:
-        sys.exit(128 + _received[0][0])
+        first_signal, _ = _received[0]
+        sys.exit(_SIGNAL_STATUS + first_signal)
 
 
 def _stop(number: int, _frame: object) -> None:
-    if _received and time.monotonic() - _received[-1][1] < _TIME_TO_TIDY_S:
-        return
+    if _received:
+        _, when = _received[-1]
+        if time.monotonic() - when < _TIME_TO_TIDY_S:
+            return
     _received.append((number, time.monotonic()))
     raise KeyboardInterrupt
 
@@ -55,7 +60,7 @@ def _stop_again(unraisable: "sys.UnraisableHookArgs") -> None:
 
 
 def _repeat_signal() -> None:
-    time.sleep(0.02)  # until the finaliser has returned
+    time.sleep(_FINALISER_S)
     number, when = _received[-1]
     _received[-1] = (number, when - _TIME_TO_TIDY_S)
     _thread.interrupt_main(signal.Signals(number))

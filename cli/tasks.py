@@ -5,29 +5,39 @@ import os
 from collections import defaultdict
 from collections.abc import Iterator
 from pathlib import Path
-from typing import Any
 
 from .._readers import reader_of
 from ..core.base.errors import InputError
+from ..core.config.project import ProjectData
 from ..core.files.outputs import is_backup
 from .job import Task
 
 
-def find_tasks(paths: list[Path], out: Path, project: dict[str, Any] | None) -> list[Task]:
-    """What lies in a subfolder goes to the like subfolder of `out`."""
+def find_tasks(paths: list[Path], out: Path, project: ProjectData | None) -> list[Task]:
+    """Return a task for each input that `paths` name. What lies in a subfolder goes to the like subfolder of `out`."""
     found: dict[Path, Task] = {}
     for path in paths:
-        for file, within in _drawings(path):
+        for file, within in _files_at(path):
             found.setdefault(file.resolve(), Task(file, out / within, file.stem))
     # A building whose storeys are in several files is one task, and its first file stands for it.
-    storeys = [storey.get("file") for storey in (project or {}).get("drawing", {}).get("storeys", ())]
-    others = set(filter(None, storeys[all(storeys) :])) - set(storeys[: all(storeys)])
-    covered = {(path.parent / name).resolve() for path in found for name in others}
-    tasks = [task for path, task in found.items() if path not in covered] or list(found.values())[:1]
+    other_files = _files_of_other_storeys(project or {})
+    covered = {(path.parent / name).resolve() for path in found for name in other_files}
+    tasks = [task for path, task in found.items() if path not in covered]
+    if found and not tasks:  # only the files of other storeys were named
+        tasks = [next(iter(found.values()))]
     return _apart(tasks)
 
 
-def _drawings(path: Path) -> list[tuple[Path, Path]]:
+def _files_of_other_storeys(project: ProjectData) -> set[str]:
+    names = [storey.get("file") for storey in project.get("drawing", {}).get("storeys", ())]
+    # A storey that names no file is in the drawing that is being sized. If all name one, that is the first storey's.
+    if names and all(names):
+        return set(names) - {names[0]}
+    return {name for name in names if name}
+
+
+def _files_at(path: Path) -> list[tuple[Path, Path]]:
+    """Return each file that a path, a folder or a pattern stands for, with the subfolder in which it was found."""
     if path.is_dir():
         found = [(file, file.parent.relative_to(path)) for file in _within(path)]
         if not found:
@@ -82,23 +92,29 @@ def _is_asked_for(file: Path, pattern: Path) -> bool:
 
 def _apart(tasks: list[Task]) -> list[Task]:
     """Namesakes go to subfolders named as their own are; in one folder they are told apart by a number."""
-    alike = defaultdict(list)
+    homes = defaultdict(list)
     for task in tasks:
-        alike[_output(task)].append(task.path.resolve().parent)
-    taken, apart = set(), []
+        homes[_output(task)].append(task.path.resolve().parent)
+    taken = set()
+    apart = []
     for task in tasks:
-        if len(homes := alike[_output(task)]) > 1:
-            common = (
-                os.path.commonpath(homes) if len({home.anchor for home in homes}) == 1 else task.path.resolve().anchor
-            )
-            task = task._replace(folder=task.folder / task.path.resolve().parent.relative_to(common))
-        stem, number = task.stem, 1
+        homes_of_namesakes = homes[_output(task)]
+        if len(homes_of_namesakes) > 1:
+            task = task._replace(folder=task.folder / _own_part(task.path.resolve().parent, homes_of_namesakes))
+        stem = task.stem
+        number = 1
         while _output(task) in taken:
             number += 1
             task = task._replace(stem=f"{stem}-{number}")
         taken.add(_output(task))
         apart.append(task)
     return apart
+
+
+def _own_part(folder: Path, folders: list[Path]) -> Path:
+    """Return the end of a folder's path that tells it from the others."""
+    are_on_one_drive = len({other.anchor for other in folders}) == 1
+    return folder.relative_to(os.path.commonpath(folders) if are_on_one_drive else folder.anchor)
 
 
 def _output(task: Task) -> str:

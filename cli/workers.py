@@ -19,21 +19,23 @@ from .job import Job, Task
 from .outcome import Outcome, refusal
 
 _TASKS_A_PROCESS = 200  # then a fresh one, so that nothing piles up
+_TASKS_AHEAD = 4  # handed out for each process, so that none is idle
 
 
 def run_all(
     count: int, timeout_s: float, job: Job, tasks: Sequence[Task]
 ) -> Generator[tuple[Task, Outcome], None, None]:
-    """Give each task with its outcome, in the order in which they finish."""
+    """Run the tasks in `count` processes, and yield each with its outcome, in the order in which they finish."""
     # A worker that is killed cannot remove its temporary files, so they go into a folder that we remove.
     with tempfile.TemporaryDirectory(prefix="plombercad-", ignore_cleanup_errors=True) as scratch:
         with interruptions_deferred():
             context = _process_context()
             pool = ProcessPool(min(count, len(tasks)), _TASKS_A_PROCESS, _start_worker, [scratch], context=context)
-        waiting, running = iter(tasks), dict[Future[Outcome], Task]()
+        waiting = iter(tasks)
+        running: dict[Future[Outcome], Task] = {}
         try:
             while True:
-                for task in islice(waiting, 4 * count - len(running)):
+                for task in islice(waiting, _TASKS_AHEAD * count - len(running)):
                     with interruptions_deferred():  # a worker that is half started would print a traceback
                         running[pool.schedule(job.run, [task], timeout=timeout_s)] = task
                 if not running:
