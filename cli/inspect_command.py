@@ -12,7 +12,7 @@ from ..dxf_io.survey.drawing_survey import survey
 from ..dxf_io.survey.preview import preview_svg
 from ..dxf_io.survey.report import survey_json, survey_lines
 from ..dxf_io.survey.starter import starter_project
-from ..reports.documents import json_text
+from ..reports.file_types.json_file import json_text
 from .job import internal_fault
 from .options import Options, as_project, language, locale_for, project_file
 from .outcome import SIZED, Outcome, refusal, with_files_named

@@ -1,104 +1,133 @@
-"""Each file that a result gives, the drawing aside, by its format."""
+"""The table of output formats: every file that a result gives, apart from the annotated drawing.
+
+To add a document, write a module that makes it, and give it a line in `_DOCUMENTS`. The command line and FreeCAD
+take their formats from there. Such a module imports a slow or optional package only inside the function that needs it.
+"""
 
 import importlib.util
-import json
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from functools import partial
-from itertools import chain
 from pathlib import Path
-from typing import Any
+from typing import NamedTuple
 
 from ..core.as_drawn.verify import Verification
 from ..core.base.errors import InputError
 from ..core.base.messages import say
 from ..core.documents.sheets.compose import SceneryWithin, SheetSet
+from ..core.documents.sheets.page import Page
 from ..core.files.outputs import Writer
+from ..core.sized.sized_network import SizedNetwork
 from ..core.water.result.result import Result
-
-ENDINGS = {
-    "size": {"json": ".result.json", "html": ".report.html", "note": ".report.pdf"},
-    "check": {"json": ".check.json", "html": ".check.html", "note": ".check.report.pdf"},
-}
-FORMATS = ("json", "html", "pdf", "xlsx", "csv", "inp", "ifc")
-_PACKAGES = {"pdf": "matplotlib", "xlsx": "openpyxl", "ifc": "ifcopenshell"}
-
-
-def ending_of(name: str, command: str) -> str:
-    return ENDINGS[command].get(name) or ".check" * (command == "check") + f".{name}"
+from .bill.csv_file import write_csv
+from .bill.workbook import write_xlsx
+from .file_types.json_file import write_json
+from .water.epanet_model import epanet_model
+from .water.ifc_model import ifc_model
+from .water.note.contents import html_report, note_title, report_pages
 
 
-def need_package(name: str) -> None:
-    if (package := _PACKAGES.get(name)) and importlib.util.find_spec(package) is None:
-        raise InputError("package-missing", what=name.upper(), package=package)
+class DocumentInputs(NamedTuple):
+    """All that a document may be made from."""
+
+    result: Result
+    sheets: Callable[[], SheetSet]  # composes the drawing sheets, which is slow
+    scenery: SceneryWithin | None  # the building to draw under the pipes
+    checked: Verification | None  # the verdicts, where the sizes written on a drawing were checked
+
+
+# Makes a document ready, and returns the function that writes it to a path.
+WriterMaker = Callable[[DocumentInputs], Writer]
+
+
+class OutputDocument(NamedTuple):
+    """One file that a format gives."""
+
+    format: str  # as it is named after `--format`
+    ending: str  # of the file's name, after sizing
+    check_ending: str | None  # the same after checking a drawing; None if a check does not give this file
+    package: str | None  # the optional Python package that it needs
+    writer: WriterMaker
+    needs_geometry: bool = False  # a section table cannot give it
+
+
+def _from_view(write: Callable[[SizedNetwork, Path], None]) -> WriterMaker:
+    """Use a function that writes a file from the view of a sized network, which every discipline gives."""
+    return lambda inputs: partial(write, inputs.result.sized)
+
+
+def _from_result(text_of: Callable[[Result], str]) -> WriterMaker:
+    """Use a function that returns the text of a file from the whole water result."""
+    return lambda inputs: lambda target: _write_text(text_of(inputs.result), target)
+
+
+def _result_json(inputs: DocumentInputs) -> Writer:
+    content = inputs.checked.to_dict if inputs.checked else inputs.result.streamed
+    return lambda target: write_json(content(), target)
+
+
+def _note_html(inputs: DocumentInputs) -> Writer:
+    return lambda target: _write_text(html_report(inputs.result, inputs.checked), target)
+
+
+def _note_pdf(inputs: DocumentInputs) -> Writer:
+    pages = report_pages(inputs.result, inputs.scenery, inputs.checked)
+    return _pdf_writer(pages, note_title(inputs.result, inputs.checked))
+
+
+def _sheets_pdf(inputs: DocumentInputs) -> Writer:
+    title = say("sheet.title", inputs.result.lang, name=inputs.result.network.name)
+    return _pdf_writer(inputs.sheets().pages, title)
+
+
+_DOCUMENTS = (
+    OutputDocument("json", ".result.json", ".check.json", None, _result_json),
+    OutputDocument("html", ".report.html", ".check.html", None, _note_html),
+    OutputDocument("pdf", ".pdf", None, "matplotlib", _sheets_pdf),
+    OutputDocument("pdf", ".report.pdf", ".check.report.pdf", "matplotlib", _note_pdf),
+    OutputDocument("xlsx", ".xlsx", ".check.xlsx", "openpyxl", _from_view(write_xlsx)),
+    OutputDocument("csv", ".csv", ".check.csv", None, _from_view(write_csv)),
+    OutputDocument("inp", ".inp", ".check.inp", None, _from_result(epanet_model)),
+    OutputDocument("ifc", ".ifc", ".check.ifc", "ifcopenshell", _from_result(ifc_model), needs_geometry=True),
+)
+FORMATS = tuple(dict.fromkeys(document.format for document in _DOCUMENTS))
+
+
+def need_package(format_name: str) -> None:
+    """Refuse a format whose optional package is not installed, with a message that says how to install it."""
+    for document in _documents_of(format_name):
+        if document.package and importlib.util.find_spec(document.package) is None:
+            raise InputError("package-missing", what=format_name.upper(), package=document.package)
 
 
 def writers_of(
-    name: str,
+    format_name: str,
     result: Result,
     sheets: Callable[[], SheetSet],
     scenery: SceneryWithin | None,
     checked: Verification | None = None,
 ) -> dict[str, Writer]:
-    """By the ending of each file's name. Each imports what it alone needs."""
-    need_package(name)
-    ending = partial(ending_of, command="check" if checked else "size")
-    match name:
-        case "json":
-            return {ending(name): partial(_write_json, checked.to_dict if checked else result.streamed)}
-        case "html":
-            from .water.note.contents import html_report
-
-            return {ending(name): partial(_write_text, partial(html_report, result, checked))}
-        case "pdf":
-            from .file_types.pdf import write_pdf
-            from .water.note.contents import note_title, report_pages
-
-            title = say("sheet.title", result.lang, name=result.network.name)
-            note = partial(write_pdf, report_pages(result, scenery, checked), note_title(result, checked))
-            return (
-                {ending("note"): note}
-                if checked
-                else {ending(name): partial(write_pdf, sheets().pages, title), ending("note"): note}
-            )
-        case "xlsx" | "csv":
-            from .bill_files import write_csv, write_xlsx
-
-            return {ending(name): partial(write_xlsx if name == "xlsx" else write_csv, result.sized)}
-        case "inp":
-            from .water.epanet_model import epanet_model
-
-            return {ending(name): partial(_write_text, partial(epanet_model, result))}
-    if not result.network.has_geometry:
-        raise InputError("table-has-no-model")
-    from .ifc.model import ifc_model
-
-    return {ending(name): partial(_write_text, partial(ifc_model, result))}
+    """Return a writer for each file of a format, by the ending of its name. `DocumentInputs` explains the arguments."""
+    need_package(format_name)
+    inputs = DocumentInputs(result, sheets, scenery, checked)
+    writers = {}
+    for document in _documents_of(format_name):
+        if document.needs_geometry and not result.network.has_geometry:
+            raise InputError("table-has-no-model")
+        ending = document.check_ending if checked else document.ending
+        if ending is not None:
+            writers[ending] = document.writer(inputs)
+    return writers
 
 
-def json_text(content: dict[str, Any]) -> str:
-    return "".join(_json_lines(content))
+def _documents_of(format_name: str) -> list[OutputDocument]:
+    return [document for document in _DOCUMENTS if document.format == format_name]
 
 
-def _json_lines(content: dict[str, Any]) -> Iterator[str]:
-    """Each record of a list has a line, which suits `diff` and `grep`, and is far quicker to write than an indent."""
-    encode, before = json.JSONEncoder(ensure_ascii=False, allow_nan=False, check_circular=False).encode, ""
-    yield "{"
-    for key, value in content.items():
-        yield f"{before}\n {encode(key)}: "
-        if isinstance(value, list | Iterator):
-            yield "["
-            yield from (f"{',' * bool(place)}\n  {encode(item)}" for place, item in enumerate(value))
-            yield "]"
-        else:
-            yield encode(value)
-        before = ","
-    yield "\n}"
+def _pdf_writer(pages: list[Page], title: str) -> Writer:
+    from .file_types.pdf import write_pdf  # matplotlib is optional, and slow to import
+
+    return partial(write_pdf, pages, title)
 
 
-def _write_json(content: Callable[[], dict[str, Any]], target: Path) -> None:
-    with target.open("w", encoding="utf-8", errors="replace") as file:
-        file.writelines(chain(_json_lines(content()), "\n"))
-
-
-def _write_text(text: Callable[[], str], target: Path) -> None:
-    target.write_text(text(), encoding="utf-8", errors="replace")
+def _write_text(text: str, target: Path) -> None:
+    target.write_text(text, encoding="utf-8", errors="replace")

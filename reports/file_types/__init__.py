@@ -1,1 +1,1 @@
-"""Writers of CSV, JSON, PDF and SVG. They know nothing of pipes, so any document can use them."""
+"""Writers of CSV, JSON, PDF, SVG and XLSX. They know nothing of pipes, so any document can use them."""

@@ -1,1 +1,1 @@
-"""The network as an IFC4 model, through IfcOpenShell."""
+"""Write a sized network of any discipline as an IFC4 model, through IfcOpenShell."""

@@ -1,265 +1,247 @@
-"""Elements on their storeys and in their systems, joined by ports."""
+"""Model a sized network in IFC: an element for each pipe, fixture, device and fitting, joined as the water flows."""
 
 import math
 from collections import defaultdict
-from collections.abc import Sequence
 from pathlib import PurePath
-from typing import NamedTuple
 
 from ...core.base.data_tables import table
 from ...core.base.geometry import Point, between
-from ...core.base.messages import say
 from ...core.catalogue.kinds import role
 from ...core.documents.bill.items import item_name
 from ...core.documents.levels import Levels
-from ...core.sized.elements import PipeLink
-from ...core.water.records.elements import FixtureRecord
-from ...core.water.result.result import Result
-from . import meanings
-from .file import Entity, IfcFile
-from .solids import Solids, minus, outer_m
+from ...core.model.network import Network
+from ...core.sized.elements import MountedDevice, PipeLink, SizedFixture
+from ...core.sized.sized_network import SizedNetwork
+from .building import IfcBuilding
+from .classes import PIPE_CLASS, appliance_class, fitting_class
+from .file import ORIGIN, IfcEntity, IfcFile
+from .ports import ElementEnd, IfcConnections
+from .properties import SIZING_SET, IfcDetails, IfcValue
+from .solids import IfcSolids, outer_m
 
-_RESULTS = "PlomberCAD_Sizing"
+# Fixtures, devices and origins are token boxes, not true shapes.
+_USUAL_FIXTURE_SIDE_M = 0.1
+_LARGEST_FIXTURE_SIDE_M = 0.6
+_FIXTURE_SIDE_PER_HEIGHT = 3
+_VESSEL_SIDE_M = 0.5  # of a heater or a tank
+_DEVICE_SIDE_PER_DIAMETER = 2.4
+_USUAL_DIAMETER_M = 0.02  # for a device that no sized pipe touches
+_ORIGIN_SIDE_M = 0.1
+
+# A pipe stops short of a node that has a fitting or a device.
+_SETBACK_PER_DIAMETER = 1.2
+_LARGEST_SETBACK_SHARE = 0.3  # of the straight length that it is taken from
+_FITTING_THICKENING = 1.15
+_KIND_BY_END_COUNT = {3: "tee", 4: "cross"}
 
 
-class _End(NamedTuple):
-    """Where an element takes or gives water."""
-
-    element: Entity
-    at: Point
-    system: str
-
-
-def ifc_model(result: Result) -> str:
-    return _Builder(result).file.text()
+def ifc_text(sized: SizedNetwork, details: IfcDetails) -> str:
+    """Return the text of an IFC4 file of the network, with the results that `details` gives as properties."""
+    file = IfcFile(_project_name(sized.network))
+    _IfcModeller(file, sized, details).add_network()
+    return file.text()
 
 
-class _Builder:
-    def __init__(self, result: Result) -> None:
-        network, titles = result.network, result.network.presentation.titles
-        self._result, self._joints, self._levels = result, result.sized.node_contents, Levels(result.sized)
-        self.file = IfcFile(titles.get("project") or PurePath(network.name).stem.removesuffix(".sized") or "PlomberCAD")
-        self._solids, self._at = Solids(self.file), dict[Entity, Point]()
-        self._on_level, self._ports = defaultdict[int, list[Entity]](list), defaultdict[Entity, list[Entity]](list)
-        self._in_system, self._made_of = (
-            defaultdict[str, dict[Entity, None]](dict),
-            defaultdict[str, list[Entity]](list),
+def _project_name(network: Network) -> str:
+    file_stem = PurePath(network.name).stem.removesuffix(".sized")
+    return network.presentation.titles.get("project") or file_stem or "PlomberCAD"
+
+
+class _IfcModeller:
+    """Adds the elements of a sized network to an IFC file."""
+
+    def __init__(self, file: IfcFile, sized: SizedNetwork, details: IfcDetails) -> None:
+        network = sized.network
+        self._file = file
+        self._sized = sized
+        self._details = details
+        self._lang = sized.locale
+        self._nodes = network.nodes
+        self._contents = sized.node_contents
+        self._solids = IfcSolids(file)
+        self._building = IfcBuilding(
+            file, self._solids, Levels(sized), details.of_building(), is_elevation=network.view == "elevation"
         )
-        self._storeys = self._building()
-        self._kinds = defaultdict[int, list[str]](list)
-        for fitting in result.sized.fittings:
-            node = result.sized.node_of(fitting)
-            self._kinds[-1 if node is None else node].append(fitting.kind)
-        self._origins = dict(zip((origin.node for origin in network.origins), result.schedule.origins, strict=False))
-        self._elements: dict[str, Entity] = {}  # by id
-        for link in self._result.sized.links.values():
-            self._elements[link.pipe.id] = self._segment(link)
-        for fixture in result.schedule.fixtures:
-            self._elements[fixture.id] = self._terminal(fixture)
-        self._devices()
-        for node in self._joints.pipe_ends():
-            self._join(node)
-        self._relate()
+        self._connections = IfcConnections(file, self._building)
+        self._origin_ids = details.origin_ids()
+        self._fitting_kinds: dict[int, list[str]] = defaultdict(list)  # by node
+        for fitting in sized.fittings:
+            node = sized.node_of(fitting)
+            if node is not None:
+                self._fitting_kinds[node].append(fitting.kind)
+        self._elements: dict[str, IfcEntity] = {}  # by our id
+        self._made_of: dict[str, list[IfcEntity]] = defaultdict(list)  # by material
 
-    def _upright(self, point: Point) -> Point:
-        """A riser diagram's height is its Y."""
-        x, y, z = point
-        return (x, -z, y) if self._result.network.view == "elevation" else point
+    def add_network(self) -> None:
+        """Add every element, connect them node by node, and then write the relations between them."""
+        links = self._sized.links.values()
+        for link in links:
+            self._elements[link.pipe.id] = self._add_pipe(link)
+        for fixture in self._sized.fixtures:
+            self._elements[fixture.id] = self._add_fixture(fixture)
+        for mounted in self._sized.devices:
+            self._elements[mounted.id] = self._add_device(mounted)
+        for node in self._contents.pipe_ends():
+            self._connect_at(node)
+        for link in links:  # a pipe that is connected to nothing has no port to put it in its system
+            self._connections.add_to_system(self._elements[link.pipe.id], link.pipe.system)
+        self._connections.relate_ports()
+        self._building.relate_storeys()
+        self._connections.relate_systems(self._lang)
+        for name, elements in self._made_of.items():
+            material = self._file.new("IfcMaterial", name)
+            self._file.rooted("IfcRelAssociatesMaterial", name, RelatedObjects=elements, RelatingMaterial=material)
 
-    def _building(self) -> list[Entity]:
-        file, whole = self.file, self.file.project
-        for kind in ("IfcSite", "IfcBuilding"):
-            placement = file.placement((0, 0, 0), getattr(whole, "ObjectPlacement", None))
-            part = file.rooted(kind, "", whole.Name, ObjectPlacement=placement, CompositionType="ELEMENT")
-            file.rooted("IfcRelAggregates", kind, RelatingObject=whole, RelatedObjects=[part])
-            whole = part
-        file.describe(whole, _RESULTS, meanings.of_result(self._result))
-        storeys = []
-        for level in self._levels.each:
-            storeys.append(
-                file.rooted("IfcBuildingStorey", f"{level.floor_m:.3f}", level.name, Elevation=level.floor_m)
-            )
-            storeys[-1].ObjectPlacement = file.placement((0, 0, level.floor_m), whole.ObjectPlacement)
-        file.rooted("IfcRelAggregates", "storeys", RelatingObject=whole, RelatedObjects=storeys)
-        return storeys
+    def _add_results(self, element: IfcEntity, element_id: str) -> None:
+        self._file.add_properties(element, SIZING_SET, self._details.of_element(element_id))
 
-    def _element(
-        self,
-        classes: tuple[str, str],
-        name: str,
-        tag: str,
-        kind: str,
-        at: Point,
-        items: Sequence[Entity],
-        key: object = None,
-    ) -> Entity:
-        """It is known by where it is, which outlasts its number."""
-        level, (x, y, z) = self._levels.of(at), self._upright(at)
-        element = self.file.rooted(classes[0], f"{kind} {x:.3f} {y:.3f} {z:.3f} {key}", name, PredefinedType=classes[1])
-        element.Tag, element.ObjectType, element.Representation = tag or None, kind, self._solids.shape(items)
-        floor_m, storey = self._levels.each[level].floor_m, self._storeys[level]
-        element.ObjectPlacement = self.file.placement((x, y, z - floor_m), storey.ObjectPlacement)
-        self._on_level[level].append(element)
-        self._at[element] = at
-        return element
-
-    def _local(self, point: Point, at: Point) -> Point:
-        return self._upright(minus(point, at))
-
-    def _has_fitting(self, node: int) -> bool:
-        joints = self._joints
-        ends = len(joints.pipes_at(node)) + len(joints.fixtures_at(node)) + (node in self._origins)
-        return node in self._kinds or ends > 2
-
-    def _tip(self, link: PipeLink, node: int) -> Point:
-        """A pipe stops short of a node, to leave room for what is there."""
-        at, beyond = self._result.network.nodes[node], link.beyond(node)
-        if not (self._has_fitting(node) or self._joints.devices_at(node)):
-            return at
-        return between(at, beyond, min(1.2 * outer_m(link.pipe.size) / (math.dist(at, beyond) or 1), 0.3))
-
-    def _segment(self, link: PipeLink) -> Entity:
-        pipe, file = link.pipe, self.file
-        path = [self._tip(link, link.start), *pipe.path[1:-1], self._tip(link, link.end)]
+    def _add_pipe(self, link: PipeLink) -> IfcEntity:
+        pipe = link.pipe
+        path = [self._pipe_tip(link, link.start), *pipe.path[1:-1], self._pipe_tip(link, link.end)]
         at = between(path[0], path[1], 0.5)
-        own = [self._local(point, at) for point in path]
-        solid = (
-            self._solids.tube(own[0], own[1], pipe.size) if len(own) == 2 else self._solids.bent_tube(own, pipe.size)
+        local_path = [self._building.local(point, at) for point in path]
+        if len(local_path) == 2:
+            solid = self._solids.tube(local_path[0], local_path[1], pipe.size)
+        else:
+            solid = self._solids.bent_tube(local_path, pipe.size)
+        element = self._building.add_element(
+            PIPE_CLASS, [solid], at, name=pipe.size.label, kind="pipe", tag=pipe.id, system=pipe.system
         )
-        element = self._element(
-            ("IfcPipeSegment", "RIGIDSEGMENT"), pipe.size.label, pipe.id, "pipe", at, [solid], pipe.system
-        )
-        file.describe(element, _RESULTS, meanings.of_pipe(self._result.sized.pipe_records[pipe.id], self._result.lang))
-        diameters = {"InnerDiameter": pipe.size.bore_m, "OuterDiameter": pipe.size.outer_m}
-        file.describe(
-            element, "Pset_PipeSegmentTypeCommon", {k: ("IfcPositiveLengthMeasure", v) for k, v in diameters.items()}
-        )
-        length = file.new("IfcQuantityLength", "Length", LengthValue=round(pipe.length_m, 6))
-        file.define(
-            element,
-            file.rooted("IfcElementQuantity", element.GlobalId, "Qto_PipeSegmentBaseQuantities", Quantities=[length]),
-        )
+        self._add_results(element, pipe.id)
+        diameters = {
+            "InnerDiameter": IfcValue("IfcPositiveLengthMeasure", pipe.size.bore_m),
+            "OuterDiameter": IfcValue("IfcPositiveLengthMeasure", pipe.size.outer_m),
+        }
+        self._file.add_properties(element, "Pset_PipeSegmentTypeCommon", diameters)
+        self._file.add_length(element, "Qto_PipeSegmentBaseQuantities", pipe.length_m)
         self._made_of[pipe.size.material].append(element)
         return element
 
-    def _terminal(self, fixture: FixtureRecord) -> Entity:
-        """A token box, which hangs from its connection."""
-        row, kind = table("usual-dimensions").by("kind").get(fixture.kind, {}), fixture.own_kind or fixture.kind
-        side, at = min(float(row.get("least_m") or 0.1), 0.6), next(iter(fixture.connections.values())).position
-        box = self._solids.box((0, 0, -side / 3), (side, side, side / 3))
-        name = fixture.name if fixture.name and not fixture.name.startswith("*") else item_name(kind, self._result.lang)
-        element = self._element(meanings.appliance_class(fixture.kind), name, fixture.id, kind, at, [box])
-        self.file.describe(element, _RESULTS, meanings.of_fixture(fixture))
-        return element
+    def _pipe_tip(self, link: PipeLink, node: int) -> Point:
+        """Return where a pipe ends at one of its nodes: short of it, if a fitting or a device needs the room."""
+        at = self._nodes[node]
+        if not (self._has_fitting(node) or self._contents.devices_at(node)):
+            return at
+        beyond = link.beyond(node)
+        share = _SETBACK_PER_DIAMETER * outer_m(link.pipe.size) / (math.dist(at, beyond) or 1)
+        return between(at, beyond, min(share, _LARGEST_SETBACK_SHARE))
 
-    def _devices(self) -> None:
-        for mounted in self._result.sized.devices:
-            device, nodes = mounted.device, self._result.network.nodes
-            at = nodes[device.ports[0]] if len(device.ports) == 1 else device.position
-            widths = [outer_m(link.pipe.size) for node in mounted.nodes for link in self._joints.pipes_at(node)]
-            side = 0.5 if role(device.kind) in ("heater", "tank") else round(2.4 * max(widths, default=0.02), 4)
-            kind, box = (
-                device.stated.own_kind or device.kind,
-                self._solids.box((0, 0, -side / 2), (side, side, side), device.bearing),
-            )
-            name = (
-                device.name if device.name and not device.name.startswith("*") else item_name(kind, self._result.lang)
-            )
-            self._elements[mounted.id] = self._element(
-                meanings.appliance_class(device.kind), name, mounted.id, kind, at, [box]
-            )
-            record = self._result.sized.device_records.get(mounted.id)
-            self.file.describe(self._elements[mounted.id], _RESULTS, meanings.of_device(record) if record else {})
+    def _has_fitting(self, node: int) -> bool:
+        end_count = len(self._contents.pipes_at(node)) + len(self._contents.fixtures_at(node))
+        if node in self._origin_ids:
+            end_count += 1
+        return node in self._fitting_kinds or end_count > 2
 
-    def _join(self, node: int) -> None:
-        """What arrives passes the devices there in turn, and then a fitting shares it out."""
-        joints, at = self._joints, self._result.network.nodes[node]
-        links, system = joints.pipes_at(node), joints.pipes_at(node)[0].pipe.system
-        ends = [(link, _End(self._elements[link.pipe.id], self._tip(link, node), link.pipe.system)) for link in links]
-        arriving, leaving = ([end for link, end in ends if (link.end == node) == arrives] for arrives in (True, False))
-        leaving += [_End(self._elements[fixture.id], at, system) for fixture in joints.fixtures_at(node)]
-        passed = list[Entity]()
-        for mounted in joints.devices_at(node):
-            is_hub = len(mounted.nodes) > 1
-            side = leaving if arriving or node in self._origins else arriving
-            side += [_End(self._elements[mounted.id], at, system)] * is_hub
-            passed += [self._elements[mounted.id]] * (not is_hub)
-        if origin := self._origins.get(node):
-            box = self._solids.box((0, 0, -0.05), (0.1, 0.1, 0.1))
-            entry = self._element(
-                meanings.fitting_class("origin"), item_name("origin", self._result.lang), origin.id, "origin", at, [box]
-            )
-            self.file.describe(
-                entry,
-                _RESULTS,
-                {
-                    "Pressure": ("IfcPressureMeasure", origin.pressure_pa),
-                    "Flow": ("IfcVolumetricFlowRateMeasure", origin.flow_m3_s),
-                },
-            )
-            arriving.append(_End(entry, at, system))
-        if self._has_fitting(node) or max(len(arriving), len(leaving)) > 1:
-            passed.append(self._fitting(node, len(arriving) + len(leaving)))
-        for element in passed:
-            for end in arriving:
-                self._connect(end, end._replace(element=element))
-            arriving = [_End(element, at, system)]
-        for end in leaving if arriving else ():
-            self._connect(end._replace(element=arriving[0].element), end)
-
-    def _fitting(self, node: int, count: int) -> Entity:
-        links, at, lang = self._joints.pipes_at(node), self._result.network.nodes[node], self._result.lang
-        kinds = self._kinds.get(node) or [{3: "tee", 4: "cross"}.get(count, "manifold" if count > 4 else "coupling")]
-        arms = [
-            self._solids.tube((0, 0, 0), self._local(self._tip(link, node), at), link.pipe.size, 1.15) for link in links
-        ]
-        name = " + ".join(item_name(kind, lang) for kind in kinds)
-        element = self._element(meanings.fitting_class(kinds[0]), name, "", kinds[0], at, arms, links[0].pipe.system)
-        self.file.describe(
-            element, _RESULTS, {"Sizes": ("IfcLabel", " / ".join(link.pipe.size.name for link in links))}
+    def _add_fixture(self, fixture: SizedFixture) -> IfcEntity:
+        """A fixture is a flat box that hangs from its first connection."""
+        dimensions = table("usual-dimensions").by("kind").get(fixture.kind, {})
+        side_m = min(float(dimensions.get("least_m") or _USUAL_FIXTURE_SIDE_M), _LARGEST_FIXTURE_SIDE_M)
+        height_m = side_m / _FIXTURE_SIDE_PER_HEIGHT
+        box = self._solids.box((0, 0, -height_m), (side_m, side_m, height_m))
+        at = self._nodes[fixture.nodes[0]]
+        kind = fixture.own_kind or fixture.kind
+        name = self._name(self._details.fixture_name(fixture.id), kind)
+        element = self._building.add_element(
+            appliance_class(fixture.kind), [box], at, name=name, kind=kind, tag=fixture.id
         )
-        self._made_of[links[0].pipe.size.material].append(element)
+        self._add_results(element, fixture.id)
         return element
 
-    def _connect(self, source: _End, sink: _End) -> None:
-        ports = []
-        for (element, at, system), direction in ((source, "SOURCE"), (sink, "SINK")):
-            port = self.file.rooted(
-                "IfcDistributionPort", element.GlobalId, FlowDirection=direction, PredefinedType="PIPE"
-            )
-            port.SystemType = meanings.SYSTEM_TYPES[system]
-            port.ObjectPlacement = self.file.placement(self._local(at, self._at[element]), element.ObjectPlacement)
-            self._ports[element].append(port)
-            self._in_system[system][element] = None
-            ports.append(port)
-        self.file.rooted("IfcRelConnectsPorts", ports[0].GlobalId, RelatingPort=ports[0], RelatedPort=ports[1])
+    def _add_device(self, mounted: MountedDevice) -> IfcEntity:
+        device = mounted.device
+        if role(device.kind) in ("heater", "tank"):
+            side_m = _VESSEL_SIDE_M
+        else:
+            links = [link for node in mounted.nodes for link in self._contents.pipes_at(node)]
+            widest_m = max((outer_m(link.pipe.size) for link in links), default=_USUAL_DIAMETER_M)
+            side_m = round(_DEVICE_SIDE_PER_DIAMETER * widest_m, 4)
+        cube = self._solids.cube(side_m, device.bearing)
+        at = self._nodes[device.ports[0]] if len(device.ports) == 1 else device.position
+        kind = device.stated.own_kind or device.kind
+        element = self._building.add_element(
+            appliance_class(device.kind), [cube], at, name=self._name(device.name, kind), kind=kind, tag=mounted.id
+        )
+        self._add_results(element, mounted.id)
+        return element
 
-    def _relate(self) -> None:
-        file, (building,) = self.file, self._storeys[0].Decomposes
-        for link in self._result.sized.links.values():
-            self._in_system[link.pipe.system][self._elements[link.pipe.id]] = None
-        for element, ports in self._ports.items():
-            file.rooted("IfcRelNests", element.GlobalId, RelatingObject=element, RelatedObjects=ports)
-        for level, elements in sorted(self._on_level.items()):
-            storey = self._storeys[level]
-            file.rooted(
-                "IfcRelContainedInSpatialStructure", storey.GlobalId, RelatedElements=elements, RelatingStructure=storey
-            )
-        for name, members in self._in_system.items():
-            system = file.rooted(
-                "IfcDistributionSystem",
-                name,
-                say(f"symbol.{name}", self._result.lang),
-                PredefinedType=meanings.SYSTEM_TYPES[name],
-            )
-            file.rooted("IfcRelAssignsToGroup", name, RelatedObjects=list(members), RelatingGroup=system)
-            file.rooted(
-                "IfcRelServicesBuildings", name, RelatingSystem=system, RelatedBuildings=[building.RelatingObject]
-            )
-        for name, elements in self._made_of.items():
-            file.rooted(
-                "IfcRelAssociatesMaterial",
-                name,
-                RelatedObjects=elements,
-                RelatingMaterial=file.new("IfcMaterial", name),
-            )
+    def _name(self, drawn_name: str, kind: str) -> str:
+        """An appliance keeps the name of its block, unless that block is anonymous, as `*U12` is."""
+        if drawn_name and not drawn_name.startswith("*"):
+            return drawn_name
+        return item_name(kind, self._lang)
+
+    def _add_origin(self, node: int) -> IfcEntity:
+        origin_id = self._origin_ids[node]
+        cube = self._solids.cube(_ORIGIN_SIDE_M)
+        name = item_name("origin", self._lang)
+        element = self._building.add_element(
+            fitting_class("origin"), [cube], self._nodes[node], name=name, kind="origin", tag=origin_id
+        )
+        self._add_results(element, origin_id)
+        return element
+
+    def _add_fitting(self, node: int, end_count: int) -> IfcEntity:
+        """One element stands for all the fittings at a node. It has an arm that reaches to each pipe."""
+        links = self._contents.pipes_at(node)
+        at = self._nodes[node]
+        arms = []
+        for link in links:
+            tip = self._building.local(self._pipe_tip(link, node), at)
+            arms.append(self._solids.tube(ORIGIN, tip, link.pipe.size, _FITTING_THICKENING))
+        kinds = self._fitting_kinds.get(node) or [_kind_joining(end_count)]
+        name = " + ".join(item_name(kind, self._lang) for kind in kinds)
+        first_pipe = links[0].pipe
+        element = self._building.add_element(
+            fitting_class(kinds[0]), arms, at, name=name, kind=kinds[0], system=first_pipe.system
+        )
+        sizes = " / ".join(link.pipe.size.name for link in links)
+        self._file.add_properties(element, SIZING_SET, {"Sizes": IfcValue("IfcLabel", sizes)})
+        self._made_of[first_pipe.size.material].append(element)
+        return element
+
+    def _connect_at(self, node: int) -> None:
+        """Connect what meets at a node. What arrives passes the devices there in turn, then a fitting shares it out."""
+        at = self._nodes[node]
+        system = self._contents.pipes_at(node)[0].pipe.system
+        arriving, leaving = self._pipe_ends(node)
+        for fixture in self._contents.fixtures_at(node):
+            leaving.append(ElementEnd(self._elements[fixture.id], at, system))
+        in_line: list[IfcEntity] = []
+        for mounted in self._contents.devices_at(node):
+            element = self._elements[mounted.id]
+            # A device with several nodes, such as a heater, takes water at a node that is fed and gives it at another.
+            if len(mounted.nodes) <= 1:
+                in_line.append(element)
+            elif arriving or node in self._origin_ids:
+                leaving.append(ElementEnd(element, at, system))
+            else:
+                arriving.append(ElementEnd(element, at, system))
+        if node in self._origin_ids:
+            arriving.append(ElementEnd(self._add_origin(node), at, system))
+        if self._has_fitting(node) or len(arriving) > 1 or len(leaving) > 1:
+            in_line.append(self._add_fitting(node, len(arriving) + len(leaving)))
+        for element in in_line:
+            for end in arriving:
+                self._connections.connect(end, end._replace(element=element))
+            arriving = [ElementEnd(element, at, system)]
+        if arriving:
+            for end in leaving:
+                self._connections.connect(end._replace(element=arriving[0].element), end)
+
+    def _pipe_ends(self, node: int) -> tuple[list[ElementEnd], list[ElementEnd]]:
+        """Return the ends of the pipes that arrive at a node, and the ends of those that leave it."""
+        arriving, leaving = [], []
+        for link in self._contents.pipes_at(node):
+            end = ElementEnd(self._elements[link.pipe.id], self._pipe_tip(link, node), link.pipe.system)
+            if link.end == node:
+                arriving.append(end)
+            else:
+                leaving.append(end)
+        return arriving, leaving
+
+
+def _kind_joining(end_count: int) -> str:
+    """Return the kind of fitting that joins this many ends, for a node at which the sizing has counted none."""
+    if end_count > max(_KIND_BY_END_COUNT):
+        return "manifold"
+    return _KIND_BY_END_COUNT.get(end_count, "coupling")

@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple
 
 from ...core.base.messages import language_of, say, unit_under
 from ...core.documents.sheets.page import Page
-from ...core.water.result.result import Result
+from ...core.sized.sized_network import SizedNetwork
 
 CellValue = str | float | None  # None leaves the cell empty
 RowStyle = Literal["", "critical", "error", "warning", "info"]
@@ -65,7 +65,7 @@ class MappedTable(NamedTuple):
     """A table of pipes, which a screen shows under a map of the network. On paper it is the table alone."""
 
     table: Table
-    result: Result
+    sized: SizedNetwork
 
 
 Block = Heading | Paragraph | VerdictBox | Table | MappedTable | Page  # a `Page` is a chart

@@ -45,7 +45,8 @@ def _block_lines(block: Block) -> Iterator[str]:
         yield from _table_lines(block)
     elif isinstance(block, MappedTable):
         yield '<section id="pipes">'
-        yield from pipe_map(block.result)
+        critical_ids = {row.pipe_id for row in block.table.rows if row.style == "critical"}
+        yield from pipe_map(block.sized, critical_ids)
         yield from _table_lines(block.table)
         yield "</section>"
         script = (_DATA / "report.js").read_text("utf-8")

@@ -9,8 +9,8 @@ from ...core.base.messages import say
 from ...core.base.units import CM_PER_M
 from ...core.documents.levels import Levels
 from ...core.documents.sheets.views import Flattening, from_above, isometric
-from ...core.water.records.elements import FixtureRecord, PipeRecord
-from ...core.water.result.result import Result
+from ...core.sized.elements import SizedFixture, SizedPipe
+from ...core.sized.sized_network import SizedNetwork
 
 _FLAT_WITHIN_M = 0.01
 _MARGIN_SHARE = 0.04  # of the view's longer side
@@ -22,49 +22,50 @@ class _MapView(NamedTuple):
 
     name: str
     projection: Flattening
-    pipes: list[tuple[PipeRecord, Sequence[Point]]]  # each with the part of its path that this view shows
-    fixtures: list[FixtureRecord]
+    pipes: list[tuple[SizedPipe, Sequence[Point]]]  # each with the part of its path that this view shows
+    fixtures: list[SizedFixture]
 
 
-def pipe_map(result: Result) -> Iterator[str]:
-    """Yield the lines of an HTML `<figure>` with an SVG for each view. `data/report.js` makes it answer clicks."""
-    lang = result.lang
-    views = [view for view in _views(result) if view.pipes]
+def pipe_map(sized: SizedNetwork, critical_ids: set[str]) -> Iterator[str]:
+    """Yield the lines of an HTML `<figure>` with an SVG for each view.
+
+    The pipes in `critical_ids` are highlighted. `data/report.js` makes the map answer clicks.
+    """
+    lang = sized.locale
+    views = [view for view in _views(sized) if view.pipes]
     options = "".join(f"<option>{escape(view.name)}</option>" for view in views)
     yield f'<figure><figcaption><select aria-label="{escape(say("map.view", lang))}">{options}</select>'
     yield f'<button type="button">{escape(say("map.reset", lang))}</button>'
     yield f"<output>{escape(say('map.help', lang))}</output></figcaption>"
-    paths = [origin.critical_path for origin in result.schedule.origins if origin.critical_path]
-    critical_ids = {step.id for path in paths for step in path.steps}
     for index, view in enumerate(views):
-        yield from _svg_lines(view, critical_ids, is_shown=index == 0)
+        yield from _svg_lines(view, sized.network.nodes, critical_ids, is_shown=index == 0)
     yield "</figure>"
 
 
-def _views(result: Result) -> list[_MapView]:
+def _views(sized: SizedNetwork) -> list[_MapView]:
     """A network with heights has an isometric view and a plan of each level. A flat one is shown as it is drawn."""
-    network, schedule = result.network, result.schedule
+    network = sized.network
     heights = [z for _, _, z in network.nodes]
     has_heights = network.view == "plan" and network.has_geometry and max(heights) - min(heights) > _FLAT_WITHIN_M
     whole = _MapView(
-        name=say("map.whole", result.lang),
+        name=say("map.whole", sized.locale),
         projection=isometric if has_heights else from_above,
-        pipes=[(pipe, pipe.path) for pipe in schedule.pipes],
-        fixtures=schedule.fixtures,
+        pipes=[(pipe, pipe.path) for pipe in sized.pipes],
+        fixtures=list(sized.fixtures),
     )
     if not has_heights:
         return [whole]
-    levels = Levels(result.sized)
+    levels = Levels(sized)
     plans = [_MapView(level.name, from_above, [], []) for level in levels.each]
-    for pipe in schedule.pipes:
+    for pipe in sized.pipes:
         for level, path in levels.pieces(pipe.path):
             plans[level].pipes.append((pipe, path))
-    for fixture in schedule.fixtures:
+    for fixture in sized.fixtures:
         plans[levels.of(fixture.position)].fixtures.append(fixture)
     return [whole, *plans]
 
 
-def _svg_lines(view: _MapView, critical_ids: set[str], *, is_shown: bool) -> Iterator[str]:
+def _svg_lines(view: _MapView, nodes: Sequence[Point], critical_ids: set[str], *, is_shown: bool) -> Iterator[str]:
     """A view is drawn in centimetres from its own corner, because a browser loses precision far from zero."""
     lines = [[view.projection(point) for point in path] for _, path in view.pipes]
     xs = [x for line in lines for x, _ in line]
@@ -81,9 +82,9 @@ def _svg_lines(view: _MapView, critical_ids: set[str], *, is_shown: bool) -> Ite
     shown = " class=shown" if is_shown else ""
     yield f'<svg viewBox="{box}"{shown} role="img">'
     for fixture in view.fixtures:
-        css_class = "tap short" if fixture.is_short else "tap"
-        for node in fixture.connections.values():
-            yield f'<path class="{css_class}" d="M{coordinates(*view.projection(node.position))}h0"/>'
+        css_class = "tap short" if fixture.is_in_trouble else "tap"
+        for node in fixture.nodes:
+            yield f'<path class="{css_class}" d="M{coordinates(*view.projection(nodes[node]))}h0"/>'
     for (pipe, _), line in zip(view.pipes, lines, strict=True):
         css_class = f"{pipe.system} critical" if pipe.id in critical_ids else pipe.system
         path = "L".join([coordinates(x, y) for x, y in line])

@@ -13,7 +13,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from plombercad.reports.ifc.model import ifc_model
+from plombercad.reports.water.ifc_model import ifc_model
 from tests.documents import planned
 from tests.drawings import run
 from tests.networks import EXAMPLES, random_net

@@ -6,7 +6,8 @@ from pytest import approx
 
 import plombercad
 from plombercad.core.catalogue.prices import Prices, parse_price, price_findings
-from plombercad.reports.bill_files import write_csv, write_xlsx
+from plombercad.reports.bill.csv_file import write_csv
+from plombercad.reports.bill.workbook import write_xlsx
 from plombercad.table_io.prices.price_list import read_prices
 from tests.networks import codes, refusal
 from tests.tables import add_sheet, as_strict, as_text, as_workbook, hide_columns, hide_row, merge, put, saved, strike

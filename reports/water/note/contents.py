@@ -9,6 +9,7 @@ from ....core.config.paper_sizes import PAPERS
 from ....core.documents.sheets.compose import SceneryWithin, compose
 from ....core.documents.sheets.page import Page
 from ....core.water.result.result import Result
+from ...note import common_sections
 from ...note.blocks import Block, Heading, VerdictBox
 from ...note.html import html_page
 from ...note.pages import paginate
@@ -38,7 +39,7 @@ def report_pages(result: Result, scenery: SceneryWithin | None, checked: Verific
 def _sections(result: Result, checked: Verification | None) -> dict[str, Iterable[Block]]:
     """Return the blocks of each section, in order. A section's heading is the message `report.<key>`."""
     return {
-        "findings": verdicts.findings(result.findings, result.network, result.lang),
+        "findings": common_sections.findings(result.sized),
         "as-drawn": verdicts.as_drawn(checked),
         "settings": basis.settings(result),
         "working": basis.working(result),
@@ -51,7 +52,7 @@ def _sections(result: Result, checked: Verification | None) -> dict[str, Iterabl
         "boosters": pressure.boosters(result),
         "recirculation": hot_water.recirculation(result.schedule, result.lang),
         "waits": hot_water.waits(result.schedule, result.lang),
-        "fittings": schedules.fittings(result),
+        "fittings": common_sections.fittings(result.sized),
         "sources": basis.sources(result),
     }
 

@@ -1,6 +1,6 @@
-"""The note's schedules: its tables of pipes, fixtures, devices and fittings."""
+"""The note's schedules: its tables of pipes, fixtures and devices."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import cache
 from typing import NamedTuple
@@ -9,8 +9,6 @@ from ....core.base.messages import number_text, say
 from ....core.base.units import LITRES_PER_M3, MM_PER_M, SECONDS_PER_HOUR
 from ....core.catalogue.systems import SUPPLY_SYSTEMS, System
 from ....core.config.views import HEIGHT_AXIS
-from ....core.documents.bill.fittings import fittings_of
-from ....core.documents.bill.items import item_name, material_name
 from ....core.water.records.elements import FixtureRecord, PipeRecord
 from ....core.water.result.result import Result
 from ...note.blocks import Block, Column, MappedTable, Paragraph, Row, table, text_columns, wording
@@ -53,7 +51,7 @@ def pipes(result: Result) -> Iterator[Block]:
         Column("end-pressure", ".1f"),
     ]
     yield Paragraph(say("report.sections-note", lang), is_remark=True)
-    yield MappedTable(table(columns, _pipe_rows(result, load_columns), lang), result)
+    yield MappedTable(table(columns, _pipe_rows(result, load_columns), lang), result.sized)
     yield _cited_rows(schedule.pipes, lang)
 
 
@@ -242,15 +240,3 @@ def devices(result: Result) -> Iterator[Block]:
         rows.append(Row(cells))
     yield Paragraph(say("report.devices-note", lang), is_remark=True)
     yield table(columns, rows, lang)
-
-
-def fittings(result: Result) -> Iterator[Block]:
-    """Yield a table that counts the fittings by kind, material and size, as the bill does."""
-    lang = result.lang
-    counts = Counter((item.kind, item.material, item.size) for item, _ in fittings_of(result.sized))
-    rows = [
-        Row((item_name(kind, lang), material_name(material, lang), size, count))
-        for (kind, material, size), count in sorted(counts.items())
-    ]
-    if rows:
-        yield table([*text_columns("kind", "material", "size"), Column("quantity", ".0f")], rows, lang)

@@ -1,36 +1,12 @@
-"""The note's sections on what is wrong: the findings, and the verdict on each size written on a checked drawing."""
+"""The note's section on a checked drawing: the verdict on each size that is written on it."""
 
 from collections.abc import Iterator
 
 from ....core.as_drawn.verify import Verification
-from ....core.base.findings import Finding
 from ....core.base.messages import say
-from ....core.model.network import Network
-from ....core.sized.finding_numbers import finding_numbers
-from ...note.blocks import Block, Column, Heading, Paragraph, Row, RowStyle, table, text_columns
+from ...note.blocks import Block, Column, Row, RowStyle, table, text_columns
 
 _VERDICT_STYLES: dict[str, RowStyle] = {"undersized": "error", "oversized": "warning", "unlabelled": "warning"}
-
-
-def findings(found: list[Finding], network: Network, lang: str) -> Iterator[Block]:
-    """Yield a table of the errors and warnings, and then one of the findings that only inform."""
-    columns = text_columns("id", "code", "message", "position")
-    serious: list[Row] = []
-    informative: list[Row] = []
-    for number, finding in zip(finding_numbers(found, lang), found, strict=True):
-        where = network.where(finding.position) if finding.position else None
-        row = Row((number, finding.code, finding.message.text(lang), where), finding.severity)
-        if finding.severity == "info":
-            informative.append(row)
-        else:
-            serious.append(row)
-    if serious:
-        yield table(columns, serious, lang, is_tight=False)
-    else:
-        yield Paragraph(say("report.no-findings", lang))
-    if informative:
-        yield Heading(say("report.notes", lang), level=3)
-        yield table(columns, informative, lang, is_tight=False)
 
 
 def as_drawn(checked: Verification | None) -> Iterator[Block]:

@@ -1,0 +1,101 @@
+"""The IFC model of a water network: what `reports/ifc` builds, with flows and pressures as its properties."""
+
+from ...core.water.records.elements import DeviceRecord, FixtureRecord, OriginRecord, PipeRecord
+from ...core.water.result.result import Result
+from ..ifc.properties import IfcProperties, IfcValue
+
+_FLOW = "IfcVolumetricFlowRateMeasure"
+_PRESSURE = "IfcPressureMeasure"
+
+
+def ifc_model(result: Result) -> str:
+    """Return the text of an IFC4 file of a sized network."""
+    from ..ifc.model import ifc_text  # IfcOpenShell is optional, and slow to import
+
+    return ifc_text(result.sized, _WaterIfcDetails(result))
+
+
+class _WaterIfcDetails:
+    """The `IfcDetails` of a water network."""
+
+    def __init__(self, result: Result) -> None:
+        self._result = result
+        schedule = result.schedule
+        records: list[PipeRecord | FixtureRecord | DeviceRecord | OriginRecord]
+        records = [*schedule.pipes, *schedule.fixtures, *schedule.devices, *schedule.origins]
+        self._records = {record.id: record for record in records}
+
+    def origin_ids(self) -> dict[int, str]:
+        """Return the id of each origin, by its node. A network that could not be sized has none."""
+        origins = zip(self._result.network.origins, self._result.schedule.origins, strict=False)
+        return {origin.node: record.id for origin, record in origins}
+
+    def fixture_name(self, fixture_id: str) -> str:
+        """Return the name that a fixture has in the drawing, or an empty text."""
+        return self._result.sized.fixture_records[fixture_id].name
+
+    def of_building(self) -> IfcProperties:
+        """Return the method, and whether the sizing has errors or left anything out."""
+        return {
+            "Method": IfcValue("IfcLabel", self._result.profile.title),
+            "HasErrors": IfcValue("IfcBoolean", not self._result.ok),
+            "UnconnectedElements": IfcValue("IfcInteger", len(self._result.schedule.unconnected)),
+        }
+
+    def of_element(self, element_id: str) -> IfcProperties:
+        """Return an element's results. A device on a return whose circuit is not solved has none."""
+        record = self._records.get(element_id)
+        if isinstance(record, PipeRecord):
+            return _of_pipe(record, self._result.lang)
+        if isinstance(record, FixtureRecord):
+            return _of_fixture(record)
+        if isinstance(record, DeviceRecord):
+            return _of_device(record)
+        if isinstance(record, OriginRecord):
+            return {"Pressure": IfcValue(_PRESSURE, record.pressure_pa), "Flow": IfcValue(_FLOW, record.flow_m3_s)}
+        return {}
+
+
+def _of_pipe(pipe: PipeRecord, lang: str) -> IfcProperties:
+    properties = {
+        "Label": IfcValue("IfcLabel", pipe.size.label),
+        "Material": IfcValue("IfcLabel", pipe.size.material),
+        "Size": IfcValue("IfcLabel", pipe.size.name),
+        "System": IfcValue("IfcLabel", pipe.system),
+        "Zone": IfcValue("IfcLabel", pipe.zone),
+        "Rule": IfcValue("IfcLabel", pipe.rule),
+        "TableRow": IfcValue("IfcText", pipe.table_row.text(lang) if pipe.table_row else None),
+        "FixtureCount": IfcValue("IfcInteger", pipe.fixture_count),
+        "FixtureUnits": IfcValue("IfcReal", pipe.method_values.get("fixture_units")),
+        "Flow": IfcValue(_FLOW, pipe.flow_m3_s),
+        "Velocity": IfcValue("IfcLinearVelocityMeasure", pipe.velocity_m_s),
+        "CentreLineLength": IfcValue("IfcLengthMeasure", pipe.length_m),
+        "EquivalentLength": IfcValue("IfcLengthMeasure", pipe.equivalent_length_m),
+        "PressureLoss": IfcValue(_PRESSURE, pipe.loss_pa),
+        "EndPressure": IfcValue(_PRESSURE, pipe.end_pressure_pa),
+    }
+    if pipe.circulation:
+        properties["Circulation"] = IfcValue(_FLOW, pipe.circulation.flow_m3_s)
+        properties["HeatLoss"] = IfcValue("IfcPowerMeasure", pipe.circulation.loss_w)
+        properties["EndTemperature"] = IfcValue("IfcThermodynamicTemperatureMeasure", pipe.circulation.end_c)
+    return properties
+
+
+def _of_fixture(fixture: FixtureRecord) -> IfcProperties:
+    return {
+        "Pressure": IfcValue(_PRESSURE, fixture.pressure_pa),
+        "RequiredPressure": IfcValue(_PRESSURE, fixture.required_pa),
+        "StaticPressure": IfcValue(_PRESSURE, fixture.static_pa),
+        "IsShort": IfcValue("IfcBoolean", fixture.is_short),
+    }
+
+
+def _of_device(device: DeviceRecord) -> IfcProperties:
+    return {
+        "Flow": IfcValue(_FLOW, device.flow_m3_s),
+        "PressureLoss": IfcValue(_PRESSURE, device.loss_pa),
+        "Pressure": IfcValue(_PRESSURE, device.pressure_pa),
+        "Calibre": IfcValue(_FLOW, device.calibre_m3_s),
+        "Volume": IfcValue("IfcVolumeMeasure", device.volume_m3),
+        "Setting": IfcValue(_PRESSURE, device.setting_pa),
+    }
