@@ -1,1 +1,1 @@
-"""Sizing a network of water under pressure. `sizing.py` runs the steps, each of which has a folder."""
+"""Sizing a network of water under pressure. `sizing.py` is the way in, and `steps.py` has the steps in order."""

@@ -10,7 +10,7 @@ from ...core.base.arrays import Floats
 from ...core.base.units import LITRES_PER_M3, M_PER_FOOT, MM_PER_M, PA_PER_M_WATER
 from ...core.catalogue.kinds import role
 from ...core.water.hydraulics import friction
-from ...core.water.ordered.ordered_network import PlacedDevice
+from ...core.water.ordered.placed_devices import PlacedDevice
 from ...core.water.result.result import Result
 from ...core.water.result.solution import Solution
 from .epanet_file import EpanetFile

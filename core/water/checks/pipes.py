@@ -7,61 +7,72 @@ import numpy as np
 from ...base.arrays import Bools
 from ...base.findings import Finding, error, info, warning
 from ...base.geometry import Point
+from ...base.units import MM_PER_M
+from ...catalogue.systems import System
+from ..ordered.ordered_network import OrderedNetwork
 from ..ordered.stock import BORE_TOLERANCE_M
 from ..result.solution import Solution
 
 
 def check_pipes(solution: Solution) -> Iterator[Finding]:
+    """Runs that are too small, sizes that no catalogue vouches for, and materials that do not suit."""
+    is_run_head = solution.ordered.run_starts & solution.ordered.is_pipe
+    yield from _too_small(solution, is_run_head)
+    yield from _unsure_sizes(solution, is_run_head)
+    yield from _materials(solution.ordered)
+
+
+def _first(ordered: OrderedNetwork, among: Bools) -> tuple[Point, str]:
+    return ordered.where(int(among.argmax()))
+
+
+def _too_small(solution: Solution, is_run_head: Bools) -> Iterator[Finding]:
     ordered, stock = solution.ordered, solution.stock
-    heads = ordered.run_starts & ordered.is_pipe
-
-    def at(slot: int) -> tuple[Point, str]:
-        return ordered.middle(slot), ordered.pipe_id(slot)
-
-    def first(among: Bools) -> tuple[Point, str]:
-        return at(int(among.argmax()))
-
-    too_small = heads & (solution.bore_m < solution.least_bore_m - BORE_TOLERANCE_M)
-    narrows = heads & ~ordered.is_locked & ~too_small & (solution.size == stock.last)
+    too_small = is_run_head & (solution.bore_m < solution.least_bore_m - BORE_TOLERANCE_M)
+    # A free pipe can only be narrower than one that it feeds where its material has no larger size.
+    narrows = is_run_head & ~ordered.is_locked & ~too_small & (solution.size == stock.last)
     if narrows.any():
         narrows &= stock.width_m[solution.size] < stock.widest_beyond(ordered.tree, solution.size) - BORE_TOLERANCE_M
     for slot in np.flatnonzero(too_small | narrows).tolist():
+        where = ordered.where(slot)
         label = stock.sizes[solution.size[slot]].label
-        bore, velocity = float(solution.least_bore_m[slot]) * 1000, float(solution.state.velocity_m_s[slot])
+        bore_mm = float(solution.least_bore_m[slot]) * MM_PER_M
+        velocity = float(solution.state.velocity_m_s[slot])
         if narrows[slot]:
-            yield warning("narrows-upstream", *at(slot), label=label)
+            yield warning("narrows-upstream", *where, label=label)
         elif ordered.is_locked[slot]:
-            yield warning("locked-too-small", *at(slot), label=label, bore=bore, velocity=velocity)
+            yield warning("locked-too-small", *where, label=label, bore=bore_mm, velocity=velocity)
         else:
-            yield error("beyond-catalogue", *at(slot), label=label, bore=bore, velocity=velocity)
+            yield error("beyond-catalogue", *where, label=label, bore=bore_mm, velocity=velocity)
 
-    noted = set()
-    for index in np.unique(solution.size[heads]).tolist():
-        size = stock.sizes[index]
-        if size not in noted and size.status == "assumed":
-            yield warning("size-assumed", *first(solution.size == index), label=size.label)
-        elif size not in noted and size.status == "stated" and size.outer_m is not None:
-            yield warning("size-not-stocked", *first(solution.size == index), label=size.label)
-        noted.add(size)
 
-    settings = ordered.settings
-    for name in sorted(
-        {g.material.name for g in ordered.groups if g.system == "return" and not g.material.carries_hot}
-    ):
+def _unsure_sizes(solution: Solution, is_run_head: Bools) -> Iterator[Finding]:
+    seen = set()  # one size may stand on several shelves
+    for place in np.unique(solution.size[is_run_head]).tolist():
+        size = solution.stock.sizes[place]
+        if size in seen:
+            continue
+        seen.add(size)
+        if size.status == "assumed":
+            yield warning("size-assumed", *_first(solution.ordered, solution.size == place), label=size.label)
+        elif size.status == "stated" and size.outer_m is not None:
+            yield warning("size-not-stocked", *_first(solution.ordered, solution.size == place), label=size.label)
+
+
+def _materials(ordered: OrderedNetwork) -> Iterator[Finding]:
+    of_returns = [group.material for group in ordered.groups if group.system == System.RETURN]
+    for name in sorted({material.name for material in of_returns if not material.carries_hot}):
         yield error("material-not-for-hot", material=name)
     for material in {group.material.name: group.material for group in ordered.groups}.values():
-        used = ordered.by_slot(group.material is material for group in ordered.groups) > 0
-        if not used.any():
+        is_used = ordered.in_groups(group.material is material for group in ordered.groups)
+        if not is_used.any():
             continue
-        if not material.carries_hot and (used & ordered.is_hot).any():
-            yield error("material-not-for-hot", *first(used & ordered.is_hot), material=material.name)
+        if not material.carries_hot and (is_used & ordered.is_hot).any():
+            yield error("material-not-for-hot", *_first(ordered, is_used & ordered.is_hot), material=material.name)
         if not material.sizes:
-            yield warning("survey-material", *first(used), material=material.name)
+            yield warning("survey-material", *_first(ordered, is_used), material=material.name)
         if material.status == "assumed":
             yield info("roughness-assumed", material=material.name)
-        if (
-            material.insert_fittings
-            and not (material.fittings or ordered.catalogue.fittings)
-            and settings.losses == "equivalent-length"
-        ):
+        has_own_losses = material.fittings or ordered.catalogue.fittings
+        if material.insert_fittings and not has_own_losses and ordered.settings.losses == "equivalent-length":
             yield info("insert-fittings", material=material.name)

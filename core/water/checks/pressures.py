@@ -7,84 +7,104 @@ import numpy as np
 from ...base.findings import Finding, error, info, warning
 from ...base.geometry import Point
 from ...base.messages import Message
-from ...base.units import PA_PER_M_WATER
-from ..diameters.enlarging import PRESSURE_TOLERANCE_PA
+from ...base.units import PA_PER_KPA, PA_PER_M_WATER
+from ..hydraulics.pressures import PRESSURE_TOLERANCE_PA
 from ..result.solution import Solution
 
 _TANK_SUCTION_PA = 2 * PA_PER_M_WATER  # assumed: the depth of a large tank
 
 
 def check_pressures(solution: Solution) -> Iterator[Finding]:
-    ordered, pressure = solution.ordered, solution.state.pressure_pa
-    taps = ordered.taps
-    short = np.flatnonzero(solution.margin_pa < -PRESSURE_TOLERANCE_PA)
-    for index in short[np.argsort(solution.margin_pa[short], kind="stable")].tolist():
-        fixture = ordered.network.fixtures[index]
-        slots = [int(slot) for slot in (taps.cold[index], taps.hot[index]) if slot >= 0]
-        yield _short(solution, slots, solution.required_pa[index], fixture.kind, fixture.position, taps.id(index))
-    for device in ordered.devices:
-        required = solution.required_at_device_pa.get(device.number)
-        if required is not None and required - pressure[device.inlet] > PRESSURE_TOLERANCE_PA:
-            yield _short(solution, [device.inlet], required, device.kind, device.position, device.id)
-    # A pump's inlet or the top of a rise can fall below zero while every tap looks well fed.
-    lowest = np.where(solution.demand.flow_m3_s > 0, pressure + np.minimum(solution.supply.drop_pa, 0), 0.0)
-    # An open tank's outlet starts from 0, so the least friction takes a level pipe below it.
-    is_flooded = solution.supply.past_tank & (lowest > -_TANK_SUCTION_PA)
-    # How far a pump may draw from a tank has its own check.
-    if ordered.with_role("pump"):
-        lowest[solution.supply.past_tank & (ordered.tree.subtree_sum(ordered.marks("pump")) > 0)] = 0.0
-    if (suction := lowest * is_flooded).min() < -PRESSURE_TOLERANCE_PA:
-        yield info("tank-suction", ordered.point(int(suction.argmin())), depth=-float(suction.min()) / PA_PER_M_WATER)
-    lowest[is_flooded] = 0.0
-    if not (len(short) and solution.method.profile.pressure_decides) and lowest.min() < -PRESSURE_TOLERANCE_PA:
-        yield error("below-atmospheric", ordered.point(int(lowest.argmin())), kpa=float(lowest.min()) / 1000)
+    """Taps and devices that are short, pipes under suction, static pressures out of range, and enlarged pipes."""
+    yield from _short_taps_and_devices(solution)
+    yield from _below_atmospheric(solution)
     yield from _static(solution)
     yield from _enlarged(solution)
 
 
-def _short(solution: Solution, slots: list[int], required: float, kind: str, at: Point, element: str) -> Finding:
-    assert solution.best is not None
-    has, at_best = (float(state.pressure_pa[slots].min()) for state in (solution.state, solution.best))
+def _short_taps_and_devices(solution: Solution) -> Iterator[Finding]:
+    ordered, taps = solution.ordered, solution.ordered.taps
+    short = np.flatnonzero(solution.is_short)
+    for index in short[np.argsort(solution.margin_pa[short], kind="stable")].tolist():
+        slots = [int(slot) for slot in (taps.cold[index], taps.hot[index]) if slot >= 0]
+        kind = ordered.network.fixtures[index].kind
+        yield _short(solution, slots, float(solution.required_pa[index]), kind, taps.where(index))
+    for device in ordered.devices:
+        required_pa = solution.required_at_device_pa.get(device.number)
+        if required_pa is not None and required_pa - solution.state.pressure_pa[device.inlet] > PRESSURE_TOLERANCE_PA:
+            yield _short(solution, [device.inlet], required_pa, device.kind, (device.position, device.id))
+
+
+def _short(solution: Solution, slots: list[int], required_pa: float, kind: str, where: tuple[Point, str]) -> Finding:
+    assert solution.with_largest_pipes is not None
+    has_pa = float(solution.state.pressure_pa[slots].min())
+    at_best_pa = float(solution.with_largest_pipes.pressure_pa[slots].min())
+    name = Message(f"kind.{kind}")
     if not solution.method.profile.pressure_decides:
-        return warning(
-            "pressure-doubtful", at, element, kind=Message(f"kind.{kind}"), has=has / 1e3, needs=required / 1e3
-        )
+        return warning("pressure-doubtful", *where, kind=name, has=has_pa / PA_PER_KPA, needs=required_pa / PA_PER_KPA)
     return error(
         "pressure-short",
-        at,
-        element,
-        kind=Message(f"kind.{kind}"),
-        has=has / 1000,
-        needs=float(required) / 1000,
-        short=float(required - has) / 1000,
-        at_best=float(required - at_best) / 1000,
+        *where,
+        kind=name,
+        has=has_pa / PA_PER_KPA,
+        needs=required_pa / PA_PER_KPA,
+        short=(required_pa - has_pa) / PA_PER_KPA,
+        at_best=(required_pa - at_best_pa) / PA_PER_KPA,
     )
 
 
+def _below_atmospheric(solution: Solution) -> Iterator[Finding]:
+    """A pump's inlet or the top of a rise can fall below zero while every tap looks well fed."""
+    ordered, supply = solution.ordered, solution.supply
+    before_pumps_pa = solution.state.pressure_pa + np.minimum(supply.drop_pa, 0)
+    lowest_pa = np.where(solution.demand.flow_m3_s > 0, before_pumps_pa, 0.0)
+    # An open tank's outlet starts from 0, so the least friction takes a level pipe below it.
+    is_flooded = supply.past_tank & (lowest_pa > -_TANK_SUCTION_PA)
+    if ordered.with_role("pump"):  # how far a pump may draw from a tank has its own check
+        lowest_pa[supply.past_tank & ordered.feeds(ordered.marks("pump") > 0)] = 0.0
+    suction_pa = lowest_pa * is_flooded
+    if suction_pa.min() < -PRESSURE_TOLERANCE_PA:
+        depth_m = -float(suction_pa.min()) / PA_PER_M_WATER
+        yield info("tank-suction", ordered.point(int(suction_pa.argmin())), depth=depth_m)
+    lowest_pa[is_flooded] = 0.0
+    is_told_already = solution.is_short.any() and solution.method.profile.pressure_decides
+    if not is_told_already and lowest_pa.min() < -PRESSURE_TOLERANCE_PA:
+        yield error(
+            "below-atmospheric", ordered.point(int(lowest_pa.argmin())), kpa=float(lowest_pa.min()) / PA_PER_KPA
+        )
+
+
 def _static(solution: Solution) -> Iterator[Finding]:
-    ordered, profile = solution.ordered, solution.method.profile
-    fed = np.flatnonzero(ordered.taps.connected)
+    taps, profile = solution.ordered.taps, solution.method.profile
+    fed = np.flatnonzero(taps.connected)
     if not len(fed):
         return
-    both = np.append(solution.static_pa, np.nan)[np.stack((ordered.taps.cold[fed], ordered.taps.hot[fed]))]
-    static, lower = np.nanmax(both, axis=0), np.nanmin(both, axis=0)
+    both_pa = np.append(solution.static_pa, np.nan)[np.stack((taps.cold[fed], taps.hot[fed]))]
+    higher_pa = np.nanmax(both_pa, axis=0)
+    lower_pa = np.nanmin(both_pa, axis=0)
 
-    def at(place: np.intp) -> tuple[Point, str]:
-        return ordered.network.fixtures[fed[place]].position, ordered.taps.id(fed[place])
-
-    if (limit := profile.max_static_pa) and (count := int((static > limit + PRESSURE_TOLERANCE_PA).sum())):
-        yield warning("static-high", *at(static.argmax()), count=count, kpa=static.max() / 1000, limit=limit / 1000)
-    if (advised := profile.advised_static_pa) and lower.min() < advised - PRESSURE_TOLERANCE_PA:
-        head, advised_head = lower.min() / PA_PER_M_WATER, advised / PA_PER_M_WATER
-        yield warning("static-low", *at(lower.argmin()), head=head, advised=advised_head)
+    limit_pa = profile.max_static_pa
+    if limit_pa and higher_pa.max() > limit_pa + PRESSURE_TOLERANCE_PA:
+        yield warning(
+            "static-high",
+            *taps.where(fed[higher_pa.argmax()]),
+            count=int((higher_pa > limit_pa + PRESSURE_TOLERANCE_PA).sum()),
+            kpa=higher_pa.max() / PA_PER_KPA,
+            limit=limit_pa / PA_PER_KPA,
+        )
+    advised_pa = profile.advised_static_pa
+    if advised_pa and lower_pa.min() < advised_pa - PRESSURE_TOLERANCE_PA:
+        where = taps.where(fed[lower_pa.argmin()])
+        yield warning("static-low", *where, head=lower_pa.min() / PA_PER_M_WATER, advised=advised_pa / PA_PER_M_WATER)
 
 
 def _enlarged(solution: Solution) -> Iterator[Finding]:
-    ordered, enlarged = solution.ordered, solution.size > solution.method_size
-    if enlarged.any():
-        yield info("enlarged", count=int(enlarged.sum()))
-    least = solution.method.profile.min_velocity_m_s
-    slow = np.flatnonzero(enlarged & (solution.state.velocity_m_s < least) & (ordered.ring < 0))
+    is_enlarged = solution.size > solution.method_size
+    if is_enlarged.any():
+        yield info("enlarged", count=int(is_enlarged.sum()))
+    velocity = solution.state.velocity_m_s
+    least_m_s = solution.method.profile.min_velocity_m_s
+    slow = np.flatnonzero(is_enlarged & (velocity < least_m_s) & (solution.ordered.ring < 0))
     if len(slow):
-        slot = int(slow[solution.state.velocity_m_s[slow].argmin()])
-        yield warning("enlarged-to-slow", ordered.middle(slot), ordered.pipe_id(slot), count=len(slow), least=least)
+        slowest = int(slow[velocity[slow].argmin()])
+        yield warning("enlarged-to-slow", *solution.ordered.where(slowest), count=len(slow), least=least_m_s)

@@ -5,38 +5,43 @@ from collections.abc import Iterator
 import numpy as np
 
 from ...base.findings import Finding, error, info, warning
-from ..diameters.enlarging import PRESSURE_TOLERANCE_PA
+from ...base.units import PA_PER_KPA
+from ..diameters.ring_sizes import RingState
+from ..hydraulics.pressures import PRESSURE_TOLERANCE_PA
 from ..result.solution import Solution
 
 _SHORTEST_RING_M = 4.0
 
 
 def check_rings(solution: Solution) -> Iterator[Finding]:
+    """Rings that may be a slip in the drawing, rings that run too fast, and taps that are short in another case."""
     ordered, rings = solution.ordered, solution.rings
     if rings is None:
         return
-    lengths = np.bincount(ordered.ring + 1, ordered.length_m)[1:]
-    firsts = np.flatnonzero((ordered.ring >= 0) & ordered.is_pipe)
-    firsts = firsts[np.unique(ordered.ring[firsts], return_index=True)[1]]
-    # A return on the hot layer, a line drawn twice or a node's name used twice all look like a ring.
-    is_odd = (
-        ordered.is_hot[firsts] | (lengths[ordered.ring[firsts]] < _SHORTEST_RING_M) | (not ordered.network.has_geometry)
-    )
-    for slot in firsts[is_odd].tolist():
-        yield warning(
-            "ring-doubtful", ordered.middle(slot), ordered.pipe_id(slot), length=float(lengths[ordered.ring[slot]])
-        )
-    yield info("rings-solved", ordered.middle(int(firsts[0])), count=len(firsts))
-    for slot in firsts[rings.fastest[ordered.ring[firsts]] > 1].tolist():
-        yield error("ring-too-fast", ordered.middle(slot), ordered.pipe_id(slot))
+    ring_length_m = np.bincount(ordered.ring + 1, ordered.length_m)[1:]
+    looped = np.flatnonzero((ordered.ring >= 0) & ordered.is_pipe)
+    ring_numbers, places = np.unique(ordered.ring[looped], return_index=True)
+    first_pipes = list(zip(ring_numbers.tolist(), looped[places].tolist(), strict=True))
+    for ring, slot in first_pipes:
+        # A return on the hot layer, a line drawn twice or a node's name used twice all look like a ring.
+        if ordered.is_hot[slot] or ring_length_m[ring] < _SHORTEST_RING_M or not ordered.network.has_geometry:
+            yield warning("ring-doubtful", *ordered.where(slot), length=float(ring_length_m[ring]))
+    yield info("rings-solved", ordered.middle(int(looped[places[0]])), count=len(first_pipes))
+    for ring, slot in first_pipes:
+        if rings.fastest[ring] > 1:
+            yield error("ring-too-fast", *ordered.where(slot))
+    yield from _short_in_other_cases(solution, rings)
 
-    taps, spare = ordered.taps, np.append(solution.state.pressure_pa - rings.reserve_pa, np.inf)
-    lacks = solution.required_pa - np.minimum(spare[taps.cold], spare[taps.hot])
-    lacks[solution.margin_pa < -PRESSURE_TOLERANCE_PA] = 0  # these are told already
-    if count := int((lacks > PRESSURE_TOLERANCE_PA).sum()):
-        worst = int(lacks.argmax())
-        where, short = (ordered.network.fixtures[worst].position, taps.id(worst)), float(lacks[worst]) / 1000
-        if ordered.settings.ring_shut:
-            yield error("short-with-ring-shut", *where, count=count, short=short)
+
+def _short_in_other_cases(solution: Solution, rings: RingState) -> Iterator[Finding]:
+    taps = solution.ordered.taps
+    at_worst_pa = np.append(solution.state.pressure_pa - rings.reserve_pa, np.inf)
+    lacking_pa = solution.required_pa - np.minimum(at_worst_pa[taps.cold], at_worst_pa[taps.hot])
+    lacking_pa[solution.is_short] = 0  # these are told already
+    if count := int((lacking_pa > PRESSURE_TOLERANCE_PA).sum()):
+        worst = int(lacking_pa.argmax())
+        short_kpa = float(lacking_pa[worst]) / PA_PER_KPA
+        if solution.ordered.settings.ring_shut:
+            yield error("short-with-ring-shut", *taps.where(worst), count=count, short=short_kpa)
         else:
-            yield warning("short-at-own-peak", *where, count=count, short=short)
+            yield warning("short-at-own-peak", *taps.where(worst), count=count, short=short_kpa)

@@ -4,141 +4,180 @@ Sizes change a run at a time. Among the runs that feed a short tap, those whose 
 pressure for the pipe that it adds go first. Steps that later ones made needless are then given back.
 """
 
+from collections.abc import Iterable
+
 import numpy as np
 
-from ...base.arrays import Floats, Ints, totals
-from ..hydraulics.pressures import FlowState, Hydraulics
+from ...base.arrays import Bools, Floats, Ints, totals
+from ...base.tree import Tree
+from ..hydraulics.pressures import PRESSURE_TOLERANCE_PA, FlowState, Hydraulics
 from ..hydraulics.runs import Runs
 from ..hydraulics.supply import SupplyPressure
 from ..ordered.stock import BORE_TOLERANCE_M, PipeStock
 
-PRESSURE_TOLERANCE_PA = 0.01
 _ALIKE = 1.4  # steps whose worth is within about this ratio are taken together, so their order cannot matter
 _MOST_TRIMS = 4
 _FAR_PA = 1e12  # more than any pressure: it keeps the two sides of a tank or a reducer apart in one array
+_LEAST_WON_PA = 1e-30  # these two keep the logarithm of a step's worth finite
+_LEAST_ADDED_M2 = 1e-12
+
+# By run, each smaller size that it could take, from the next one down, with what it would then lose more.
+_StepsDown = dict[int, Iterable[tuple[int, float]]]
 
 
 def enlarge(
-    hydraulics: Hydraulics,
-    supply: SupplyPressure,
-    stock: PipeStock,
-    method_size: Ints,
-    wanted_pa: Floats,
-    state: FlowState,
+    hydraulics: Hydraulics, supply: SupplyPressure, stock: PipeStock, size: Ints, wanted_pa: Floats, state: FlowState
 ) -> tuple[Ints, FlowState]:
-    """`state` is that of `floor`."""
-    runs = _Runs(hydraulics, supply, stock, method_size, wanted_pa)
-    size, state = runs.satisfy(runs.method_size, state)
+    """Sizes that are no smaller than `size` and that give `wanted_pa`, with their state. All are by slot.
+
+    `state` is that of the sizes given.
+    """
+    runs = Runs(hydraulics, stock)
+    enlarger = _Enlarger(runs, supply, size[runs.head], wanted_pa)
+    by_run, state = enlarger.satisfy(size[runs.head], state)
     for _ in range(_MOST_TRIMS):
-        trimmed = runs.trim(size, state)
-        if np.array_equal(trimmed, size):
+        trimmed = enlarger.trim(by_run, state)
+        if np.array_equal(trimmed, by_run):
             break
-        size, state = runs.satisfy(trimmed, runs.solve(trimmed, size, state))
-    return size[runs.run_of], state
+        by_run, state = enlarger.satisfy(trimmed, enlarger.solve(trimmed, by_run, state))
+    return by_run[runs.run_of], state
 
 
-class _Runs(Runs):
-    def __init__(
-        self, hydraulics: Hydraulics, supply: SupplyPressure, stock: PipeStock, method_size: Ints, wanted_pa: Floats
-    ):
-        super().__init__(hydraulics, stock)
-        self.supply, self.wanted_pa, self.method_size = supply, wanted_pa, method_size[self.head]
-        self.source = self.run_of[supply.source[self.head]]
-        self.past_tanks_pa = _FAR_PA * supply.stage[self.head]
+class _Enlarger:
+    """Its sizes are by run, and its states by slot."""
+
+    def __init__(self, runs: Runs, supply: SupplyPressure, least_size: Ints, wanted_pa: Floats) -> None:
+        self._runs = runs
+        self._supply = supply
+        self._least_size = least_size
+        self._wanted_pa = wanted_pa
+        self._source = runs.run_of[supply.source[runs.head]]
+        self._zone_offset_pa = _FAR_PA * supply.stage[runs.head]
 
     def solve(self, size: Ints, earlier: Ints, state: FlowState) -> FlowState:
-        """`state` is that of the `earlier` sizes."""
-        return self.hydraulics.solve(size[self.run_of], self.supply, (earlier[self.run_of], state))
-
-    def _shortfall(self, state: FlowState) -> Floats:
-        return np.asarray((self.wanted_pa - state.pressure_pa)[self.tail])
+        """The state at these sizes, from the `state` of the `earlier` ones."""
+        run_of = self._runs.run_of
+        return self._runs.hydraulics.solve(size[run_of], self._supply, (earlier[run_of], state))
 
     def satisfy(self, size: Ints, state: FlowState) -> tuple[Ints, FlowState]:
-        """A pass takes the reducers as they stand, so the ones that it adds can call for another."""
-        while (self._shortfall(state) > PRESSURE_TOLERANCE_PA).any():
+        """Raise sizes until no tap is short, or none can be helped.
+
+        A pass takes the reducing fittings as they stand, so the ones that it adds can call for another.
+        """
+        while (self._shortfall_pa(state) > PRESSURE_TOLERANCE_PA).any():
             raised = self._raise(size, state)
             if np.array_equal(raised, size):
                 break
-            size, state = raised, self.solve(raised, size, state)
+            state = self.solve(raised, size, state)
+            size = raised
         return size, state
 
-    def _raise(self, sizes: Ints, state: FlowState) -> Ints:
-        shortfall = self._shortfall(state)
-        on_path = self.tree.subtree_sum((shortfall > PRESSURE_TOLERANCE_PA).astype(np.float64)) > 0
-        runs, tree = np.flatnonzero(on_path), self.tree.among(on_path)
-        stock, size, shortfall = self.stock.among(runs), sizes[runs], shortfall[runs]
-        source, past_tanks = np.searchsorted(runs, self.source[runs]), self.past_tanks_pa[runs]
-        reducers = self.summed(state.reducers)[runs]
-        loss, rank = np.zeros(len(runs)), np.zeros(len(runs))
-        changed, first_loss = np.arange(len(runs)), None
-        while True:
-            now, larger = size[changed], np.minimum(size[changed] + 1, stock.last[changed])
-            loss[changed], less = self.loss(runs[changed], np.stack((now, larger)), reducers[changed])
-            added = (stock.bore_m[larger] - stock.bore_m[now]) * self.length_m[runs[changed]]
-            worth = np.maximum(loss[changed] - less, 1e-30) / np.maximum(added, 1e-12)
-            rank[changed] = np.where(larger > now, np.floor(np.log(worth) / np.log(_ALIKE)), -np.inf)
-            first_loss = loss.copy() if first_loss is None else first_loss
+    def _shortfall_pa(self, state: FlowState) -> Floats:
+        return np.asarray((self._wanted_pa - state.pressure_pa)[self._runs.tail])
 
-            won = tree.path_sum(first_loss - loss)
-            short = (shortfall - won + won[source] > PRESSURE_TOLERANCE_PA).astype(np.float64)
-            if past_tanks.any():
-                feeds_short = tree.subtree_max(short - past_tanks) + past_tanks > 0.5
-            else:
-                feeds_short = tree.subtree_sum(short) > 0
+    def _raise(self, all_sizes: Ints, state: FlowState) -> Ints:
+        # Only the runs on the way to a short tap take part, and the arrays below hold these alone.
+        shortfall_pa = self._shortfall_pa(state)
+        is_on_way = self._runs.tree.subtree_sum((shortfall_pa > PRESSURE_TOLERANCE_PA).astype(np.float64)) > 0
+        runs = np.flatnonzero(is_on_way)
+        tree = self._runs.tree.among(is_on_way)
+        stock = self._runs.stock.among(runs)
+        size = all_sizes[runs]
+        shortfall_pa = shortfall_pa[runs]
+        source = np.searchsorted(runs, self._source[runs])
+        zone_offset_pa = self._zone_offset_pa[runs]
+        reducers = self._runs.summed(state.reducers)[runs]
+
+        loss_pa, rank = self._next_steps(runs, size, reducers)
+        first_loss_pa = loss_pa.copy()
+        while True:
+            won_pa = tree.path_sum(first_loss_pa - loss_pa)
+            is_short = shortfall_pa - won_pa + won_pa[source] > PRESSURE_TOLERANCE_PA
+            feeds_short = _feeds_within_zone(tree, is_short, zone_offset_pa)
             best = rank[feeds_short].max(initial=-np.inf)
             if best == -np.inf:
                 break
-            raised = size + (feeds_short & (rank == best))
-            raised = stock.without_narrowing(tree, raised)
-            changed, size = np.flatnonzero(raised != size), raised
-        sizes = sizes.copy()
-        sizes[runs] = size
-        return sizes
+            raised = stock.without_narrowing(tree, size + (feeds_short & (rank == best)))
+            changed = np.flatnonzero(raised != size)
+            size = raised
+            loss_pa[changed], rank[changed] = self._next_steps(runs[changed], size[changed], reducers[changed])
+        all_sizes = all_sizes.copy()
+        all_sizes[runs] = size
+        return all_sizes
 
-    def trim(self, sizes: Ints, state: FlowState) -> Ints:
+    def _next_steps(self, runs: Ints, size: Ints, reducers: Floats) -> tuple[Floats, Floats]:
+        """What these runs lose now, and the rank of each one's next size by the pressure won for the pipe added."""
+        stock = self._runs.stock
+        larger = np.minimum(size + 1, stock.last[runs])
+        loss_pa, less_pa = self._runs.loss(runs, np.stack((size, larger)), reducers)
+        added_m2 = (stock.bore_m[larger] - stock.bore_m[size]) * self._runs.length_m[runs]
+        worth = np.maximum(loss_pa - less_pa, _LEAST_WON_PA) / np.maximum(added_m2, _LEAST_ADDED_M2)
+        return loss_pa, np.where(larger > size, np.floor(np.log(worth) / np.log(_ALIKE)), -np.inf)
+
+    def trim(self, size: Ints, state: FlowState) -> Ints:
         """From the taps back to the origin, step each run down while all that it feeds can spare it."""
-        tree, stock, past_tanks = self.tree, self.stock, self.past_tanks_pa
-        raised = np.flatnonzero(sizes > self.method_size)
-        if not len(raised):
-            return sizes
-        spare, widest = np.minimum(-self._shortfall(state), _FAR_PA / 2), np.zeros(len(sizes))
-        least = -tree.subtree_max(-spare - past_tanks) - past_tanks
+        tree, stock = self._runs.tree, self._runs.stock
+        if not (size > self._least_size).any():
+            return size
+        spare_pa = np.minimum(-self._shortfall_pa(state), _FAR_PA / 2)
+        least_spare_pa = -tree.subtree_max(-spare_pa - self._zone_offset_pa) - self._zone_offset_pa
+        steps_down = self._steps_down(size, state, least_spare_pa)
+        if not steps_down:
+            return size
 
-        # What each raised run would lose more at each smaller size, from the next one down to its floor.
-        steps = np.arange(1, (sizes - self.method_size).max() + 1)
-        smaller = np.maximum(sizes[raised, None] - steps, self.method_size[raised, None])
-        stepped = np.abs(stock.bore_m[smaller] - stock.bore_m[sizes[tree.parent[raised]], None]) > BORE_TOLERANCE_M
-        in_line = self.hydraulics.fittings.in_line[self.head[raised], None]
-        extra = self.loss(raised[:, None], smaller, (stepped & in_line).astype(np.float64))
-        extra -= self.summed(state.loss_pa)[raised, None]
-        may_step = extra[:, 0] <= least[raised] + PRESSURE_TOLERANCE_PA
-        if not may_step.any():
-            return sizes
-        raised, smaller, extra = raised[may_step], smaller[may_step], extra[may_step]
-        offers = dict(zip(raised.tolist(), map(zip, smaller.tolist(), extra.tolist()), strict=True))
+        # The runs that stay as they are hand their spare pressure and their width up, all at once.
+        stepping = np.array(list(steps_down))
+        is_concerned = tree.subtree_sum(totals(stepping, np.ones(len(stepping)), len(size))) > 0
+        same_zone = self._zone_offset_pa == self._zone_offset_pa[tree.parent]
+        same_system = stock.stage == stock.stage[tree.parent]
+        staying = np.flatnonzero(~is_concerned & is_concerned[tree.parent] & (tree.parent >= 0))
+        in_zone = staying[same_zone[staying]]
+        np.minimum.at(spare_pa, tree.parent[in_zone], least_spare_pa[in_zone])
+        in_system = staying[same_system[staying]]
+        widest_m = np.zeros(len(size))
+        np.maximum.at(widest_m, tree.parent[in_system], stock.widest_beyond(tree, size)[in_system])
 
-        # The runs that stay as they are hand their spare pressure and their bore up, all at once.
-        concerned = tree.subtree_sum(totals(raised, np.ones(len(raised)), len(sizes))) > 0
-        same_zone, same_system = past_tanks == past_tanks[tree.parent], stock.stage == stock.stage[tree.parent]
-        still = np.flatnonzero(~concerned & concerned[tree.parent] & (tree.parent >= 0))
-        in_zone, in_system = still[same_zone[still]], still[same_system[still]]
-        np.minimum.at(spare, tree.parent[in_zone], least[in_zone])
-        np.maximum.at(widest, tree.parent[in_system], stock.widest_beyond(tree, sizes)[in_system])
-
-        runs, bores, parents = np.flatnonzero(concerned), stock.width_m.tolist(), tree.among(concerned).parent.tolist()
-        columns = (sizes, spare, widest, same_zone, same_system)
-        size, spare_pa, widest_m, shares_zone, shares_system = (column[runs].tolist() for column in columns)
-        for run, whole in reversed(list(enumerate(runs.tolist()))):
-            spent = 0.0
-            for option, extra_pa in offers.get(whole, ()):
-                if extra_pa > spare_pa[run] or bores[option] < widest_m[run] - BORE_TOLERANCE_M:
+        # The others go one at a time, as each spends what the next could use. Lists are faster than arrays at that.
+        runs = np.flatnonzero(is_concerned)
+        parents = tree.among(is_concerned).parent.tolist()
+        widths_m = stock.width_m.tolist()
+        chosen, spare, widest, shares_zone, shares_system = (
+            column[runs].tolist() for column in (size, spare_pa, widest_m, same_zone, same_system)
+        )
+        for place, run in reversed(list(enumerate(runs.tolist()))):
+            spent_pa = 0.0
+            for smaller, extra_pa in steps_down.get(run, ()):
+                if extra_pa > spare[place] or widths_m[smaller] < widest[place] - BORE_TOLERANCE_M:
                     break
-                size[run], spent = option, max(extra_pa, 0.0)
-            parent = parents[run]
-            if parent >= 0 and shares_zone[run]:
-                spare_pa[parent] = min(spare_pa[parent], spare_pa[run] - spent)
-            if parent >= 0 and shares_system[run]:
-                widest_m[parent] = max(widest_m[parent], widest_m[run], bores[size[run]])
-        sizes = sizes.copy()
-        sizes[runs] = size
-        return sizes
+                chosen[place] = smaller
+                spent_pa = max(extra_pa, 0.0)
+            parent = parents[place]
+            if parent >= 0 and shares_zone[place]:
+                spare[parent] = min(spare[parent], spare[place] - spent_pa)
+            if parent >= 0 and shares_system[place]:
+                widest[parent] = max(widest[parent], widest[place], widths_m[chosen[place]])
+        size = size.copy()
+        size[runs] = chosen
+        return size
+
+    def _steps_down(self, size: Ints, state: FlowState, least_spare_pa: Floats) -> _StepsDown:
+        """Those of the raised runs whose taps could spare one step, if no other run took it."""
+        runs, bore_m = self._runs, self._runs.stock.bore_m
+        raised = np.flatnonzero(size > self._least_size)
+        steps = np.arange(1, (size - self._least_size).max() + 1)
+        smaller = np.maximum(size[raised, None] - steps, self._least_size[raised, None])
+        changes_bore = np.abs(bore_m[smaller] - bore_m[size[runs.tree.parent[raised]], None]) > BORE_TOLERANCE_M
+        in_line = runs.hydraulics.fittings.in_line[runs.head[raised], None]
+        extra_pa = runs.loss(raised[:, None], smaller, (changes_bore & in_line).astype(np.float64))
+        extra_pa -= runs.summed(state.loss_pa)[raised, None]
+        may_step = extra_pa[:, 0] <= least_spare_pa[raised] + PRESSURE_TOLERANCE_PA
+        offers = map(zip, smaller[may_step].tolist(), extra_pa[may_step].tolist())
+        return dict(zip(raised[may_step].tolist(), offers, strict=True))
+
+
+def _feeds_within_zone(tree: Tree, is_marked: Bools, zone_offset_pa: Floats) -> Bools:
+    """Whether each run is marked or feeds one that is, with no tank or holding reducer between them."""
+    marks = is_marked.astype(np.float64)
+    if zone_offset_pa.any():
+        return tree.subtree_max(marks - zone_offset_pa) + zone_offset_pa > 0.5
+    return tree.subtree_sum(marks) > 0  # the same, but faster

@@ -1,7 +1,8 @@
 """What a ring carries, and its size: one for all its pipes, as its flow may turn either way.
 
 The ring as a whole draws the method's flow for all that it feeds, and its branches share that in
-proportion to their own flows.
+proportion to their own flows. It is also tried in other *cases*: with its worst-placed branch at its own peak
+and, where the settings ask for it, with each section shut in turn.
 """
 
 from typing import NamedTuple
@@ -9,54 +10,77 @@ from typing import NamedTuple
 import numpy as np
 
 from ...base.arrays import Bools, Floats, Ints, totals
-from ..hydraulics.pressures import Hydraulics
-from ..hydraulics.ring_flows import Loss, RingSolver
-from ..methods.protocol import Demand, largest_bore_m
+from ..hydraulics.pressures import Hydraulics, LossAtFlow
+from ..hydraulics.ring_flows import RingSolver
+from ..methods.common_rules import by_velocity
+from ..methods.protocol import BoreRequirement, Demand, largest_bore_m
 from ..ordered.ordered_network import OrderedNetwork
 from ..ordered.stock import PipeStock
 
+_LEAST_DIVISOR_M3_S = 1e-15  # these two keep a division by nothing finite
+_LEAST_BORE_M = 1e-6
+_NO_FLOW_M3_S = 1e-12
+_VELOCITY_TOLERANCE = 1e-9  # as a share of the limit
+
 
 class RingState(NamedTuple):
-    flow_m3_s: Floats  # by slot, for the whole ordered; negative against the tree
+    """The flows of a network that has rings, at one choice of sizes, and how the rings fare in their other cases."""
+
+    flow_m3_s: Floats  # by slot, for the whole network; negative against the tree
     reserve_pa: Floats  # by slot: what the worst other case loses more
     fastest: Floats  # by ring, the highest velocity in any case, over its limit
 
 
 class RingSizer:
+    """Gives the rings their flows and sizes. Sizes are by slot, and other arrays by the solver's places."""
+
+    solver: RingSolver
+    limit_m_s: Floats  # infinite where there is none
+
     def __init__(self, ordered: OrderedNetwork, demand: Demand, stock: PipeStock) -> None:
-        self._ordered, self._stock, self._tree_flow = ordered, stock, demand.flow_m3_s
-        solver = self.solver = RingSolver(ordered)
-        slots, parent, flow = solver.slots, ordered.tree.parent, demand.flow_m3_s
-        arms = slots[solver.tree.parent < 0]
-        entry = np.zeros(solver.count, dtype=np.intp)
-        entry[ordered.ring[arms]] = parent[arms]
-        whole = np.minimum(flow[entry], totals(ordered.ring[arms], flow[arms], solver.count))
-        off = (ordered.ring < 0) & (parent >= 0)
-        self._own = (totals(parent[off], flow[off], len(ordered)) + totals(entry, whole, len(ordered)))[slots]
-        self._own = np.minimum(self._own, np.minimum(flow[slots], whole[solver.ring]))
-        summed = totals(solver.ring, self._own, solver.count)
-        self._whole = np.minimum(whole, summed)
-        self._draws = self._own * (self._whole / np.maximum(summed, 1e-15))[solver.ring]
-        self._summed = summed
+        self._ordered = ordered
+        self._stock = stock
+        self._tree_flow_m3_s = demand.flow_m3_s
+        self.solver = RingSolver(ordered)
+        slots, ring = self.solver.slots, self.solver.ring
+        self._own_peak, ring_peak = self._peaks_m3_s()
+        self._summed_peaks = totals(ring, self._own_peak, self.solver.count)
+        self._ring_peak = np.minimum(ring_peak, self._summed_peaks)
+        self._draws = self._own_peak * (self._ring_peak / np.maximum(self._summed_peaks, _LEAST_DIVISOR_M3_S))[ring]
         self.limit_m_s = self._limits(demand)
         self._is_free: Bools = ordered.is_pipe[slots] & ~ordered.is_locked[slots]
-        self._last: Floats | None = None
+        self._last_flow: Floats | None = None  # the next solving starts from it
+
+    def _peaks_m3_s(self) -> tuple[Floats, Floats]:
+        """The peak flow of the branches at each place, and that of each ring as a whole."""
+        ordered, solver, flow = self._ordered, self.solver, self._tree_flow_m3_s
+        parent = ordered.tree.parent
+        arms = solver.slots[solver.tree.parent < 0]  # the links that leave the node at which a ring is fed
+        entry = np.zeros(solver.count, dtype=np.intp)
+        entry[ordered.ring[arms]] = parent[arms]
+        ring_peak = np.minimum(flow[entry], totals(ordered.ring[arms], flow[arms], solver.count))
+        is_branch = (ordered.ring < 0) & (parent >= 0)
+        # A ring may feed another, which then draws from it as a branch does.
+        drawn = totals(parent[is_branch], flow[is_branch], len(ordered)) + totals(entry, ring_peak, len(ordered))
+        return np.minimum(drawn[solver.slots], np.minimum(flow[solver.slots], ring_peak[solver.ring])), ring_peak
 
     def _limits(self, demand: Demand) -> Floats:
         """The method's; under one that goes by tables, the velocity at which these let the ring's busiest pipe run."""
-        slots, flow = self.solver.slots, self._tree_flow[self.solver.slots]
-        bore_m = largest_bore_m(demand.requirements)[slots]
-        is_busiest = (flow == self.solver.by_ring(flow * (bore_m > 0))[self.solver.ring]) & (bore_m > 0)
-        implied = self.solver.by_ring(is_busiest * flow / (np.pi * np.maximum(bore_m, 1e-6) ** 2 / 4))
-        stated = np.nan_to_num(demand.method_values.get("velocity_limit_m_s", np.zeros(len(self._ordered)))[slots])
-        limit = np.where(stated > 0, stated, implied[self.solver.ring])
-        return np.where(limit > 0, limit * (1 + 1e-9), np.inf)
+        solver = self.solver
+        flow = self._tree_flow_m3_s[solver.slots]
+        bore_m = largest_bore_m(demand.requirements)[solver.slots]
+        is_busiest = (flow == solver.largest_by_ring(flow * (bore_m > 0))[solver.ring]) & (bore_m > 0)
+        implied = solver.largest_by_ring(is_busiest * flow / _area_m2(bore_m))
+        by_slot = demand.method_values.get("velocity_limit_m_s", np.zeros(len(self._ordered)))
+        stated = np.nan_to_num(by_slot[solver.slots])
+        limit = np.where(stated > 0, stated, implied[solver.ring])
+        return np.where(limit > 0, limit * (1 + _VELOCITY_TOLERANCE), np.inf)
 
     def levelled(self, size: Ints) -> Ints:
-        """Each ring as wide as its widest free pipe, and so as the widest branch that it feeds."""
-        slots, stock = self.solver.slots, self._stock
-        size = stock.without_narrowing(self._ordered.tree, size)
-        return self._as_wide(size, self.solver.by_ring(stock.width_m[size[slots]] * self._is_free))
+        """These sizes, with each ring as wide as its widest free pipe, and so as the widest branch that it feeds."""
+        size = self._stock.without_narrowing(self._ordered.tree, size)
+        free_width_m = self._stock.width_m[size[self.solver.slots]] * self._is_free
+        return self._as_wide(size, self.solver.largest_by_ring(free_width_m))
 
     def _as_wide(self, size: Ints, width_m: Floats) -> Ints:
         least = np.zeros(len(size))
@@ -64,49 +88,67 @@ class RingSizer:
         return self._stock.without_narrowing(self._ordered.tree, np.maximum(size, self._stock.as_wide(least)))
 
     def stepped(self, size: Ints, which: Bools) -> Ints:
-        """These rings one size up."""
+        """These sizes, with the rings that `which` marks one size up."""
         slots = self.solver.slots
         can_grow = (size[slots] < self._stock.last[slots]) & which[self.solver.ring]
-        onward = np.where(can_grow, self._stock.width_m[size[slots] + can_grow], np.inf)
-        return self._as_wide(size, np.nan_to_num(-self.solver.by_ring(-onward), posinf=0))
+        next_width_m = np.where(can_grow, self._stock.width_m[size[slots] + can_grow], np.inf)
+        least_step_m = -self.solver.largest_by_ring(-next_width_m)
+        return self._as_wide(size, np.nan_to_num(least_step_m, posinf=0))
 
     def within_velocity(self, hydraulics: Hydraulics, size: Ints) -> tuple[Ints, RingState]:
+        """These sizes with each ring raised until it is nowhere too fast or can grow no more, and their state."""
         size = self.levelled(size)
         while True:
             state = self.solve(hydraulics, size)
-            if np.array_equal(raised := self.stepped(size, state.fastest > 1), size):
+            raised = self.stepped(size, state.fastest > 1)
+            if np.array_equal(raised, size):
                 return size, state
             size = raised
 
     def solve(self, hydraulics: Hydraulics, size: Ints) -> RingState:
+        """The flows at these sizes, with the worst that the other cases give."""
         ordered, solver, slots = self._ordered, self.solver, self.solver.slots
         loss = hydraulics.by_flow(slots, size[slots])
-        flow, drop = solver.solve(self._draws, loss, self._last)
-        self._last = flow
-        busiest, extra = self._at_own_peak(loss, flow, drop)
-        for shut in self._sections() if ordered.settings.ring_shut else ():
-            other_flow, other_drop = solver.solve(self._draws, loss, flow, shut)
-            busiest, extra = np.maximum(busiest, np.abs(other_flow)), np.maximum(extra, other_drop - drop)
-        area = np.pi * np.maximum(self._stock.bore_m[size[slots]], 1e-6) ** 2 / 4
-        flows, added = self._tree_flow.copy(), np.zeros(len(ordered))
-        flows[slots] = np.where(np.abs(flow) > 1e-12, flow, 0.0)
-        added[slots] = extra - np.append(extra, 0)[solver.tree.parent]
-        return RingState(
-            flows, ordered.tree.path_sum(added), solver.by_ring(self._is_free * busiest / area / self.limit_m_s)
-        )
+        flow, drop_pa = solver.solve(self._draws, loss, self._last_flow)
+        self._last_flow = flow
+        most_flow, extra_pa = self._at_own_peak(loss, flow, drop_pa)
+        if ordered.settings.ring_shut:
+            for shut in self._sections():
+                other_flow, other_drop_pa = solver.solve(self._draws, loss, flow, shut)
+                most_flow = np.maximum(most_flow, np.abs(other_flow))
+                extra_pa = np.maximum(extra_pa, other_drop_pa - drop_pa)
 
-    def _at_own_peak(self, loss: Loss, flow: Floats, drop: Floats) -> tuple[Floats, Floats]:
-        """Each ring's worst-placed branch draws its own whole flow, and the others share the rest."""
-        solver, ring = self.solver, self.solver.ring
-        placed = np.where(self._own > 0, np.round(drop, 1) + self._own, -np.inf)
-        worst = np.flatnonzero((placed == solver.by_ring(placed)[ring]) & (self._own > 0))
-        worst = worst[np.unique(ring[worst], return_index=True)[1]]
-        taken = totals(ring[worst], self._own[worst], solver.count)
-        draws = self._own * ((self._whole - taken) / np.maximum(self._summed - taken, 1e-15))[ring]
-        draws[worst] = self._own[worst]
-        other_flow, other_drop = solver.solve(draws, loss, flow)
-        more = totals(ring[worst], np.maximum(other_drop - drop, 0)[worst], solver.count)
-        return np.maximum(np.abs(flow), np.abs(other_flow)), more[ring]
+        all_flows = self._tree_flow_m3_s.copy()
+        all_flows[slots] = np.where(np.abs(flow) > _NO_FLOW_M3_S, flow, 0.0)
+        extra_in_link_pa = np.zeros(len(ordered))
+        extra_in_link_pa[slots] = extra_pa - np.append(extra_pa, 0)[solver.tree.parent]
+        velocity = self._is_free * most_flow / _area_m2(self._stock.bore_m[size[slots]])
+        fastest = solver.largest_by_ring(velocity / self.limit_m_s)
+        return RingState(all_flows, ordered.tree.path_sum(extra_in_link_pa), fastest)
+
+    def bore_requirement(self, state: RingState) -> BoreRequirement:
+        """By slot, the bore at which each pipe of a ring would carry its flow at its velocity limit."""
+        limit_m_s = np.zeros(len(self._ordered))
+        limit_m_s[self.solver.slots] = np.nan_to_num(self.limit_m_s, posinf=0)
+        return by_velocity(np.abs(state.flow_m3_s) * (self._ordered.ring >= 0), limit_m_s)
+
+    def _at_own_peak(self, loss: LossAtFlow, flow: Floats, drop_pa: Floats) -> tuple[Floats, Floats]:
+        """Each ring's worst-placed branch draws its own whole flow, and the others share the rest.
+
+        Returns the larger of the two cases' flows, and what that branch then loses more.
+        """
+        solver, ring, own = self.solver, self.solver.ring, self._own_peak
+        # The flow is far smaller than a rounded drop, so it only decides between branches that are as badly placed.
+        badness = np.where(own > 0, np.round(drop_pa, 1) + own, -np.inf)
+        worst = np.flatnonzero((badness == solver.largest_by_ring(badness)[ring]) & (own > 0))
+        _, first_of_ring = np.unique(ring[worst], return_index=True)
+        worst = worst[first_of_ring]
+        taken = totals(ring[worst], own[worst], solver.count)
+        draws = own * ((self._ring_peak - taken) / np.maximum(self._summed_peaks - taken, _LEAST_DIVISOR_M3_S))[ring]
+        draws[worst] = own[worst]
+        other_flow, other_drop_pa = solver.solve(draws, loss, flow)
+        extra_pa = totals(ring[worst], np.maximum(other_drop_pa - drop_pa, 0)[worst], solver.count)
+        return np.maximum(np.abs(flow), np.abs(other_flow)), extra_pa[ring]
 
     def _sections(self) -> list[Ints]:
         """The pipes to shut in each case: one section of every ring at a time."""
@@ -115,3 +157,7 @@ class RingSizer:
         ring = self.solver.ring[heads]
         turn = np.arange(len(heads)) - np.searchsorted(ring, ring)
         return [heads[turn == number] for number in range(int(turn.max()) + 1)]
+
+
+def _area_m2(bore_m: Floats) -> Floats:
+    return np.asarray(np.pi * np.maximum(bore_m, _LEAST_BORE_M) ** 2 / 4)

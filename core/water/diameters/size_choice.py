@@ -1,4 +1,4 @@
-"""From the least bores to the sizes: round the rings, through the boosters, and up to each tap's pressure."""
+"""From the least bores to the sizes: round the rings, and up to each tap's pressure."""
 
 from dataclasses import replace
 from typing import NamedTuple
@@ -6,34 +6,52 @@ from typing import NamedTuple
 import numpy as np
 
 from ...base.arrays import Bools, Floats, Ints
-from ..hydraulics.pressures import FlowState, Hydraulics
+from ..hydraulics.pressures import PRESSURE_TOLERANCE_PA, FlowState, Hydraulics
 from ..hydraulics.supply import PressureZones
 from ..ordered.stock import PipeStock
-from .enlarging import PRESSURE_TOLERANCE_PA, enlarge
+from .enlarging import enlarge
 from .ring_sizes import RingSizer, RingState
+
+_PASSES_OVER_LIMITS = 2  # the fittings that one limit adds can take a little from another
 
 
 class SizeChoice(NamedTuple):
+    """A size for every slot, and the flows and pressures that follow from it."""
+
     size: Ints
     state: FlowState
     rings: RingState | None
 
 
-class SizeChooser:
-    def __init__(self, hydraulics: Hydraulics, stock: PipeStock, rings: RingSizer | None) -> None:
-        self._hydraulics, self._stock, self._rings = hydraulics, stock, rings
+class _Merit(NamedTuple):
+    """Of two choices the lower is the better: first by its short taps, then by the pipe that it takes."""
 
-    def method_size(self, least_bore_m: Floats) -> tuple[Ints, RingState | None]:
-        """The sizes that the method asks for, whatever the pressure."""
+    short_taps: float
+    bore_times_length_m2: float
+
+
+class SizeChooser:
+    """Chooses the sizes of one network. Its arrays are by slot."""
+
+    def __init__(self, hydraulics: Hydraulics, stock: PipeStock, rings: RingSizer | None) -> None:
+        self._hydraulics = hydraulics
+        self._stock = stock
+        self._rings = rings
+
+    def method_sizes(self, least_bore_m: Floats) -> tuple[Ints, RingState | None]:
+        """The sizes that the method asks for, whatever the pressure, and the state of the rings at them."""
         size = self._stock.smallest(least_bore_m)
         if self._rings is None:
             return self._stock.without_narrowing(self._hydraulics.ordered.tree, size), None
         return self._rings.within_velocity(self._hydraulics, size)
 
     def at(self, size: Ints, zones: PressureZones, rings: RingState | None = None) -> SizeChoice:
-        rings = rings or (self._rings.solve(self._hydraulics, size) if self._rings else None)
+        """These sizes with their pressures. The rings are solved, unless their state is given."""
+        if rings is None and self._rings is not None:
+            rings = self._rings.solve(self._hydraulics, size)
         state = self._flowing(rings).solve(size, zones.open)
-        if (supply := zones.regulated(state.loss_pa)) is not zones.open:
+        supply = zones.regulated(state.loss_pa)
+        if supply is not zones.open:
             state = replace(state, pressure_pa=supply.after(supply.drop_pa + state.loss_pa))
         return SizeChoice(size, state, rings)
 
@@ -41,56 +59,67 @@ class SizeChooser:
         return self._hydraulics.with_flow(rings.flow_m3_s) if rings else self._hydraulics
 
     def enlarged(
-        self, method_size: SizeChoice, zones: PressureZones, required_pa: Floats, *, is_allowed: bool
+        self, start: SizeChoice, zones: PressureZones, required_pa: Floats, *, is_allowed: bool
     ) -> tuple[SizeChoice, FlowState | None]:
-        """Also the state with the largest pipes, where a tap was short. None grows for a tap that those leave short."""
-        if not _is_short(method_size, required_pa, _reserve(method_size)).any():
-            return method_size, None
-        best = self.at(self._stock.last, zones)
-        wanted_pa = np.where(_is_short(best, required_pa), -np.inf, required_pa)
-        keeps_reserve = ~_is_short(best, required_pa, _reserve(best))
-        if not is_allowed or not _is_short(method_size, wanted_pa, _reserve(method_size, keeps_reserve)).any():
-            return method_size, best.state
-        if self._rings is None:
-            return self._branches(method_size, zones, wanted_pa), best.state
-        return self._with_rings(self._rings, method_size, zones, wanted_pa, keeps_reserve), best.state
+        """Enlarge pipes for the taps that are short, where that `is_allowed`.
 
-    def _branches(self, start: SizeChoice, zones: PressureZones, wanted_pa: Floats) -> SizeChoice:
+        Returns the choice and, where a tap was short, the state with the largest pipes. No pipe grows for
+        a tap that even those leave short.
+        """
+        if not _is_short(start, required_pa, _reserve(start)).any():
+            return start, None
+        largest = self.at(self._stock.last, zones)
+        wanted_pa = np.where(_is_short(largest, required_pa), -np.inf, required_pa)
+        keeps_reserve = ~_is_short(largest, required_pa, _reserve(largest))
+        if not is_allowed or not _is_short(start, wanted_pa, _reserve(start, keeps_reserve)).any():
+            return start, largest.state
+        if self._rings is None:
+            return self._enlarge_branches(start, zones, wanted_pa), largest.state
+        return self._enlarge_with_rings(self._rings, start, zones, wanted_pa, keeps_reserve), largest.state
+
+    def _enlarge_branches(self, start: SizeChoice, zones: PressureZones, wanted_pa: Floats) -> SizeChoice:
         """The rings stay as they are."""
-        hydraulics, stock, size = self._flowing(start.rings), self._stock, start.size
-        if self._rings:
-            on_ring = hydraulics.ordered.ring >= 0
-            stock = replace(stock, first=np.where(on_ring, size, stock.first), last=np.where(on_ring, size, stock.last))
-        if len(limits := zones.each_limit()) == 1:
-            return SizeChoice(*enlarge(hydraulics, zones.open, stock, size, wanted_pa, start.state), start.rings)
-        for supply in limits * 2:  # the fittings that one adds can take a little from another
-            size, _ = enlarge(hydraulics, supply, stock, size, wanted_pa, hydraulics.solve(size, supply))
+        hydraulics = self._flowing(start.rings)
+        size = start.size
+        stock = self._stock.held_at(size, hydraulics.ordered.ring >= 0) if self._rings else self._stock
+        limits = zones.each_limit()
+        if len(limits) == 1:
+            size, state = enlarge(hydraulics, zones.open, stock, size, wanted_pa, start.state)
+            return SizeChoice(size, state, start.rings)
+        for _ in range(_PASSES_OVER_LIMITS):
+            for supply in limits:
+                size, state = enlarge(hydraulics, supply, stock, size, wanted_pa, hydraulics.solve(size, supply))
         return self.at(size, zones, start.rings)
 
-    def _with_rings(
-        self, rings: RingSizer, method_size: SizeChoice, zones: PressureZones, wanted_pa: Floats, keeps_reserve: Bools
+    def _enlarge_with_rings(
+        self, rings: RingSizer, start: SizeChoice, zones: PressureZones, wanted_pa: Floats, keeps_reserve: Bools
     ) -> SizeChoice:
         """The rings that feed a short tap go up a size at a time, for as long as that saves pipe."""
-        ordered, chosen, least = self._hydraulics.ordered, method_size, (np.inf, np.inf)
+        ordered = self._hydraulics.ordered
+        best = start
+        best_merit = _Merit(np.inf, np.inf)
         while True:
-            found = self._branches(method_size, zones, wanted_pa + _reserve(method_size, keeps_reserve))
-            if not np.array_equal(level := rings.levelled(found.size), found.size):
-                found = self.at(level, zones)
-            still_short = _is_short(found, wanted_pa, _reserve(found, keeps_reserve)).sum()
-            cost = (float(still_short), float(self._stock.bore_m[found.size] @ ordered.length_m))
-            if cost < least:
-                chosen, least = found, cost
-            elif not least[0]:
-                return chosen
-            is_short = _is_short(method_size, wanted_pa, _reserve(method_size, keeps_reserve))
-            feeds_short = ordered.tree.subtree_sum(is_short.astype(np.float64))[rings.solver.slots]
-            size = rings.stepped(method_size.size, rings.solver.by_ring(feeds_short) > 0)
-            if np.array_equal(size, method_size.size):
-                return chosen
-            method_size = self.at(size, zones)
+            tried = self._enlarge_branches(start, zones, wanted_pa + _reserve(start, keeps_reserve))
+            levelled = rings.levelled(tried.size)
+            if not np.array_equal(levelled, tried.size):
+                tried = self.at(levelled, zones)
+            still_short = _is_short(tried, wanted_pa, _reserve(tried, keeps_reserve)).sum()
+            merit = _Merit(float(still_short), float(self._stock.bore_m[tried.size] @ ordered.length_m))
+            if merit < best_merit:
+                best, best_merit = tried, merit
+            elif not best_merit.short_taps:
+                return best
+
+            feeds_short = ordered.feeds(_is_short(start, wanted_pa, _reserve(start, keeps_reserve)))
+            rings_to_raise = rings.solver.largest_by_ring(feeds_short[rings.solver.slots].astype(np.float64)) > 0
+            size = rings.stepped(start.size, rings_to_raise)
+            if np.array_equal(size, start.size):
+                return best
+            start = self.at(size, zones)
 
 
 def _reserve(choice: SizeChoice, where: Bools | bool = True) -> Floats | float:
+    """The pressure to keep in hand for the rings' other cases."""
     return np.where(where, choice.rings.reserve_pa, 0.0) if choice.rings else 0.0
 
 

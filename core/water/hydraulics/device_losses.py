@@ -1,8 +1,8 @@
 """What meters, heaters, pumps and other devices do to the pressure, whatever the pipes' sizes."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cache
-from typing import Any
 
 import numpy as np
 
@@ -10,144 +10,148 @@ from ...base.arrays import Floats, whole_numbers
 from ...base.data_tables import rule, table
 from ...base.findings import Finding, error, info, warning
 from ...base.messages import Message
-from ...base.units import PA_PER_M_WATER
+from ...base.units import HOURS_PER_DAY, LITRES_PER_M3, PA_PER_BAR, PA_PER_KPA, PA_PER_M_WATER, SECONDS_PER_HOUR
 from ...catalogue.appliance_overrides import ApplianceOverrides
 from ...catalogue.kinds import role
 from ...catalogue.pump_curves import Curve, head_pa, suction_limit_m
 from ...config.settings import altitude_m, hot_c
-from ..methods.protocol import MethodProfile
-from ..ordered.ordered_network import OrderedNetwork, PlacedDevice
+from ..ordered.ordered_network import OrderedNetwork
+from ..ordered.placed_devices import PlacedDevice
 
 METER_LOSS_AT_CALIBRE_PA = 10 * PA_PER_M_WATER
 METER_MAX_LOSS_PA = 6 * PA_PER_M_WATER
+_CURVE_END_TOLERANCE = 1e-9  # as a share of the last flow
 
 
 @dataclass
 class DeviceLosses:
-    drop_pa: Floats  # by slot; negative at a pump
-    idle_gain_pa: Floats  # by slot, with no flow
-    loss_pa: dict[int, float] = field(default_factory=dict)  # these two by number in the network
-    calibre_m3_s: dict[int, float] = field(default_factory=dict)
+    """The pressure that the devices of a network take at the peak flows. A pump's is negative."""
+
+    drop_pa: Floats  # by slot
+    idle_gain_pa: Floats  # by slot, what pumps give with no flow
+    loss_pa: dict[int, float] = field(default_factory=dict)  # by the device's number in the network
+    calibre_m3_s: dict[int, float] = field(default_factory=dict)  # by the meter's number in the network
     findings: list[Finding] = field(default_factory=list)
 
 
-def find_device_losses(ordered: OrderedNetwork, flow_m3_s: Floats, profile: MethodProfile) -> DeviceLosses:
-    device_losses = DeviceLosses(np.zeros(len(ordered)), np.zeros(len(ordered)))
-    slots, idle_gains = whole_numbers(device.slot for device in ordered.devices), []
+def find_device_losses(
+    ordered: OrderedNetwork, flow_m3_s: Floats, usual_loss_pa: Mapping[str, float], *, has_meter_rule: bool
+) -> DeviceLosses:
+    """Work out each device's loss at these flows, which are by slot.
+
+    `usual_loss_pa` is the method's loss for each kind of device that has none stated. A method that
+    `has_meter_rule` gives every meter a calibre.
+    """
+    found = DeviceLosses(np.zeros(len(ordered)), np.zeros(len(ordered)))
+    slots = whole_numbers(device.slot for device in ordered.devices)
+    idle_gains_pa = []
     for device, flow in zip(ordered.devices, flow_m3_s[slots].tolist(), strict=True):
-        loss, stated = device.stated.loss_pa, device.stated
+        stated = device.stated
         where = (device.position, device.id)
-        loss, gain = kv_loss_pa(flow, stated.kv) if stated.kv and loss is None else loss, stated.gain_pa or 0.0
-        if loss is None and (loss := profile.device_loss_pa.get(device.kind)):
-            device_losses.findings.append(
-                info("loss-of-method", *where, kind=Message(f"kind.{device.kind}"), kpa=loss / 1e3)
-            )
+        gain_pa = stated.gain_pa or 0.0
+        loss_pa = stated.loss_pa
+        if loss_pa is None and stated.kv:
+            loss_pa = kv_loss_pa(flow, stated.kv)
+        if loss_pa is None:
+            loss_pa = usual_loss_pa.get(device.kind)
+            if loss_pa:
+                kind = Message(f"kind.{device.kind}")
+                found.findings.append(info("loss-of-method", *where, kind=kind, kpa=loss_pa / PA_PER_KPA))
         match role(device.kind):
             case "meter":
-                if loss is None and not (profile.has_meter_rule or stated.calibre_m3_s):
-                    device_losses.findings.append(warning("meter-loss-assumed", *where))
-                if loss is None or profile.has_meter_rule or stated.calibre_m3_s:
-                    computed = _size_meter(device, flow, device_losses)
-                    loss = computed if loss is None else loss
-            case "heater" | "fixed-loss" if loss is None:
-                device_losses.findings.append(warning("loss-unstated", *where, kind=Message(f"kind.{device.kind}")))
+                takes_calibre = has_meter_rule or stated.calibre_m3_s
+                if loss_pa is None:
+                    if not takes_calibre:
+                        found.findings.append(warning("meter-loss-assumed", *where))
+                    loss_pa = _size_meter(device, flow, found)
+                elif takes_calibre:
+                    _size_meter(device, flow, found)
+            case "heater" | "fixed-loss" if loss_pa is None:
+                found.findings.append(warning("loss-unstated", *where, kind=Message(f"kind.{device.kind}")))
             case "reducer" if stated.setting_pa is None:
-                device_losses.findings.append(warning("setting-unstated", *where))
+                found.findings.append(warning("setting-unstated", *where))
             case "pump" if stated.curve:
-                gain = _gain_on_curve(device, stated.curve, flow, device_losses)
+                gain_pa = _gain_on_curve(device, stated.curve, flow, found.findings)
             case "tank":
-                device_losses.findings.append(info("tank-open", *where))
-        device_losses.loss_pa[device.number] = (loss or 0.0) - gain
-        idle_gains.append(stated.curve[0][1] if stated.curve else gain)
-    np.add.at(device_losses.idle_gain_pa, slots, idle_gains)
-    np.add.at(device_losses.drop_pa, slots, list(device_losses.loss_pa.values()))
-    return device_losses
+                found.findings.append(info("tank-open", *where))
+        found.loss_pa[device.number] = (loss_pa or 0.0) - gain_pa
+        if stated.curve:
+            _, shut_off_pa = stated.curve[0]
+            idle_gains_pa.append(shut_off_pa)
+        else:
+            idle_gains_pa.append(gain_pa)
+    np.add.at(found.idle_gain_pa, slots, idle_gains_pa)
+    np.add.at(found.drop_pa, slots, list(found.loss_pa.values()))
+    return found
 
 
 def kv_loss_pa(flow_m3_s: float, kv: float) -> float:
-    return 1e5 * (flow_m3_s * 3600 / kv) ** 2
+    """The loss in a valve whose Kv is the flow, in m³/h, at which it loses 1 bar."""
+    return PA_PER_BAR * (flow_m3_s * SECONDS_PER_HOUR / kv) ** 2
+
+
+def meter_loss_pa(flow_m3_s: float, calibre_m3_s: float) -> float:
+    """The loss in a meter whose calibre is the flow at which it loses 10 m."""
+    return METER_LOSS_AT_CALIBRE_PA * (flow_m3_s / calibre_m3_s) ** 2
 
 
 def most_suction_m(ordered: OrderedNetwork, pump: PlacedDevice) -> float:
+    """How far a pump can lift water to its inlet, at the project's altitude and the water's temperature."""
     water_c = hot_c(ordered.settings) if ordered.is_hot[pump.slot] else rule("design-rules", "cold_c")
     return suction_limit_m(altitude_m(ordered.settings), water_c)
 
 
 def tank_volume_m3(stated: ApplianceOverrides) -> float | None:
-    return stated.daily_m3 and stated.daily_m3 * rule("design-rules", "tank_hours") / 24
+    """The volume that a tank needs for its stated daily demand, or None where none is stated."""
+    if stated.daily_m3 is None:
+        return None
+    return stated.daily_m3 * rule("design-rules", "tank_hours") / HOURS_PER_DAY
 
 
-def _gain_on_curve(pump: PlacedDevice, curve: Curve, flow_m3_s: float, device_losses: DeviceLosses) -> float:
+def _gain_on_curve(pump: PlacedDevice, curve: Curve, flow_m3_s: float, findings: list[Finding]) -> float:
     """A curve is not extended: past its end the pump is taken to give nothing."""
-    if flow_m3_s > curve[-1][0] * (1 + 1e-9):
-        device_losses.findings.append(
-            error("pump-off-curve", pump.position, pump.id, flow=flow_m3_s * 1000, most=curve[-1][0] * 1000)
-        )
+    first_flow, _ = curve[0]
+    last_flow, _ = curve[-1]
+    where = (pump.position, pump.id)
+    if flow_m3_s > last_flow * (1 + _CURVE_END_TOLERANCE):
+        findings.append(error("pump-off-curve", *where, flow=flow_m3_s * LITRES_PER_M3, most=last_flow * LITRES_PER_M3))
         return 0.0
-    if curve[0][0] > 0:
-        device_losses.findings.append(warning("curve-starts-late", pump.position, pump.id, flow=curve[0][0] * 1000))
+    if first_flow > 0:
+        findings.append(warning("curve-starts-late", *where, flow=first_flow * LITRES_PER_M3))
     return head_pa(curve, flow_m3_s)
-
-
-def give_duties(ordered: OrderedNetwork, device_losses: DeviceLosses, flow_m3_s: Floats, lacking_pa: Floats) -> bool:
-    """Give each booster that has no head stated what the worst tap that it feeds lacks. False where there is none."""
-    pumps = [pump for pump in ordered.with_role("pump") if pump.stated.gain_pa is None and pump.stated.curve is None]
-    lacking_pa, stop = lacking_pa.copy(), ordered.tree.stop
-    for pump in pumps:
-        own = lacking_pa[pump.slot : stop[pump.slot]].copy()
-        # Past a tank or another such pump, it only has to reach that one's inlet.
-        for other in (*ordered.with_role("tank"), *pumps):
-            if pump.slot < other.slot < stop[pump.slot]:
-                own[other.slot + 1 - pump.slot : stop[other.slot] - pump.slot] = 0.0
-        gain_pa = max(float(np.ceil(own.max() / 1000)) * 1000, 0.0)
-        lacking_pa[pump.slot : stop[pump.slot]] -= gain_pa
-        for tank in (tank for tank in ordered.with_role("tank") if pump.slot < tank.slot < stop[pump.slot]):
-            lacking_pa[tank.slot + 1 : stop[tank.slot]] += gain_pa
-        device_losses.loss_pa[pump.number] -= gain_pa
-        device_losses.drop_pa[pump.slot] -= gain_pa
-        device_losses.idle_gain_pa[pump.slot] += gain_pa
-        duty: dict[str, Any] = {
-            "flow": float(flow_m3_s[pump.slot]) * 1000,
-            "head": gain_pa / PA_PER_M_WATER,
-            "kpa": gain_pa / 1000,
-        }
-        device_losses.findings.append(
-            warning("pump-duty", pump.position, pump.id, **duty)
-            if gain_pa
-            else info("pump-needless", pump.position, pump.id)
-        )
-    return bool(pumps)
-
-
-def meter_loss_pa(flow_m3_s: float, calibre_m3_s: float) -> float:
-    return METER_LOSS_AT_CALIBRE_PA * (flow_m3_s / calibre_m3_s) ** 2
 
 
 @cache
 def _calibres() -> list[tuple[float, bool]]:
-    return [(float(row["calibre_m3_h"]) / 3600, row["status"] == "assumed") for row in table("meters").rows]
+    """Each calibre in m³/s, from the smallest, and whether it is assumed."""
+    return [(float(row["calibre_m3_h"]) / SECONDS_PER_HOUR, row["status"] == "assumed") for row in table("meters").rows]
 
 
-def _size_meter(meter: PlacedDevice, flow_m3_s: float, device_losses: DeviceLosses) -> float:
-    """Takes the smallest calibre that loses at most 6 m, unless the designer chose one. Returns its loss."""
-    where, calibre = (meter.position, meter.id), meter.stated.calibre_m3_s
-    if calibre is None:
-        for calibre, is_assumed in _calibres():
-            if meter_loss_pa(flow_m3_s, calibre) <= METER_MAX_LOSS_PA:
-                if is_assumed:
-                    device_losses.findings.append(info("calibre-assumed", *where, calibre=calibre * 3600))
-                break
-        else:
-            if meter.stated.loss_pa is None and meter.stated.kv is None:
-                device_losses.findings.append(
-                    error("meter-out-of-range", *where, flow=flow_m3_s * 3600, most=METER_MAX_LOSS_PA / PA_PER_M_WATER)
-                )
-            return METER_MAX_LOSS_PA
-    assert calibre is not None
-    device_losses.calibre_m3_s[meter.number] = calibre
-    loss = meter_loss_pa(flow_m3_s, calibre)
-    if loss > METER_MAX_LOSS_PA:
-        device_losses.findings.append(
-            warning("meter-too-small", *where, loss=loss / PA_PER_M_WATER, most=METER_MAX_LOSS_PA / PA_PER_M_WATER)
-        )
-    return loss
+def _size_meter(meter: PlacedDevice, flow_m3_s: float, found: DeviceLosses) -> float:
+    """Record the meter's calibre, which is the designer's or else the smallest that suits, and return its loss."""
+    calibre_m3_s = meter.stated.calibre_m3_s
+    if calibre_m3_s is None:
+        calibre_m3_s = _smallest_calibre(meter, flow_m3_s, found.findings)
+    if calibre_m3_s is None:
+        return METER_MAX_LOSS_PA
+    found.calibre_m3_s[meter.number] = calibre_m3_s
+    loss_pa = meter_loss_pa(flow_m3_s, calibre_m3_s)
+    if loss_pa > METER_MAX_LOSS_PA:
+        loss_m = loss_pa / PA_PER_M_WATER
+        most_m = METER_MAX_LOSS_PA / PA_PER_M_WATER
+        found.findings.append(warning("meter-too-small", meter.position, meter.id, loss=loss_m, most=most_m))
+    return loss_pa
+
+
+def _smallest_calibre(meter: PlacedDevice, flow_m3_s: float, findings: list[Finding]) -> float | None:
+    """The first that loses no more than is allowed, or None where the flow is too large for all."""
+    where = (meter.position, meter.id)
+    for calibre_m3_s, is_assumed in _calibres():
+        if meter_loss_pa(flow_m3_s, calibre_m3_s) <= METER_MAX_LOSS_PA:
+            if is_assumed:
+                findings.append(info("calibre-assumed", *where, calibre=calibre_m3_s * SECONDS_PER_HOUR))
+            return calibre_m3_s
+    if meter.stated.loss_pa is None and meter.stated.kv is None:
+        most_m = METER_MAX_LOSS_PA / PA_PER_M_WATER
+        findings.append(error("meter-out-of-range", *where, flow=flow_m3_s * SECONDS_PER_HOUR, most=most_m))
+    return None

@@ -6,6 +6,7 @@ pipe that feeds it.
 """
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -19,42 +20,71 @@ RUN_UP_TO_DEG = 22.5
 FITTINGS = (*TURN_KINDS, "tee", "cross", "manifold")
 TURN_OVERRIDES = ("coupling", "bend", "elbow-45", "elbow-90", "elbow-135", "elbow-180")
 SPLIT_OVERRIDES = ("manifold",)
+LEAST_COUNT_SHOWN = 0.005  # a smaller share of a fitting would be written as 0.00
+_NO_FITTING = FITTINGS.index("")
+_OUTLETS_OF_CROSS = 3  # a node with more is a manifold
+_ANGLE_DECIMALS = 3  # angles are rounded, so that turning the drawing never tips one over a limit
 
 
 @dataclass(frozen=True)
 class FittingChoices:
-    """By slot."""
+    """The fittings of a network, whatever its sizes. Arrays are by slot."""
 
     fitting: Ints  # at the slot's node, as a place in FITTINGS
     counts: dict[str, Floats]  # by row of the fittings table, how many the slot's pipe bears
     is_branch: Bools
     in_line: Bools  # it carries on from the pipe before it, so a change of bore takes a reducer
-    curve_deg: Floats
+    curve_deg: Floats  # how far the pipe itself turns
     stated_m: Floats  # an equivalent length that the designer gave, in place of `counts`
     findings: list[Finding]
 
 
 def choose_fittings(ordered: OrderedNetwork) -> FittingChoices:
-    fittings = _listed(ordered) if not ordered.network.has_geometry else _drawn(ordered)
+    """The fittings that the drawing shows or the table lists. A valve with no loss of its own counts as one."""
+    fittings = _drawn(ordered) if ordered.network.has_geometry else _listed(ordered)
     for valve in ordered.with_role("valve"):
         is_set_later = valve.kind == "balancing-valve"  # its loss is what the balancing gives it
         if valve.stated.loss_pa is None and valve.stated.kv is None and not is_set_later:
             count = fittings.counts.setdefault(valve.kind, np.zeros(len(ordered)))
-            count[valve.slot if ordered.is_pipe[valve.slot] else ordered.tree.parent == valve.slot] += 1
+            if ordered.is_pipe[valve.slot]:
+                count[valve.slot] += 1
+            else:  # no pipe feeds it, so those that leave it bear it
+                count[ordered.tree.parent == valve.slot] += 1
     return fittings
 
 
 def _listed(ordered: OrderedNetwork) -> FittingChoices:
     """A section table has no geometry, and lists each pipe's fittings itself."""
-    counts, stated_m, nothing = dict[str, Floats](), np.zeros(len(ordered)), np.zeros(len(ordered))
+    counts: dict[str, Floats] = {}
+    stated_m = np.zeros(len(ordered))
     for slot in np.flatnonzero(ordered.is_pipe).tolist():
         if listed := ordered.network.pipes[ordered.pipe[slot]].listed:
             stated_m[slot] = listed.equivalent_m
             for kind, count in listed.fittings:
-                counts.setdefault(kind, np.zeros(len(ordered)))[slot] += count
+                if kind not in counts:
+                    counts[kind] = np.zeros(len(ordered))
+                counts[kind][slot] += count
     is_silent = not counts and not stated_m.any() and ordered.settings.losses != "percent"
-    findings = [warning("fittings-unlisted")] if is_silent else []
-    return FittingChoices(nothing.astype(np.intp), counts, nothing > 0, nothing > 0, nothing, stated_m, findings)
+    return FittingChoices(
+        fitting=np.full(len(ordered), _NO_FITTING),
+        counts=counts,
+        is_branch=np.zeros(len(ordered), dtype=np.bool_),
+        in_line=np.zeros(len(ordered), dtype=np.bool_),
+        curve_deg=np.zeros(len(ordered)),
+        stated_m=stated_m,
+        findings=[warning("fittings-unlisted")] if is_silent else [],
+    )
+
+
+class _Departures(NamedTuple):
+    """By slot, how its pipe leaves the node before it."""
+
+    turns: Bools  # it is the only way on, straight or through an elbow
+    divides: Bools  # it is one of several ways on
+    at_cross: Bools
+    from_manifold: Bools
+    is_run: Bools  # it goes straight through a tee or a cross
+    is_branch: Bools
 
 
 def _drawn(ordered: OrderedNetwork) -> FittingChoices:
@@ -63,66 +93,60 @@ def _drawn(ordered: OrderedNetwork) -> FittingChoices:
     turn_deg = np.where(ordered.follows_pipe, _angles_deg(arriving.take(parent, 0), leaving), 180.0)
 
     # A fixture or a return that leaves a pipe on its way takes one more outlet.
-    outlets = ordered.children + (ordered.children > 0) * (
-        ordered.taps.connections_at + ordered.return_ports + ordered.loops_joining
-    )
-    is_block = ordered.marks("manifold") > 0
+    draw_offs = ordered.taps.connections_at + ordered.return_ports + ordered.loops_joining
+    outlets = np.where(ordered.children > 0, ordered.children + draw_offs, 0.0)
     overrides, findings = _overrides(ordered, outlets)
+    is_block = ordered.marks("manifold") > 0
     is_block[[slot for slot, override in overrides.items() if override.kind == "manifold"]] = True
-    is_manifold = is_block | ((outlets > 3) & (ordered.marks("heater", "tank") == 0))
-    divides = ordered.is_pipe & (outlets[parent] > 1)
-    turns = ordered.follows_pipe & ~divides
+    is_manifold = is_block | ((outlets > _OUTLETS_OF_CROSS) & (ordered.marks("heater", "tank") == 0))
     # A manifold drawn as a block feeds each pipe through a port of its own.
     is_port = ~ordered.is_pipe & (parent >= 0) & is_block[parent]
-    from_manifold = ordered.is_pipe & (is_manifold | is_port)[parent]
-
-    straight = divides & (turn_deg <= RUN_UP_TO_DEG) & ~from_manifold
-    is_run = straight & (totals(parent + 1, straight.astype(np.float64), len(ordered) + 1)[parent + 1] == 1)
-    is_branch = (divides | from_manifold) & ~is_run
-    turns &= ~is_branch
+    ways = _departures(ordered, turn_deg, outlets, is_manifold | is_port)
 
     elbow = np.searchsorted(TURN_LIMITS_DEG, turn_deg)
-    counts = {kind: (turns & (elbow == place)) * 1.0 for place, kind in enumerate(FITTINGS) if kind in TURN_OVERRIDES}
-    counts["elbow-45"] += counts["bend"] * turn_deg / 45  # a slight turn, by its share of an elbow
-    counts["bend"] = np.zeros(len(ordered))
-    at_cross = outlets[parent] == 3
-    for kind, suited in (("tee", ~at_cross), ("cross", at_cross)):
-        counts[f"{kind}-run"] = (is_run & suited) * 1.0
-        counts[f"{kind}-branch"] = (is_branch & suited & ~from_manifold) * 1.0
-    counts["manifold-branch"] = (is_branch & from_manifold) * 1.0
-    stated_m = np.zeros(len(ordered))
-    for slot, override in overrides.items():
-        leaving_pipes = (parent == slot) & ordered.is_pipe
-        if override.kind in TURN_OVERRIDES:
-            elbow[leaving_pipes] = FITTINGS.index(override.kind) if override.kind in FITTINGS else 0
-        if override.kind in TURN_OVERRIDES or override.length_m is not None:
-            stated_m[leaving_pipes] = override.length_m or 0.0
-            for kind, count in counts.items():
-                count[leaving_pipes] = kind == override.kind and override.length_m is None
-    counts["bend"] += curve_deg / 90
+    counts = _counts(ways, elbow, turn_deg)
+    stated_m = _apply_overrides(ordered, overrides, elbow, counts)
+    counts["bend"] += curve_deg / 90  # a curved pipe, by its share of a quarter bend
 
-    fitting = np.zeros(len(ordered), dtype=np.intp)
-    fitting[parent[turns]] = elbow[turns]
-    fitting[parent[divides]] = np.where(at_cross[divides], FITTINGS.index("cross"), FITTINGS.index("tee"))
+    fitting = np.full(len(ordered), _NO_FITTING)
+    fitting[parent[ways.turns]] = elbow[ways.turns]
+    splits = np.where(ways.at_cross[ways.divides], FITTINGS.index("cross"), FITTINGS.index("tee"))
+    fitting[parent[ways.divides]] = splits
     fitting[is_manifold] = FITTINGS.index("manifold")
-    # Where a loop closes with nothing else there, the two pipes that meet make an elbow.
-    for slot in np.flatnonzero(ordered.closes_loop & ordered.is_pipe).tolist():
-        if (
-            ordered.is_pipe[twin := ordered.twin[slot]]
-            and not ordered.children[twin]
-            and ordered.loops_joining[twin] == 1
-        ):
-            kind = turn_kind(float(_angles_deg(arriving[[slot]], -arriving[[twin]])[0]))
-            fitting[twin] = FITTINGS.index(kind)
-            if kind.startswith("elbow"):
-                counts[kind][slot] += 1
-    in_line = ordered.follows_pipe & ~is_branch & (ordered.ring < 0)
-    return FittingChoices(fitting, counts, is_branch, in_line, curve_deg, stated_m, findings)
+    _add_elbows_that_close_loops(ordered, arriving, fitting, counts)
+    in_line = ordered.follows_pipe & ~ways.is_branch & (ordered.ring < 0)
+    return FittingChoices(fitting, counts, ways.is_branch, in_line, curve_deg, stated_m, findings)
+
+
+def _departures(ordered: OrderedNetwork, turn_deg: Floats, outlets: Floats, is_manifold: Bools) -> _Departures:
+    parent = ordered.tree.parent
+    divides = ordered.is_pipe & (outlets[parent] > 1)
+    from_manifold = ordered.is_pipe & is_manifold[parent]
+    straight = divides & (turn_deg <= RUN_UP_TO_DEG) & ~from_manifold
+    # Where two pipes go nearly straight on, as in a narrow fork, both are branches.
+    straight_ways = totals(parent + 1, straight.astype(np.float64), len(ordered) + 1)[parent + 1]
+    is_run = straight & (straight_ways == 1)
+    is_branch = (divides | from_manifold) & ~is_run
+    turns = ordered.follows_pipe & ~divides & ~is_branch
+    return _Departures(turns, divides, outlets[parent] == _OUTLETS_OF_CROSS, from_manifold, is_run, is_branch)
+
+
+def _counts(ways: _Departures, elbow: Ints, turn_deg: Floats) -> dict[str, Floats]:
+    bears = {kind: ways.turns & (elbow == place) for place, kind in enumerate(FITTINGS) if kind in TURN_OVERRIDES}
+    for kind, suited in (("tee", ~ways.at_cross), ("cross", ways.at_cross)):
+        bears[f"{kind}-run"] = ways.is_run & suited
+        bears[f"{kind}-branch"] = ways.is_branch & suited & ~ways.from_manifold
+    bears["manifold-branch"] = ways.is_branch & ways.from_manifold
+    counts = {kind: mask.astype(np.float64) for kind, mask in bears.items()}
+    counts["elbow-45"] += counts["bend"] * turn_deg / 45  # a slight turn, by its share of an elbow
+    counts["bend"] = np.zeros(len(elbow))
+    return counts
 
 
 def _overrides(ordered: OrderedNetwork, outlets: Floats) -> tuple[dict[int, FittingOverride], list[Finding]]:
-    """By slot, those that suit their node."""
-    suited, findings = {}, []
+    """By slot, the designer's own fittings that suit their node; and a warning for each of the others."""
+    suited = {}
+    findings = []
     for override in ordered.network.overrides:
         slot = int(ordered.slot_of[override.node])
         if slot < 0:
@@ -135,18 +159,49 @@ def _overrides(ordered: OrderedNetwork, outlets: Floats) -> tuple[dict[int, Fitt
     return suited, findings
 
 
+def _apply_overrides(
+    ordered: OrderedNetwork, overrides: dict[int, FittingOverride], elbow: Ints, counts: dict[str, Floats]
+) -> Floats:
+    """Put the designer's own fittings into `elbow` and `counts`. Returns the lengths that are stated, by slot."""
+    stated_m = np.zeros(len(ordered))
+    for slot, override in overrides.items():
+        leaving_pipes = (ordered.tree.parent == slot) & ordered.is_pipe
+        if override.kind in TURN_OVERRIDES:
+            elbow[leaving_pipes] = FITTINGS.index(override.kind) if override.kind in FITTINGS else _NO_FITTING
+        if override.kind in TURN_OVERRIDES or override.length_m is not None:
+            stated_m[leaving_pipes] = override.length_m or 0.0
+            for kind, count in counts.items():
+                count[leaving_pipes] = 1 if kind == override.kind and override.length_m is None else 0
+    return stated_m
+
+
+def _add_elbows_that_close_loops(
+    ordered: OrderedNetwork, arriving: Floats, fitting: Ints, counts: dict[str, Floats]
+) -> None:
+    """Where a loop closes with nothing else there, the two pipes that meet make an elbow."""
+    for slot in np.flatnonzero(ordered.closes_loop & ordered.is_pipe).tolist():
+        twin = ordered.twin[slot]
+        if ordered.is_pipe[twin] and not ordered.children[twin] and ordered.loops_joining[twin] == 1:
+            kind = turn_kind(_angles_deg(arriving[[slot]], -arriving[[twin]]).item())
+            fitting[twin] = FITTINGS.index(kind)
+            if kind.startswith("elbow"):
+                counts[kind][slot] += 1
+
+
 def _directions(ordered: OrderedNetwork) -> tuple[Floats, Floats, Floats]:
     """Each pipe's direction at its start and at its end, and how far it turns in between."""
     leaving = unit(ordered.xyz - ordered.xyz.take(ordered.tree.parent, 0))
-    arriving, curve_deg = leaving.copy(), np.zeros(len(ordered))
-    for slot in np.flatnonzero(np.isin(ordered.pipe, ordered.curved_pipes)).tolist() if ordered.curved_pipes else ():
-        chords = unit(np.diff(np.array(ordered.path(slot)), axis=0))
-        leaving[slot], arriving[slot] = chords[0], chords[-1]
-        # The end chords each hide half a step of the turn.
-        curve_deg[slot] = _angles_deg(chords[:-1], chords[1:]).mean() * len(chords)
+    arriving = leaving.copy()
+    curve_deg = np.zeros(len(ordered))
+    if curved := ordered.drawn_pipes.curved:
+        for slot in np.flatnonzero(np.isin(ordered.pipe, curved)).tolist():
+            chords = unit(np.diff(np.array(ordered.path(slot)), axis=0))
+            leaving[slot] = chords[0]
+            arriving[slot] = chords[-1]
+            # The end chords each hide half a step of the turn.
+            curve_deg[slot] = _angles_deg(chords[:-1], chords[1:]).mean() * len(chords)
     return leaving, arriving, curve_deg
 
 
 def _angles_deg(first: Floats, second: Floats) -> Floats:
-    # Rounded, so that turning the drawing never tips an angle over a limit.
-    return np.asarray(np.round(np.degrees(np.arccos(np.clip(dots(first, second), -1, 1))), 3))
+    return np.asarray(np.round(np.degrees(np.arccos(np.clip(dots(first, second), -1, 1))), _ANGLE_DECIMALS))

@@ -1,13 +1,22 @@
 """Friction in a full pipe. Each formula takes m/s and m, and returns the gradient in Pa/m."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from ...base.arrays import Bools, Floats
 from ...base.units import PA_PER_M_WATER
 
-# Kinematic viscosity in m²/s and density in kg/m³ (IAPWS).
-COLD_WATER = (1.31e-6, 999.7)  # 10 °C, as in the CSTC's friction tables
-HOT_WATER = (0.474e-6, 983.2)  # 60 °C
+
+class WaterProperties(NamedTuple):
+    """The kinematic viscosity and the density of water at one temperature (IAPWS)."""
+
+    viscosity_m2_s: float
+    density_kg_m3: float
+
+
+COLD_WATER = WaterProperties(1.31e-6, 999.7)  # 10 °C, as in the CSTC's friction tables
+HOT_WATER = WaterProperties(0.474e-6, 983.2)  # 60 °C
 LAMINAR_BELOW_REYNOLDS = 2300
 
 
@@ -25,7 +34,8 @@ def colebrook(
     Where it is to be `unbroken`, as for a solver, f keeps its value at Re 2300 until 64/Re passes it.
     """
     reynolds = velocity * bore / viscosity_m2_s
-    rough, viscous = roughness_m / (3.7 * bore), 2.51 / np.maximum(reynolds, LAMINAR_BELOW_REYNOLDS)
+    rough = roughness_m / (3.7 * bore)
+    viscous = 2.51 / np.maximum(reynolds, LAMINAR_BELOW_REYNOLDS)
     root = -2 * np.log10(rough + 7 * viscous)
     for _ in range(3):  # Newton; three steps reach rounding error over the whole Moody chart
         inner = rough + viscous * root

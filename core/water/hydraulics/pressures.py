@@ -1,8 +1,9 @@
-"""Losses and pressures for a given choice of bores."""
+"""Losses and pressures for a given choice of sizes."""
 
 from collections.abc import Callable
 from copy import copy
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,91 +13,122 @@ from ..ordered.ordered_network import OrderedNetwork
 from ..ordered.stock import BORE_TOLERANCE_M, PipeStock
 from . import friction
 from .fitting_choice import FittingChoices
-from .fitting_losses import FittingLosses
+from .fitting_losses import FittingLosses, FittingResistance
 from .supply import SupplyPressure
 
-_WALL_FIGURE = {"flamant": "flamant_factor", "hazen-williams": "hazen_williams_c"}
+PRESSURE_TOLERANCE_PA = 0.01  # a tap that lacks no more than this has its pressure
+# The property of a material that each formula takes for the pipe's wall, where it is not the roughness.
+_WALL_PROPERTY = {"flamant": "flamant_factor", "hazen-williams": "hazen_williams_c"}
+
+# The loss in each of some pipes, at flows that are not negative. It also takes several rows of flows at once.
+LossAtFlow = Callable[[Floats], Floats]
 
 
 @dataclass(frozen=True)
 class FlowState:
-    """By slot. The pressure is that past any device at the slot's node."""
+    """The water in a network at its peak flows, for one choice of sizes. Arrays are by slot."""
 
     velocity_m_s: Floats
     gradient_pa_m: Floats
-    reducers: Floats
+    reducers: Floats  # how many reducing fittings the pipe bears
+    loss_pa: Floats  # in the pipe and its fittings
+    pressure_pa: Floats  # past any device at the slot's node
+
+
+class PipeLosses(NamedTuple):
+    """The velocity, the friction and the whole loss of some pipes."""
+
+    velocity_m_s: Floats
+    gradient_pa_m: Floats
     loss_pa: Floats
-    pressure_pa: Floats
 
 
 class Hydraulics:
+    """A network with its fittings and flows, which gives the losses and pressures for any choice of sizes."""
+
+    ordered: OrderedNetwork
+    fittings: FittingChoices
+    fitting_losses: FittingLosses
+    flow_m3_s: Floats  # by slot
+    length_m: Floats  # by slot, with the allowance for fittings that does not depend on the size
+
     def __init__(self, ordered: OrderedNetwork, fittings: FittingChoices, stock: PipeStock, flow_m3_s: Floats) -> None:
+        settings = ordered.settings
         self.ordered = ordered
         self.fittings = fittings
-        self.flow_m3_s = flow_m3_s
         self.fitting_losses = FittingLosses(ordered, fittings, stock)
-        self._bore_m, settings = stock.bore_m, ordered.settings
+        self.flow_m3_s = flow_m3_s
+        self._bore_m = stock.bore_m
         self._by_percent = settings.losses == "percent"
-        self.length_m = ordered.length_m * (1 + self._by_percent * (settings.loss_percent or 0) / 100)
-        self.length_m += fittings.stated_m * (not self._by_percent)
-        figure = _WALL_FIGURE.get(settings.friction or "", "roughness_m")
-        self._wall = np.where(
-            ordered.is_pipe, ordered.by_slot(getattr(g.material, figure) for g in ordered.groups), 1.0
-        )
+        if self._by_percent:
+            self.length_m = ordered.length_m * (1 + (settings.loss_percent or 0) / 100)
+        else:
+            self.length_m = ordered.length_m + fittings.stated_m
+        wall_property = _WALL_PROPERTY.get(settings.friction or "", "roughness_m")
+        wall = ordered.by_slot(getattr(group.material, wall_property) for group in ordered.groups)
+        self._wall = np.where(ordered.is_pipe, wall, 1.0)
 
     def with_flow(self, flow_m3_s: Floats) -> "Hydraulics":
-        """A flow is negative where it runs round a ring against the tree, and so then is its loss in a `FlowState`."""
+        """The same network at other flows.
+
+        A flow is negative where it runs round a ring against the tree, and so then is its loss in a `FlowState`.
+        """
         other = copy(self)
         other.flow_m3_s = flow_m3_s
         return other
 
-    def by_flow(self, slots: Ints, size: Ints) -> Callable[[Floats], Floats]:
-        """What these pipes lose at any flows."""
-        fitted, none = self.fitting_losses.at(self.fitting_losses.borne, slots, size), np.zeros(len(slots))
-        return lambda flow: self.losses(slots, size, self.length_m[slots], fitted, none, flow)[2]
+    def by_flow(self, slots: Ints, size: Ints) -> LossAtFlow:
+        """A function that gives what these pipes lose at any flows, at these sizes and with no reducers."""
+        resistance = self.fitting_losses.of_slots(slots, size)
+        no_reducers = np.zeros(len(slots))
+        return lambda flow: self.losses(slots, size, self.length_m[slots], resistance, no_reducers, flow).loss_pa
 
     def friction(self, slots: Ints, bore_m: Floats, flow_m3_s: Floats | None = None) -> tuple[Floats, Floats]:
         """The velocity and the gradient in these pipes, at their own flows or at these. All broadcast together."""
+        # Where a solver looks for the flow, friction may not jump between laminar and turbulent.
         unbroken = flow_m3_s is not None or self.ordered.ring[slots] >= 0
-        velocity = (np.abs(self.flow_m3_s[slots]) if flow_m3_s is None else flow_m3_s) / (np.pi * bore_m**2 / 4)
-        hot, wall = self.ordered.is_hot[slots], self._wall[slots]
+        if flow_m3_s is None:
+            flow_m3_s = np.abs(self.flow_m3_s[slots])
+        velocity = flow_m3_s / (np.pi * bore_m**2 / 4)
+        is_hot = self.ordered.is_hot[slots]
+        wall = self._wall[slots]
         match self.ordered.settings.friction:
             case "colebrook":
-                viscosity, density = (
-                    np.where(hot, *pair) for pair in zip(friction.HOT_WATER, friction.COLD_WATER, strict=True)
-                )
+                hot, cold = friction.HOT_WATER, friction.COLD_WATER
+                viscosity = np.where(is_hot, hot.viscosity_m2_s, cold.viscosity_m2_s)
+                density = np.where(is_hot, hot.density_kg_m3, cold.density_kg_m3)
                 return velocity, friction.colebrook(velocity, bore_m, wall, viscosity, density, unbroken)
             case "flamant":
                 return velocity, friction.flamant(velocity, bore_m, wall)
             case "hazen-williams":
                 return velocity, friction.hazen_williams(velocity, bore_m, wall)
-        return velocity, friction.dtu(velocity, bore_m, hot)
+        return velocity, friction.dtu(velocity, bore_m, is_hot)
 
     def losses(
         self,
         slots: Ints,
         size: Ints,
         length_m: Floats,
-        fitted: tuple[Floats, Floats | float],
+        resistance: FittingResistance,
         reducers: Floats,
         flow_m3_s: Floats | None = None,
-    ) -> tuple[Floats, Floats, Floats]:
-        """The velocity, the gradient and the loss. `fitted` is from `FittingLosses.at`."""
+    ) -> PipeLosses:
+        """What these pipes lose with these sizes, lengths and fittings, at their own flows or at these."""
         bore_m = self._bore_m[size]
-        velocity, gradient = self.friction(
-            slots, np.where(bore_m > 0, bore_m, 1.0), flow_m3_s
-        )  # 0 for a link that is no pipe
+        bore_m = np.where(bore_m > 0, bore_m, 1.0)  # a link that is no pipe has no bore to divide by
+        velocity, gradient = self.friction(slots, bore_m, flow_m3_s)
         if self._by_percent:
-            return velocity, gradient, gradient * length_m
-        zeta = fitted[1] + reducers * self.fitting_losses.reducer_zeta
-        return velocity, gradient, gradient * (length_m + fitted[0]) + zeta * WATER_DENSITY_KG_M3 * velocity**2 / 2
+            return PipeLosses(velocity, gradient, gradient * length_m)
+        zeta = resistance.zeta + reducers * self.fitting_losses.reducer_zeta
+        loss_pa = gradient * (length_m + resistance.length_m) + zeta * WATER_DENSITY_KG_M3 * velocity**2 / 2
+        return PipeLosses(velocity, gradient, loss_pa)
 
     def fittings_m(self, size: Ints) -> Floats:
-        """Each pipe's fittings as a length, reducers and loss coefficients aside."""
-        return self.fitting_losses.at(self.fitting_losses.borne, np.arange(len(size)), size)[0] + self.fittings.stated_m
+        """By slot, its fittings as a length of pipe, reducers and loss coefficients aside."""
+        return self.fitting_losses.of_slots(np.arange(len(size)), size).length_m + self.fittings.stated_m
 
     def reducers(self, bore_m: Floats) -> Floats:
-        """How many reducers each pipe bears: a change of bore in line goes to the narrower pipe."""
+        """By slot, how many reducers it bears: a change of bore in line goes to the narrower pipe."""
         parent = self.ordered.tree.parent
         step = np.where(self.fittings.in_line, bore_m - bore_m[parent], 0.0)
         count = (step < -BORE_TOLERANCE_M).astype(np.float64)
@@ -104,16 +136,23 @@ class Hydraulics:
         return count
 
     def solve(self, size: Ints, supply: SupplyPressure, earlier: tuple[Ints, FlowState] | None = None) -> FlowState:
-        """`earlier` is any other sizes with their state at these flows. Only what differs is then worked out."""
+        """The losses and pressures of the whole network at these sizes.
+
+        `earlier` is any other sizes with their state at these flows. Only what differs is then worked out.
+        """
         reducers = self.reducers(self._bore_m[size])
         if earlier is None:
-            pipes, (velocity, gradient, loss) = np.flatnonzero(self.ordered.is_pipe), np.zeros((3, len(size)))
+            pipes = np.flatnonzero(self.ordered.is_pipe)
+            velocity, gradient, loss = np.zeros((3, len(size)))
         else:
-            other, state = earlier
-            pipes = np.flatnonzero(self.ordered.is_pipe & ((size != other) | (reducers != state.reducers)))
-            velocity, gradient, loss = state.velocity_m_s.copy(), state.gradient_pa_m.copy(), state.loss_pa.copy()
-        fitted = self.fitting_losses.at(self.fitting_losses.borne, pipes, size[pipes])
-        found = self.losses(pipes, size[pipes], self.length_m[pipes], fitted, reducers[pipes])
-        velocity[pipes], gradient[pipes] = found[:2]
-        loss[pipes] = np.where(self.flow_m3_s[pipes] < 0, -found[2], found[2])
+            earlier_size, state = earlier
+            pipes = np.flatnonzero(self.ordered.is_pipe & ((size != earlier_size) | (reducers != state.reducers)))
+            velocity = state.velocity_m_s.copy()
+            gradient = state.gradient_pa_m.copy()
+            loss = state.loss_pa.copy()
+        resistance = self.fitting_losses.of_slots(pipes, size[pipes])
+        found = self.losses(pipes, size[pipes], self.length_m[pipes], resistance, reducers[pipes])
+        velocity[pipes] = found.velocity_m_s
+        gradient[pipes] = found.gradient_pa_m
+        loss[pipes] = np.where(self.flow_m3_s[pipes] < 0, -found.loss_pa, found.loss_pa)
         return FlowState(velocity, gradient, reducers, loss, supply.lossless_pa - supply.lost_on_the_way(loss))

@@ -3,28 +3,44 @@
 import numpy as np
 
 from ...base.arrays import Floats, Ints, totals
+from ...base.tree import Tree
 from ..ordered.stock import PipeStock
 from .fitting_losses import FittingTotals
 from .pressures import Hydraulics
 
 
 class Runs:
+    """The runs of a network, on which sizes are searched. The slots of a run follow one another."""
+
+    hydraulics: Hydraulics
+    run_of: Ints  # by slot
+
+    # By run.
+    head: Ints  # its first slot
+    tail: Ints  # its last slot
+    tree: Tree
+    stock: PipeStock
+    length_m: Floats
+
     def __init__(self, hydraulics: Hydraulics, stock: PipeStock) -> None:
-        ordered, self.hydraulics = hydraulics.ordered, hydraulics
+        ordered = hydraulics.ordered
+        self.hydraulics = hydraulics
+        self.run_of = np.cumsum(ordered.run_starts) - 1
         self.head = np.flatnonzero(ordered.run_starts)
         self.tail = np.append(self.head[1:], len(ordered)) - 1
-        self.run_of = np.cumsum(ordered.run_starts) - 1
         self.tree = ordered.tree.among(ordered.run_starts)
         self.stock = stock.among(self.head)
         self.length_m = self.summed(hydraulics.length_m)
-        self.borne = FittingTotals(
-            *(np.add.reduceat(by_slot, self.head) for by_slot in hydraulics.fitting_losses.borne)
+        by_slot = hydraulics.fitting_losses.by_slot
+        self._fittings = FittingTotals(
+            np.add.reduceat(by_slot.diameters, self.head), np.add.reduceat(by_slot.counts, self.head)
         )
 
     def summed(self, values: Floats) -> Floats:
+        """By run, the sum of these values, which are by slot."""
         return totals(self.run_of, values, len(self.head))
 
     def loss(self, runs: Ints, size: Ints, reducers: Floats) -> Floats:
-        """All three broadcast together."""
-        fitted = self.hydraulics.fitting_losses.at(self.borne, runs, size)
-        return self.hydraulics.losses(self.head[runs], size, self.length_m[runs], fitted, reducers)[2]
+        """What these runs lose at these sizes, with so many reducers. All three broadcast together."""
+        resistance = self.hydraulics.fitting_losses.at(self._fittings, runs, size)
+        return self.hydraulics.losses(self.head[runs], size, self.length_m[runs], resistance, reducers).loss_pa

@@ -4,32 +4,47 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ...base.arrays import Floats
-from ..ordered.ordered_network import OrderedNetwork, PlacedDevice
+from ...base.arrays import Bools, Floats, Ints
+from ..ordered.ordered_network import OrderedNetwork
+from ..ordered.placed_devices import PlacedDevice
 
 
 class SupplyPressure:
-    """The pressure that each slot would have if pipes lost nothing. `holding` reducers are at their settings."""
+    """The pressure that each slot would have if pipes lost nothing. Arrays are by slot.
+
+    Pressure starts at an origin, and starts afresh at an open tank and at a reducer that is `holding` its setting.
+    The last of these on the way to a slot is that slot's *source*.
+    """
+
+    origin: Ints  # the slot of its origin
+    source: Ints  # the slot of its source
+    stage: Floats  # how many times the pressure has started afresh on the way
+    past_tank: Bools  # its source is an open tank
+    drop_pa: Floats  # in the devices at it
+    height_pa: Floats  # what it costs to rise to it from its source
+    lossless_pa: Floats
 
     def __init__(
         self, ordered: OrderedNetwork, drop_pa: Floats, pa_per_m_height: float, holding: Sequence[PlacedDevice] = ()
     ) -> None:
-        self._tree, self.drop_pa = ordered.tree, drop_pa
-        # The source of a slot is its origin, or else the last tank or reducer on the way, where pressure starts afresh.
-        self.source = np.repeat(ordered.roots, ordered.tree.stop[ordered.roots] - ordered.roots)
-        self._start_pa = np.repeat(ordered.origin_pa, ordered.tree.stop[ordered.roots] - ordered.roots)
-        self.origin, self.stage = self.source.copy(), np.zeros(len(ordered))
+        self._tree = ordered.tree
+        self._source_pa = ordered.from_origins(ordered.origin_pa)
+        self.origin = ordered.origin_slots()
+        self.source = self.origin.copy()
+        self.stage = np.zeros(len(ordered))
         for device in sorted((*ordered.with_role("tank"), *holding), key=lambda device: device.slot):
             fed = slice(device.slot + 1, ordered.tree.stop[device.slot])
-            self.source[fed], self._start_pa[fed] = device.slot, device.stated.setting_pa or 0.0
+            self.source[fed] = device.slot
+            self._source_pa[fed] = device.stated.setting_pa or 0.0
             self.stage[fed] += 1
-        self.past_tank = self._start_pa == 0
+        self.past_tank = self._source_pa == 0
+        self.drop_pa = drop_pa
         self.height_pa = pa_per_m_height * (ordered.height_m - ordered.height_m[self.source])
         self.lossless_pa = self.after(drop_pa)
 
     def after(self, loss_pa: Floats) -> Floats:
-        """The pressure that these losses leave."""
-        return np.asarray(self._start_pa - self.height_pa - self.lost_on_the_way(loss_pa))
+        """The pressure that is left at each slot, where pipes and devices together lose this."""
+        return np.asarray(self._source_pa - self.height_pa - self.lost_on_the_way(loss_pa))
 
     def lost_on_the_way(self, loss_pa: Floats) -> Floats:
         """The sum of `loss_pa` from each slot's source down to it."""
@@ -38,38 +53,51 @@ class SupplyPressure:
 
 
 class PressureZones:
-    """A reducer gives the lower of its setting and what reaches it, which no one linear supply can tell."""
+    """The supply of a network that may have pressure reducers.
+
+    A reducer gives the lower of its setting and what reaches it. Which of the two depends on the sizes, so
+    no one `SupplyPressure` holds for all sizes, and this class gives the one that is wanted.
+    """
+
+    open: SupplyPressure  # with every reducer wide open
 
     def __init__(self, ordered: OrderedNetwork, drop_pa: Floats, pa_per_m_height: float) -> None:
-        self._ordered, self._per_m = ordered, pa_per_m_height
+        self._ordered = ordered
+        self._pa_per_m_height = pa_per_m_height
         self.open = SupplyPressure(ordered, drop_pa, pa_per_m_height)
-        reducers = [device for device in ordered.with_role("reducer") if device.stated.setting_pa]
-        depth = ordered.passed("reducer") if reducers else drop_pa
-        self._tiers = [[r for r in reducers if depth[r.slot] == n] for n in sorted({depth[r.slot] for r in reducers})]
+        by_depth: dict[float, list[PlacedDevice]] = {}
+        for reducer in ordered.with_role("reducer"):
+            if reducer.stated.setting_pa:
+                by_depth.setdefault(ordered.passed("reducer")[reducer.slot], []).append(reducer)
+        # A tier is the reducers that have the same number of others upstream. The nearest the origin is first.
+        self._tiers = [by_depth[depth] for depth in sorted(by_depth)]
 
     def each_limit(self) -> list[SupplyPressure]:
-        """A tap has its pressure where it has it under each of these. The most local comes first."""
-        held = ([r for tier in self._tiers[:count] for r in tier] for count in range(len(self._tiers), 0, -1))
-        return [
-            *(SupplyPressure(self._ordered, self.open.drop_pa, self._per_m, holding) for holding in held),
-            self.open,
-        ]
+        """The supplies under all of which a tap must have its pressure, if it is to have it in fact.
+
+        The first has every tier of reducers at its settings, the next one tier fewer, and the last none.
+        """
+        limits = []
+        for count in range(len(self._tiers), 0, -1):
+            holding = [reducer for tier in self._tiers[:count] for reducer in tier]
+            limits.append(SupplyPressure(self._ordered, self.open.drop_pa, self._pa_per_m_height, holding))
+        return [*limits, self.open]
+
+    def regulated(self, loss_pa: Floats | float) -> SupplyPressure:
+        """The supply in which each reducer loses what it does when the pipes lose `loss_pa`."""
+        if not self._tiers:
+            return self.open
+        return SupplyPressure(self._ordered, self._throttled(self.open.drop_pa, loss_pa), self._pa_per_m_height)
+
+    def static_pa(self, gain_pa: Floats) -> Floats:
+        """By slot, the pressure while nothing is drawn and the pumps give `gain_pa`."""
+        return self.open.after(self._throttled(-gain_pa, 0.0))
 
     def _throttled(self, drop_pa: Floats, loss_pa: Floats | float) -> Floats:
+        """The devices' drops, with what each reducer must take off to come down to its setting."""
         drop_pa = drop_pa.copy()
         for tier in self._tiers:
             pressure = self.open.after(drop_pa + loss_pa)
             for reducer in tier:
                 drop_pa[reducer.slot] += max(pressure[reducer.slot] - (reducer.stated.setting_pa or 0.0), 0.0)
         return drop_pa
-
-    def regulated(self, loss_pa: Floats | float) -> SupplyPressure:
-        """With each reducer losing what it does when the pipes lose this."""
-        return (
-            SupplyPressure(self._ordered, self._throttled(self.open.drop_pa, loss_pa), self._per_m)
-            if self._tiers
-            else self.open
-        )
-
-    def static_pa(self, gain_pa: Floats) -> Floats:
-        return self.open.after(self._throttled(-gain_pa, 0.0))

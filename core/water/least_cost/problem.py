@@ -1,10 +1,12 @@
 """From a network to the choices that are worth weighing.
 
 A run's *budget* is minus what the pipes have lost on the way to it. What lies beyond it *needs* a budget: the most,
-over its taps, of the loss still to come less what that tap could spare if pipes lost nothing.
+over its taps, of the loss still to come less what that tap could spare if pipes lost nothing. A run is *tight* where
+its size can decide whether a tap has its pressure. An *option* is one size that a run may take.
 """
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,113 +15,158 @@ from ..hydraulics.runs import Runs
 from ..hydraulics.supply import SupplyPressure
 from ..ordered.stock import BORE_TOLERANCE_M
 
-FAR_PA = 5e7
+FAR_PA = 5e7  # more than any pressure
 STEPS_PER_PA = 1 << 13  # pressures are whole steps, so that their sums are exact in any order
-_FEW_RUNS = 16  # so many are offered every size
-_STEPS_UP, _NEXT_TO_NOTHING_PA = 4, 50.0  # any more are offered sizes up to so far above the ordinary, or to this loss
+# So few runs are offered every size. More are offered sizes up to so many above the ordinary one, or up to the
+# first that loses next to nothing.
+_FEW_RUNS = 16
+_STEPS_UP = 4
+_NEXT_TO_NOTHING_PA = 50.0
+_UNPRICED_PER_M = 1e30  # finite, as infinity times no length is NaN
+
+
+class BudgetRange(NamedTuple):
+    """By run, the lowest and the highest budget that it can have. A need below the lowest is as good as met."""
+
+    low_pa: Floats
+    high_pa: Floats
+
+    def among(self, runs: Ints) -> "BudgetRange":
+        """The ranges of these runs alone."""
+        return BudgetRange(self.low_pa[runs], self.high_pa[runs])
 
 
 @dataclass(frozen=True)
 class Problem:
-    """Runs are in order of depth, and options in order of run. Costs are above each run's cheapest."""
+    """The runs whose size is still open, in order of depth, and their options, in order of run."""
 
-    runs: Ints  # as numbered in the network
+    # By run.
+    runs: Ints  # its number among all the network's runs
     parent: Ints  # -1 where pressure starts afresh
     depth: Ints
     starts_afresh: Bools  # it may be wider than its parent
     in_line: Bools
-    # The budgets that a run can have, at its start and at its end. A need below the lower is as good as met.
-    start_window: tuple[Floats, Floats]
-    end_window: tuple[Floats, Floats]
-    owner: Ints  # by option, from here on
+    at_start: BudgetRange
+    at_end: BudgetRange
+    # By option.
+    owner: Ints  # its run
     size: Ints
     bore_m: Floats
     widest_m: Floats  # of itself and all beyond
-    cost: Floats
+    cost: Floats  # above its run's cheapest
     loss_pa: Floats  # a row without a reducer at its start, and a row with one
-    # The same, but that a run's last option has the best figures of all the sizes that were left out.
+    # The same, but that a run's last option has the least cost and loss of all the sizes that were left out.
     hopeful_cost: Floats
     hopeful_loss_pa: Floats
+
     least_total: float  # of the whole network, with every run at its cheapest
+
+
+class _RunLosses:
+    """What runs lose at any size, in whole steps: a row without a reducer at their start, and a row with one."""
+
+    def __init__(self, runs: Runs, least_size: Ints) -> None:
+        self._runs = runs
+        self.in_line = runs.hydraulics.fittings.in_line[runs.head]
+        # A pipe bears the reducer to a wider one that carries on from it.
+        self._onward_m = np.zeros(len(least_size))
+        self._onward_m[runs.tree.parent[self.in_line]] = runs.stock.bore_m[least_size[self.in_line]]
+        self._sign = np.where(runs.hydraulics.flow_m3_s[runs.head] < 0, -1.0, 1.0)
+
+    def at(self, which: Ints, size: Ints) -> Floats:
+        at_end = self._runs.stock.bore_m[size] < self._onward_m[which] - BORE_TOLERANCE_M
+        reducers = np.outer((0.0, 1.0), self.in_line[which]) + at_end
+        return _in_steps(np.broadcast_to(self._runs.loss(which, size, reducers), reducers.shape) * self._sign[which])
 
 
 def pose(
     runs: Runs,
     supply: SupplyPressure,
-    method_size: Ints,
+    least_size: Ints,
     ordinary: Ints,
     wanted_pa: Floats,
     per_m: Floats,
     metres: Floats,
 ) -> Problem | None:
-    """`floor` and `ordinary` are by run, and `wanted_pa` and `metres` by slot. None where the floor is cheapest."""
-    stock, every, ordered = runs.stock, np.arange(len(method_size)), runs.hydraulics.ordered
-    metres, in_line = runs.summed(metres), runs.hydraulics.fittings.in_line[runs.head]
+    """The problem of giving `wanted_pa` at the least cost, or None where the least sizes are plainly the cheapest.
+
+    `least_size` and `ordinary` are by run, `wanted_pa` and `metres` by slot, and `per_m` by size.
+    """
+    stock = runs.stock
+    metres = runs.summed(metres)
     stage = supply.stage[runs.head]
     parent = np.where(stage == stage[runs.tree.parent], runs.tree.parent, -1)
-    # A pipe bears the reducer to a wider one that carries on from it.
-    onward_m = np.zeros(len(method_size))
-    onward_m[runs.tree.parent[in_line]] = stock.bore_m[method_size[in_line]]
-    sign = np.where(runs.hydraulics.flow_m3_s[runs.head] < 0, -1.0, 1.0)
-
-    def loss(which: Ints, size: Ints) -> Floats:
-        reducers = np.outer((0.0, 1.0), in_line[which]) + (stock.bore_m[size] < onward_m[which] - BORE_TOLERANCE_M)
-        return _in_steps(np.broadcast_to(runs.loss(which, size, reducers), reducers.shape) * sign[which])
-
-    least_pa, most_pa = loss(every, stock.last)[0], loss(every, method_size)[1]
-    limit_pa = np.full(len(method_size), FAR_PA)
-    for reducer in (reducer for reducer in ordered.with_role("reducer") if reducer.stated.setting_pa):
-        limit_pa[runs.run_of[reducer.slot]] = (reducer.stated.setting_pa or 0) - supply.lossless_pa[reducer.slot]
+    losses = _RunLosses(runs, least_size)
+    every_run = np.arange(len(least_size))
+    least_loss_pa, _ = losses.at(every_run, stock.last)
+    _, most_loss_pa = losses.at(every_run, least_size)
     need_pa = _in_steps((wanted_pa - supply.lossless_pa)[runs.tail])
-    windows, is_tight = _windows(parent, least_pa, most_pa, need_pa, _in_steps(limit_pa))
+    at_start, at_end, is_tight = _budgets(parent, least_loss_pa, most_loss_pa, need_pa, _reducer_limits(runs, supply))
 
     cheapest = _cheapest_from(per_m, stock.shelf)
-    is_open = is_tight | ((cheapest[method_size] > method_size) & (metres > 0))
+    is_open = is_tight | ((cheapest[least_size] > least_size) & (metres > 0))
     is_open = runs.tree.subtree_sum(is_open.astype(np.float64)) > 0
     if not is_open.any():
         return None
-    is_few = is_open.sum() <= _FEW_RUNS
-    top = np.where(is_tight, stock.last if is_few else np.minimum(ordinary + _STEPS_UP, stock.last), method_size)
-    owner, size = _spans(method_size, top)
-    if not is_few:
-        is_ample = np.abs(loss(owner, size)[1]) < _NEXT_TO_NOTHING_PA
-        np.minimum.at(top, owner[is_ample], size[is_ample])
-    top = stock.without_narrowing(
-        runs.tree, np.maximum(np.maximum(top, ordinary), np.where(metres > 0, cheapest[method_size], 0))
-    )
+    if is_open.sum() <= _FEW_RUNS:
+        top = np.where(is_tight, stock.last, least_size)
+    else:
+        top = np.where(is_tight, np.minimum(ordinary + _STEPS_UP, stock.last), least_size)
+        _stop_at_ample_sizes(losses, least_size, top)
+    top = np.maximum(np.maximum(top, ordinary), np.where(metres > 0, cheapest[least_size], 0))
+    top = stock.without_narrowing(runs.tree, top)
 
     depth = _depths(parent)
     order = np.flatnonzero(is_open)
     order = order[np.argsort(depth[order], kind="stable")]
-    place = np.full(len(method_size) + 1, -1)
+    place = np.full(len(least_size) + 1, -1)
     place[order] = np.arange(len(order))
-    owner, size, widest_m = _options(runs, order, method_size, ordinary, top)
-    run, finite = order[owner], np.where(np.isfinite(per_m), per_m, 1e30)
-    least = finite[cheapest[method_size]] * metres
-    cost, loss_pa, is_top = finite[size] * metres[run] - least[run], loss(run, size), size == top[run]
-    is_cut = is_top & (size < stock.last[run]) & is_tight[run]
+    owner, size, widest_m = _options(runs, order, least_size, ordinary, top)
+    run = order[owner]
+    finite_per_m = np.where(np.isfinite(per_m), per_m, _UNPRICED_PER_M)
+    least_cost = finite_per_m[cheapest[least_size]] * metres
+    cost = finite_per_m[size] * metres[run] - least_cost[run]
+    loss_pa = losses.at(run, size)
+    stands_for_larger = (size == top[run]) & (size < stock.last[run]) & is_tight[run]
     return Problem(
         runs=order,
         parent=place[parent[order]],
         depth=depth[order],
         starts_afresh=(stock.stage != stock.stage[runs.tree.parent])[order],
-        in_line=in_line[order],
-        start_window=(windows[0][order], windows[1][order]),
-        end_window=(windows[2][order], windows[3][order]),
+        in_line=losses.in_line[order],
+        at_start=at_start.among(order),
+        at_end=at_end.among(order),
         owner=owner,
         size=size,
         bore_m=stock.bore_m[size],
         widest_m=widest_m,
         cost=cost,
         loss_pa=loss_pa,
-        hopeful_cost=np.where(is_cut, finite[cheapest[size]] * metres[run] - least[run], cost),
-        hopeful_loss_pa=np.where(is_cut, least_pa[run], loss_pa),
-        least_total=float(least.sum()),
+        hopeful_cost=np.where(stands_for_larger, finite_per_m[cheapest[size]] * metres[run] - least_cost[run], cost),
+        hopeful_loss_pa=np.where(stands_for_larger, least_loss_pa[run], loss_pa),
+        least_total=float(least_cost.sum()),
     )
 
 
 def _in_steps(pressure_pa: Floats) -> Floats:
     return np.asarray(np.rint(np.clip(pressure_pa, -FAR_PA, FAR_PA) * STEPS_PER_PA) / STEPS_PER_PA)
+
+
+def _reducer_limits(runs: Runs, supply: SupplyPressure) -> Floats:
+    """By run, the highest budget that a pressure reducer at its end lets through."""
+    limit_pa = np.full(len(runs.head), FAR_PA)
+    for reducer in runs.hydraulics.ordered.with_role("reducer"):
+        if reducer.stated.setting_pa:
+            limit_pa[runs.run_of[reducer.slot]] = reducer.stated.setting_pa - supply.lossless_pa[reducer.slot]
+    return _in_steps(limit_pa)
+
+
+def _stop_at_ample_sizes(losses: _RunLosses, least_size: Ints, top: Ints) -> None:
+    """Lower each run's `top` size to the first that loses next to nothing."""
+    run, size = _spans(least_size, top)
+    _, with_reducer_pa = losses.at(run, size)
+    is_ample = np.abs(with_reducer_pa) < _NEXT_TO_NOTHING_PA
+    np.minimum.at(top, run[is_ample], size[is_ample])
 
 
 def _cheapest_from(per_m: Floats, shelf: Floats) -> Ints:
@@ -131,51 +178,60 @@ def _cheapest_from(per_m: Floats, shelf: Floats) -> Ints:
     return cheapest
 
 
-def _windows(
-    parent: Ints, least_pa: Floats, most_pa: Floats, need_pa: Floats, limit_pa: Floats
-) -> tuple[Floats, Bools]:
-    """The lowest and the highest budget at each run's start, then at its end; and whether its size can matter."""
-    parents, least, most, limit = (column.tolist() for column in (parent, least_pa, most_pa, limit_pa))
-    at_best, at_worst = [*need_pa.tolist(), 0.0], [*need_pa.tolist(), 0.0]  # the spare last entry takes -1
+def _budgets(
+    parent: Ints, least_loss_pa: Floats, most_loss_pa: Floats, need_pa: Floats, limit_pa: Floats
+) -> tuple[BudgetRange, BudgetRange, Bools]:
+    """The range of each run's budget at its start and at its end, and whether the run is tight."""
+    # Each run depends on the one before, so these loops go over lists. The spare last entries take parent -1.
+    parents, least, most, limit = (column.tolist() for column in (parent, least_loss_pa, most_loss_pa, limit_pa))
+    need_at_best = [*need_pa.tolist(), 0.0]
+    need_at_worst = need_at_best.copy()
     for run in reversed(range(len(parents))):
         above = parents[run]
-        at_best[above] = max(at_best[above], at_best[run] + least[run])
-        at_worst[above] = max(at_worst[above], at_worst[run] + most[run])
-    low, high = [0.0] * (len(parents) + 1), [0.0] * (len(parents) + 1)
+        need_at_best[above] = max(need_at_best[above], need_at_best[run] + least[run])
+        need_at_worst[above] = max(need_at_worst[above], need_at_worst[run] + most[run])
+    low = [0.0] * (len(parents) + 1)
+    high = low.copy()
     for run, above in enumerate(parents):
-        low[run] = max(min(low[above] - most[run], limit[run]), at_best[run])
+        low[run] = max(min(low[above] - most[run], limit[run]), need_at_best[run])
         high[run] = min(high[above] - least[run], limit[run])
-    lows, highs, worst = np.array(low), np.array(high), np.array(at_worst[:-1])
-    is_tight = worst > np.minimum(lows[parent] - most_pa, limit_pa)
-    return np.array([lows[parent], highs[parent], lows[:-1], highs[:-1]]), is_tight
+    at_end = BudgetRange(np.array(low), np.array(high))
+    at_start = at_end.among(parent)
+    is_tight = np.array(need_at_worst[:-1]) > np.minimum(at_start.low_pa - most_loss_pa, limit_pa)
+    return at_start, at_end.among(np.arange(len(parent))), is_tight
 
 
 def _depths(parent: Ints) -> Ints:
-    depth = [0] * len(parent) + [-1]
+    depth = [0] * len(parent) + [-1]  # the spare last entry answers for parent -1
     for run, above in enumerate(parent.tolist()):
         depth[run] = depth[above] + 1
     return np.array(depth[:-1])
 
 
 def _spans(first: Ints, last: Ints) -> tuple[Ints, Ints]:
-    """Each whole number of each span, with the place of its span."""
+    """Every whole number from each `first` to its `last`: the place of its span, and the number."""
     counts = last - first + 1
     owner = np.repeat(np.arange(len(first)), counts)
     return owner, np.arange(len(owner)) - (np.cumsum(counts) - counts - first)[owner]
 
 
-def _options(runs: Runs, order: Ints, method_size: Ints, ordinary: Ints, top: Ints) -> tuple[Ints, Ints, Floats]:
-    """A run that cannot grow may feed a wider one, which all upstream must then match. It has an option for each."""
+def _options(runs: Runs, order: Ints, least_size: Ints, ordinary: Ints, top: Ints) -> tuple[Ints, Ints, Floats]:
+    """The owner, the size and the widest pipe of each option of the runs in `order`.
+
+    A run that cannot grow may feed a wider one, which all upstream must then match. It has an option for each width.
+    """
     stock, tree = runs.stock, runs.tree
-    owner, size = _spans(method_size[order], top[order])
+    owner, size = _spans(least_size[order], top[order])
     parts = [(owner, size, stock.width_m[size])]
     # One that is merely at the end of its catalogue is passed no further than the ordinary sizes pass it.
-    beyond_m = np.where(stock.first == stock.last, stock.widest_beyond(tree, top), stock.widest_beyond(tree, ordinary))
-    beyond_m, own_m = beyond_m[order], stock.width_m[top[order]]
+    is_fixed = stock.first == stock.last
+    beyond_m = np.where(is_fixed, stock.widest_beyond(tree, top), stock.widest_beyond(tree, ordinary))[order]
+    own_m = stock.width_m[top[order]]
     is_passed = (beyond_m > own_m + BORE_TOLERANCE_M) & (runs.hydraulics.ordered.ring[runs.head[order]] < 0)
-    for width_m in np.unique(stock.width_m[size]).tolist() if is_passed.any() else ():
-        which = np.flatnonzero(is_passed & (own_m < width_m) & (width_m < beyond_m + BORE_TOLERANCE_M))
-        parts.append((which, top[order[which]], np.full(len(which), width_m)))
+    if is_passed.any():
+        for width_m in np.unique(stock.width_m[size]).tolist():
+            which = np.flatnonzero(is_passed & (own_m < width_m) & (width_m < beyond_m + BORE_TOLERANCE_M))
+            parts.append((which, top[order[which]], np.full(len(which), width_m)))
     owner, size, widest_m = (np.concatenate(column) for column in zip(*parts, strict=True))
     by_run = np.argsort(owner, kind="stable")
     return owner[by_run], size[by_run], widest_m[by_run]

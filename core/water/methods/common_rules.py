@@ -1,4 +1,4 @@
-"""What several methods do alike: their figures, velocity limits, nominal sizes and ends of range."""
+"""What several methods do alike: their constants, velocity limits, nominal sizes and ends of range."""
 
 from collections.abc import Callable
 from functools import cached_property
@@ -10,62 +10,80 @@ from ...base.data_tables import table
 from ...base.errors import InputError
 from ...base.findings import Finding, info
 from ...base.messages import Message
+from ...base.units import LITRES_PER_M3, MM_PER_M
 from ...catalogue.materials import Material, inch_name, materials
+from ...catalogue.systems import System
 from ...config.settings import velocities_m_s
-from ..ordered.ordered_network import OrderedNetwork, PipeGroup
+from ..ordered.drawn_pipes import PipeGroup
+from ..ordered.ordered_network import OrderedNetwork
 from .protocol import BoreRequirement
 
+LEAST_LOAD = 1e-9  # stands for no load under a power or a logarithm
+_ABSURD_FLOW_M3_S = 10
 
-class Rules:
-    """A method's rows in a table of `rule,value,methods,status`."""
+
+class MethodConstants:
+    """A method's rows in a table of `rule,value,methods,status`. Call it with a rule's name to get the value."""
 
     def __init__(self, table_name: str, method: str) -> None:
-        self._table_name, self._method = table_name, method
+        self._table_name = table_name
+        self._method = method
 
     @cached_property
     def rows(self) -> dict[str, dict[str, str]]:
+        """The rows that hold for this method, by rule."""
         return {row["rule"]: row for row in table(self._table_name).rows if self._method in row["methods"].split()}
 
     def __call__(self, name: str) -> float:
-        """0 where the method has no such rule."""
+        """The value of a rule, or 0 where the method has no such rule."""
         return float(self.rows[name]["value"]) if name in self.rows else 0.0
 
     def is_assumed(self, name: str) -> bool:
+        """Whether the method has this rule with a value that no source gives."""
         return name in self.rows and self.rows[name]["status"] == "assumed"
 
 
+def lowest_limit(*limits: float | None) -> float:
+    """The lowest of the limits that are given, or 0 where none is."""
+    return min((limit for limit in limits if limit), default=0.0)
+
+
 def stated_velocity(ordered: OrderedNetwork, group: PipeGroup) -> float | None:
-    """The lower of the designer's limits for its zone and for its system."""
+    """The lower of the designer's velocity limits for a group's zone and for its water, if any is stated."""
     stated = velocities_m_s(ordered.settings)
-    keys = (group.spec.zone, "cold" if group.system == "cold" else "hot")
-    return min((stated[key] for key in keys if key in stated), default=None)
+    return min((stated[key] for key in (group.spec.zone, group.carries) if key in stated), default=None)
 
 
 def makers_velocity(group: PipeGroup) -> float | None:
+    """The velocity limit of a group's material. The one for cold water holds for hot too, where there is no other."""
     cold, hot = group.material.max_velocity_m_s
-    return cold if group.system == "cold" else hot or cold
+    if group.carries == System.HOT and hot:
+        return hot
+    return cold
 
 
 def velocity_limits(ordered: OrderedNetwork, usual: Callable[[PipeGroup], float]) -> Floats:
-    """The designer's limit, else the method's, and never above the maker's; 0 for none."""
-    limits = ((stated_velocity(ordered, group) or usual(group), makers_velocity(group)) for group in ordered.groups)
-    return ordered.by_slot(min(filter(None, pair), default=0.0) for pair in limits)
+    """By slot, the designer's limit or else the method's `usual` one, and never above the maker's; 0 for none."""
+    return ordered.by_slot(
+        lowest_limit(stated_velocity(ordered, group) or usual(group), makers_velocity(group))
+        for group in ordered.groups
+    )
 
 
 def by_velocity(flow_m3_s: Floats, limit_m_s: Floats) -> BoreRequirement:
-    """D = √(4Q/πV)."""
+    """The bore at which each flow runs at its limit, D = √(4Q/πV). A limit of 0 asks for none."""
     bore_m = np.sqrt(4 * flow_m3_s / (np.pi * np.where(limit_m_s > 0, limit_m_s, np.inf)))
     return BoreRequirement(bore_m, lambda slot: Message("row.velocity", limit=float(limit_m_s[slot])))
 
 
 def by_fixture_bore(ordered: OrderedNetwork, bore_m: Floats) -> BoreRequirement:
-    """`bore_m` is by fixture."""
+    """Each pipe must be as wide as the widest connection that it feeds. `bore_m` is by fixture."""
     largest = ordered.taps.served_max(bore_m, bore_m, bore_m)
-    return BoreRequirement(largest, lambda slot: Message("row.fixture-bore", bore=float(largest[slot]) * 1000))
+    return BoreRequirement(largest, lambda slot: Message("row.fixture-bore", bore=float(largest[slot]) * MM_PER_M))
 
 
 def nominal_bore_m(material: Material, inches: float) -> float:
-    """A material that has no such size must match the bore of type L copper."""
+    """The bore of a nominal size. A material that has no such size must match the bore of type L copper."""
     for known in (material, materials()["copper-l"]):
         sizes = [size for size in (*known.sizes, *known.others) if size.inches and size.inches >= inches]
         if sizes:
@@ -74,54 +92,62 @@ def nominal_bore_m(material: Material, inches: float) -> float:
 
 
 def by_nominal(ordered: OrderedNetwork, inches: Floats, row: Callable[[int], Message] | str) -> BoreRequirement:
-    """`row` may be the name of a sentence that only takes the size."""
+    """The bore of these nominal sizes, by slot, in each pipe's material.
+
+    `row` cites the rule for a slot. It may also be the name of a message that only takes the size.
+    """
     pairs, index = grouped(zip(ordered.group.tolist(), inches.tolist(), strict=True))
-    bores = [
+    bores_m = [
         nominal_bore_m(ordered.groups[group].material, size) if group >= 0 and size else 0.0 for group, size in pairs
     ]
+    bore_m = np.array(bores_m)[index]
     if isinstance(row, str):
-        return BoreRequirement(np.array(bores)[index], lambda slot: Message(row, size=inch_name(float(inches[slot]))))
-    return BoreRequirement(np.array(bores)[index], row)
+        return BoreRequirement(bore_m, lambda slot: Message(row, size=inch_name(float(inches[slot]))))
+    return BoreRequirement(bore_m, row)
 
 
 def nominal_notes(ordered: OrderedNetwork) -> list[Finding]:
-    metric = {g.material.name for g in ordered.groups if not any(size.inches for size in g.material.sizes)}
+    """A note for each material that has no sizes in inches, under a method that goes by them."""
+    used = [group.material for group in ordered.groups]
+    metric = {material.name for material in used if not any(size.inches for size in material.sizes)}
     return [info("nominal-assumed", material=name) for name in sorted(metric)]
 
 
 def service_pipes(ordered: OrderedNetwork) -> Bools:
-    """Those of the zone `service`; where there are none, those before a meter that serves the whole network."""
-    service = ordered.by_slot(group.spec.zone == "service" for group in ordered.groups) > 0
+    """By slot, the pipes of the zone `service`; where there are none, those before a meter that serves all."""
+    service = ordered.in_groups(group.spec.zone == "service" for group in ordered.groups)
+    served = ordered.taps.served
+    meters = ordered.role_slots("meter")
     for root in ordered.roots.tolist():
-        stop, served = ordered.tree.stop[root], ordered.taps.served
-        meters = [
-            m.slot for m in ordered.with_role("meter") if root <= m.slot < stop and served[m.slot] == served[root]
-        ]
-        if meters and not service[root:stop].any():
-            service[ordered.tree.path_to(min(meters))] = True
+        stop = ordered.tree.stop[root]
+        main_meters = meters[(root <= meters) & (meters < stop) & (served[meters] == served[root])]
+        if len(main_meters) and not service[root:stop].any():
+            service[ordered.tree.path_to(main_meters.min())] = True
     return np.asarray(service & ordered.is_pipe)
 
 
 def own_peak_m3_s(ordered: OrderedNetwork, load: Floats) -> Floats | None:
-    """The designer's `peak_formula`, a S^b + c in L/s, in place of the method's curve."""
+    """The peak flows by the designer's `peak_formula`, a S^b + c in L/s, or None where the method's curve holds."""
     if ordered.settings.peak_formula is None:
         return None
     a, b, c = ordered.settings.peak_formula
     with np.errstate(over="ignore", invalid="ignore"):
-        peak = np.where(load > 0, a * np.maximum(load, 1e-9) ** b + c, 0.0) / 1000
-    if not (peak < 10).all():  # m³/s; NaN fails this too
+        peak = np.where(load > 0, a * np.maximum(load, LEAST_LOAD) ** b + c, 0.0) / LITRES_PER_M3
+    if not (peak < _ABSURD_FLOW_M3_S).all():  # NaN fails this too
         raise InputError("bad-formula", value=str(list(ordered.settings.peak_formula)))
     return peak
 
 
 def refuse_beyond_curve(ordered: OrderedNetwork, title: str, load: Floats, most: float) -> None:
+    """Raise `InputError` for a load past the end of a method's curve, unless the designer has a formula instead."""
     if ordered.settings.peak_formula is None and load.max() > most:
         raise InputError("beyond-curve", method=title, load=float(load.max()), most=float(most))
 
 
 def refuse_beyond_table(ordered: OrderedNetwork, title: str, beyond: Bools, load: Floats) -> None:
-    """A locked size is the designer's own answer."""
-    if (wrong := beyond & ordered.is_pipe & ~ordered.is_locked).any():
-        slot = int(wrong.argmax())
+    """Raise `InputError` for a pipe whose load is past a table's end. A locked size is the designer's own answer."""
+    is_wrong = beyond & ordered.is_pipe & ~ordered.is_locked
+    if is_wrong.any():
+        slot = int(is_wrong.argmax())
         at = ordered.network.where(ordered.middle(slot))
         raise InputError("beyond-table", method=title, element=ordered.pipe_id(slot), place=at, load=float(load[slot]))

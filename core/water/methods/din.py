@@ -10,62 +10,86 @@ from ...base.data_tables import table
 from ...base.errors import InputError
 from ...base.findings import Finding, info, warning
 from ...base.messages import Message
+from ...base.units import LITRES_PER_M3, PA_PER_BAR, PA_PER_KPA
 from ...catalogue.appliance_overrides import ApplianceOverrides
 from ...config.settings import Settings
-from ..ordered.ordered_network import OrderedNetwork, PipeGroup
-from .common_rules import Rules, by_velocity, own_peak_m3_s, refuse_beyond_curve, velocity_limits
+from ..ordered.drawn_pipes import PipeGroup
+from ..ordered.ordered_network import OrderedNetwork
+from .common_rules import MethodConstants, by_velocity, own_peak_m3_s, refuse_beyond_curve, velocity_limits
 from .loads import FixtureLoad, Loads, Row, flow_load
 from .protocol import Demand, MethodProfile
+
+_PA_PER_M_HEIGHT = 9810  # with gravity at 9.81 m/s²
+_USUAL_TAP_BAR = 1  # where a tap's row gives no pressure
 
 
 @dataclass(frozen=True)
 class DinMethod:
+    """One of the two editions. Their loads are flows in L/s."""
+
     name: str
     title: str
+    is_cstc: bool
 
     @cached_property
-    def _rule(self) -> Rules:
-        return Rules("din-rules", self.name)
+    def _rule(self) -> MethodConstants:
+        return MethodConstants("din-rules", self.name)
 
     @cached_property
     def profile(self) -> MethodProfile:
-        rule, is_cstc = self._rule, self.name == "din-1988-3"
+        """The edition's defaults and limits, from `din-rules.csv`."""
+        rule = self._rule
         defaults = Settings(friction="colebrook", loss_percent=rule("fittings_percent"))
-        losses = {name[5:-4]: rule(name) * 1e5 for name in rule.rows if name.startswith("loss_")}
+        tap_tables = ["din-1988-300-taps"]
+        if self.is_cstc:
+            defaults = replace(defaults, losses="percent", tap_flows="din")
+            tap_tables = ["cstc-din-taps", "cstc-en-806-taps"]
+        device_loss_pa = {
+            name.removeprefix("loss_").removesuffix("_bar"): rule(name) * PA_PER_BAR
+            for name in rule.rows
+            if name.startswith("loss_")
+        }
         return MethodProfile(
             self.title,
-            replace(defaults, losses="percent", tap_flows="din") if is_cstc else defaults,
-            (*(("cstc-din-taps", "cstc-en-806-taps") if is_cstc else ("din-1988-300-taps",)), "din-peaks", "din-rules"),
-            pa_per_m_height=9810,
+            defaults,
+            (*tap_tables, "din-peaks", "din-rules"),
+            pa_per_m_height=_PA_PER_M_HEIGHT,
             takes_peak_formula=True,
-            max_static_pa=rule("max_static_kpa") * 1000,
-            device_loss_pa=losses,
+            max_static_pa=rule("max_static_kpa") * PA_PER_KPA,
+            device_loss_pa=device_loss_pa,
         )
 
     def demand(self, ordered: OrderedNetwork) -> Demand:
-        taps = "din-1988-300-taps" if self.name == "din-1988-300" else f"cstc-{ordered.settings.tap_flows}-taps"
+        """Each pipe's peak flow, kept between its largest tap's and the sum of all, and the bore for its velocity."""
+        loads = self._loads(ordered)
+        summed_l_s = loads.summed()
+        findings = list(loads.findings)
+        peak = own_peak_m3_s(ordered, summed_l_s)
+        if peak is None:
+            peak = self._peak_l_s(ordered, summed_l_s, loads.largest_connection(), findings) / LITRES_PER_M3
+        flow = np.clip(peak, loads.largest() / LITRES_PER_M3, summed_l_s / LITRES_PER_M3)
+        limit = velocity_limits(ordered, self._velocity)
+        if not self.is_cstc:
+            findings.append(info("usage-units-omitted"))
+        return Demand(
+            flow_m3_s=flow,
+            requirements={"velocity": by_velocity(flow, limit)},
+            required_pa=loads.column("pressure_bar", _USUAL_TAP_BAR) * PA_PER_BAR,
+            method_values={"base_flow_l_s": summed_l_s, "velocity_limit_m_s": limit},
+            findings=findings,
+        )
+
+    def _loads(self, ordered: OrderedNetwork) -> Loads:
+        table_name = f"cstc-{ordered.settings.tap_flows}-taps" if self.is_cstc else "din-1988-300-taps"
 
         def read(row: Row, stated: ApplianceOverrides) -> FixtureLoad | None:
-            load = flow_load(ordered, row["cold_l_s"], row["hot_l_s"], stated, 1000)
-            # EN 806's figures are the shares of one mixed flow, and a lone connection carries it all.
-            if load and taps == "cstc-en-806-taps" and row["hot_l_s"] and not stated.flow_m3_s:
+            load = flow_load(ordered, row["cold_l_s"], row["hot_l_s"], stated, LITRES_PER_M3)
+            # EN 806's flows are the shares of one mixed flow, and a lone connection carries it all.
+            if load and table_name == "cstc-en-806-taps" and row["hot_l_s"] and not stated.flow_m3_s:
                 return load._replace(both=load.cold + load.hot, alone=load.cold + load.hot)
             return load
 
-        loads = Loads(ordered, self.title, taps, "flow", read)
-        summed, findings = loads.summed(), loads.findings
-        peak = own_peak_m3_s(ordered, summed)
-        if peak is None:
-            each = np.maximum(loads.cold, loads.hot)
-            peak = (
-                self._peak_l_s(ordered, summed, ordered.taps.served_max(loads.cold, loads.hot, each), findings) / 1000
-            )
-        flow = np.clip(peak, loads.largest() / 1000, summed / 1000)
-        limit = velocity_limits(ordered, self._velocity)
-        required = loads.column("pressure_bar", 1) * 1e5
-        findings += [] if self.name == "din-1988-3" else [info("usage-units-omitted")]
-        figures = {"base_flow_l_s": summed, "velocity_limit_m_s": limit}
-        return Demand(flow, {"velocity": by_velocity(flow, limit)}, required, method_values=figures, findings=findings)
+        return Loads(ordered, self.title, table_name, "flow", read)
 
     def _velocity(self, group: PipeGroup) -> float:
         zone = group.spec.zone
@@ -76,23 +100,31 @@ class DinMethod:
     ) -> Floats:
         """Each row is a S^b + c over a range of S; the first that suits a pipe is its own."""
         building = Message(f"building.{ordered.settings.building}")
-        rows = table("din-peaks").rows
-        rows = tuple(
-            r for r in rows if r["method"] == self.name and ordered.settings.building in r["buildings"].split()
-        )
+        rows = [
+            row
+            for row in table("din-peaks").rows
+            if row["method"] == self.name and ordered.settings.building in row["buildings"].split()
+        ]
         if not rows:
             raise InputError("building-not-listed", method=self.title, building=building)
         refuse_beyond_curve(ordered, self.title, summed, max(float(row["up_to_l_s"] or np.inf) for row in rows))
-        peak, waiting = np.zeros(len(ordered)), summed > 0
+        peak = np.zeros(len(ordered))
+        waiting = summed > 0
         for row in rows:
-            a, b, c, most, taps = (float(row[key] or np.inf) for key in ("a", "b", "c", "up_to_l_s", "taps_below_l_s"))
-            suited = waiting & (summed <= most) & (largest_tap < taps)
-            peak[suited], waiting = a * summed[suited] ** b + c, waiting & ~suited
-            if row["status"] == "assumed" and (doubtful := suited & ordered.is_pipe & (ordered.taps.served > 1)).any():
-                slot = int(doubtful.argmax())
-                formula = {"a": a, "b": b, "c": c, "building": building}
-                findings.append(warning("peak-assumed", ordered.middle(slot), ordered.pipe_id(slot), **formula))
+            a, b, c, up_to, taps_below = (
+                float(row[key] or np.inf) for key in ("a", "b", "c", "up_to_l_s", "taps_below_l_s")
+            )
+            suited = waiting & (summed <= up_to) & (largest_tap < taps_below)
+            peak[suited] = a * summed[suited] ** b + c
+            waiting &= ~suited
+            serves_several = suited & ordered.is_pipe & (ordered.taps.served > 1)
+            if row["status"] == "assumed" and serves_several.any():
+                where = ordered.where(int(serves_several.argmax()))
+                findings.append(warning("peak-assumed", *where, a=a, b=b, c=c, building=building))
         return peak
 
 
-METHODS = (DinMethod("din-1988-3", "DIN 1988-3 (CSTC)"), DinMethod("din-1988-300", "DIN 1988-300"))
+METHODS = (
+    DinMethod("din-1988-3", "DIN 1988-3 (CSTC)", is_cstc=True),
+    DinMethod("din-1988-300", "DIN 1988-300", is_cstc=False),
+)

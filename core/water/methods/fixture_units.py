@@ -4,6 +4,7 @@ import numpy as np
 
 from ...base.arrays import Floats
 from ...base.findings import Finding, warning
+from ...base.units import LITRES_PER_GALLON, LITRES_PER_M3, SECONDS_PER_MINUTE
 from ...catalogue.appliance_overrides import ApplianceOverrides
 from ...catalogue.materials import inches_of
 from ..ordered.ordered_network import OrderedNetwork
@@ -11,41 +12,52 @@ from .common_rules import by_nominal, service_pipes
 from .loads import FixtureLoad, Loads
 from .protocol import BoreRequirement
 
-GPM_M3_S = 3.785411784e-3 / 60
+GPM_M3_S = LITRES_PER_GALLON / (SECONDS_PER_MINUTE * LITRES_PER_M3)
 LEAST_SERVICE_IN = 0.75
 
 
 def units_load(stated: ApplianceOverrides, listed: FixtureLoad | None, share: float) -> FixtureLoad | None:
     """The listed load under what the designer states. `share` of a stated total goes to each side of a mixer."""
-    sides = (stated.cold_units, stated.hot_units)
-    if stated.units is None and sides == (None, None):
+    if stated.units is None and stated.cold_units is None and stated.hot_units is None:
         return listed
-    total = stated.units or (listed.both if listed else sum(filter(None, sides)))
-    usual = shared_load(total, share) if stated.units or not listed else listed
-    cold, hot = (side if own is None else own for own, side in zip(sides, usual[:2], strict=True))
-    total = max(total, cold, hot)
+    if stated.units:
+        usual = shared_load(stated.units, share)
+    elif listed:
+        usual = listed
+    else:
+        usual = shared_load((stated.cold_units or 0) + (stated.hot_units or 0), share)
+    cold = usual.cold if stated.cold_units is None else stated.cold_units
+    hot = usual.hot if stated.hot_units is None else stated.hot_units
+    total = max(usual.both, cold, hot)
     return FixtureLoad(cold, hot, total, total)
 
 
 def shared_load(total: float, share: float) -> FixtureLoad:
-    side = min(float(np.ceil(round(total * share * 10, 6))) / 10, total) if share < 1 else total  # up to the next tenth
+    """The load of a fixture of which each side takes `share` of the total, up to the next tenth of a unit."""
+    side = total
+    if share < 1:
+        tenths = float(np.ceil(round(total * share * 10, 6)))
+        side = min(tenths / 10, total)
     return FixtureLoad(side, side, total, total)
 
 
-def largest_draw_m3_s(ordered: OrderedNetwork, usual_m3_s: Floats) -> Floats:
-    """For each slot; `usual_m3_s` is by fixture."""
-    stated = ordered.taps.by_fixture(stated.flow_m3_s or 0 for _, stated in ordered.taps.types)
-    own_hot = ordered.taps.by_fixture(stated.hot_flow_m3_s or 0 for _, stated in ordered.taps.types)
-    cold = np.where(stated > 0, stated, usual_m3_s)
-    hot = np.where(own_hot > 0, own_hot, cold)
-    return ordered.taps.served_max(cold, hot, np.maximum(cold, hot))
+def largest_draw_m3_s(ordered: OrderedNetwork, usual_m3_s: Floats | float) -> Floats:
+    """By slot, the largest flow of one tap that it serves. `usual_m3_s` is by fixture, for those that state none."""
+    taps = ordered.taps
+    stated_cold = taps.by_fixture(stated.flow_m3_s or 0 for _, stated in taps.types)
+    stated_hot = taps.by_fixture(stated.hot_flow_m3_s or 0 for _, stated in taps.types)
+    cold = np.where(stated_cold > 0, stated_cold, usual_m3_s)
+    hot = np.where(stated_hot > 0, stated_hot, cold)
+    return taps.served_max(cold, hot, np.maximum(cold, hot))
 
 
 def service_notes(ordered: OrderedNetwork) -> list[Finding]:
+    """A warning where no pipe can be told to be the service pipe, which has a least size of its own."""
     return [] if service_pipes(ordered).any() else [warning("service-unmarked")]
 
 
 def least_sizes(ordered: OrderedNetwork, loads: Loads) -> dict[str, BoreRequirement]:
+    """The two rules that hold whatever the load: the least size of each fixture's supply, and of the service pipe."""
     each = ordered.taps.by_fixture(inches_of(row["least_in"]) or 0 for row in loads.rows)
     service = np.where(service_pipes(ordered) & (ordered.taps.served > 0), LEAST_SERVICE_IN, 0.0)
     return {

@@ -8,95 +8,114 @@ import numpy as np
 from ...base.arrays import Floats
 from ...base.data_tables import table
 from ...base.findings import info
-from ...base.units import PRESSURE_PA, VELOCITY_M_S
+from ...base.units import M_PER_FOOT, PA_PER_PSI
 from ...catalogue.appliance_overrides import ApplianceOverrides
+from ...catalogue.systems import System
 from ...config.settings import Settings
-from ..ordered.ordered_network import OrderedNetwork, PipeGroup
-from .common_rules import Rules, by_velocity, nominal_notes, own_peak_m3_s, refuse_beyond_curve, velocity_limits
+from ..ordered.drawn_pipes import PipeGroup
+from ..ordered.ordered_network import OrderedNetwork
+from .common_rules import (
+    MethodConstants,
+    by_velocity,
+    nominal_notes,
+    own_peak_m3_s,
+    refuse_beyond_curve,
+    velocity_limits,
+)
 from .fixture_units import GPM_M3_S, largest_draw_m3_s, least_sizes, service_notes, shared_load, units_load
 from .loads import FixtureLoad, Loads, Row, use_of
 from .protocol import Demand, MethodProfile
 
-_PSI_PA, _FT_M = PRESSURE_PA["psi"], VELOCITY_M_S["ft/s"]
-
 
 @dataclass(frozen=True)
 class HunterMethod:
+    """One of the two codes. Each has its own table of units and its own curve, named after it."""
+
     name: str
     title: str
 
     @cached_property
-    def _rule(self) -> Rules:
-        return Rules("us-rules", self.name)
+    def _rule(self) -> MethodConstants:
+        return MethodConstants("us-rules", self.name)
 
     @cached_property
     def profile(self) -> MethodProfile:
-        percent = self._rule("fittings_percent")
+        """The code's defaults and limits, from `us-rules.csv`."""
         return MethodProfile(
             self.title,
             Settings(
                 friction="hazen-williams",
                 material="copper-l",
-                loss_percent=percent,
+                loss_percent=self._rule("fittings_percent"),
                 unit_system="imperial",
                 return_rules="quebec",
             ),
             (f"{self.name}-units", f"{self.name}-curve", "us-rules"),
-            pa_per_m_height=self._rule("psi_per_ft") * _PSI_PA / _FT_M,
-            max_static_pa=self._rule("max_static_psi") * _PSI_PA,
+            pa_per_m_height=self._rule("psi_per_ft") * PA_PER_PSI / M_PER_FOOT,
+            max_static_pa=self._rule("max_static_psi") * PA_PER_PSI,
             counts_units=True,
             takes_peak_formula=True,
         )
 
     def demand(self, ordered: OrderedNetwork) -> Demand:
-        taps, share = ordered.taps, self._rule("mixer_share")
-
-        def read(row: Row, stated: ApplianceOverrides) -> FixtureLoad | None:
-            use = use_of(ordered, row, stated)
-            listed = shared_load(float(row[use]), share) if row[use] else None
-            if listed and row.get(f"{use}_side"):
-                listed = listed._replace(cold=float(row[f"{use}_side"]), hot=float(row[f"{use}_side"]))
-            if listed and row["draws"] == "hot":
-                listed = listed._replace(cold=0.0, hot=listed.both)
-            return units_load(stated, listed, share)
-
-        loads = Loads(ordered, self.title, f"{self.name}-units", "fixture_units", read)
+        """Each pipe's fixture units, their flow on the curve for tanks or for flush valves, and its least bore."""
+        taps = ordered.taps
+        loads = self._loads(ordered)
         units = np.round(loads.summed() - self._further_hose_bibbs(ordered, loads), 10)
         is_valve = taps.by_fixture(row["draws"] == "flush-valve" for row in loads.rows)
-        has_valve = taps.served_max(is_valve, is_valve, is_valve)
+        serves_valve = taps.served_max(is_valve, is_valve, is_valve)
         peak = own_peak_m3_s(ordered, units)
         if peak is None:
-            peak = (
-                np.where(has_valve > 0, self._gpm(ordered, units, "valve"), self._gpm(ordered, units, "tank"))
-                * GPM_M3_S
-            )
+            gpm = np.where(serves_valve > 0, self._gpm(ordered, units, "valve"), self._gpm(ordered, units, "tank"))
+            peak = gpm * GPM_M3_S
         flow = np.maximum(peak, largest_draw_m3_s(ordered, loads.column("gpm") * GPM_M3_S))
         limit = velocity_limits(ordered, self._velocity)
         return Demand(
-            flow,
-            {"velocity": by_velocity(flow, limit), **least_sizes(ordered, loads)},
-            loads.column("psi", self._rule("tap_psi")) * _PSI_PA,
-            method_values={"fixture_units": units, "flush_valve_curve": has_valve, "velocity_limit_m_s": limit},
+            flow_m3_s=flow,
+            requirements={"velocity": by_velocity(flow, limit), **least_sizes(ordered, loads)},
+            required_pa=loads.column("psi", self._rule("tap_psi")) * PA_PER_PSI,
+            method_values={"fixture_units": units, "flush_valve_curve": serves_valve, "velocity_limit_m_s": limit},
             findings=[*loads.findings, *nominal_notes(ordered), *service_notes(ordered), info("velocities-of-copper")],
         )
 
+    def _loads(self, ordered: OrderedNetwork) -> Loads:
+        share = self._rule("mixer_share")
+
+        def read(row: Row, stated: ApplianceOverrides) -> FixtureLoad | None:
+            use = use_of(ordered, row, stated)
+            if not row[use]:
+                return units_load(stated, None, share)
+            listed = shared_load(float(row[use]), share)
+            if side := row.get(f"{use}_side"):
+                listed = listed._replace(cold=float(side), hot=float(side))
+            if row["draws"] == System.HOT:
+                listed = listed._replace(cold=0.0, hot=listed.both)
+            return units_load(stated, listed, share)
+
+        return Loads(ordered, self.title, f"{self.name}-units", "fixture_units", read)
+
     def _velocity(self, group: PipeGroup) -> float:
-        return self._rule("velocity_cold_ft_s" if group.system == "cold" else "velocity_hot_ft_s") * _FT_M
+        return self._rule(f"velocity_{group.carries}_ft_s") * M_PER_FOOT
 
     def _gpm(self, ordered: OrderedNetwork, units: Floats, curve: str) -> Floats:
         """A load below the first row takes that row's flow."""
         rows = [row for row in table(f"{self.name}-curve").rows if row["curve"] == curve]
-        loads, flows = ([float(row[key]) for row in rows] for key in ("units", "gpm"))
+        loads = [float(row["units"]) for row in rows]
+        flows = [float(row["gpm"]) for row in rows]
         refuse_beyond_curve(ordered, self.title, units, loads[-1])
         return np.where(units > 0, np.interp(units, loads, flows), 0.0)
 
     def _further_hose_bibbs(self, ordered: OrderedNetwork, loads: Loads) -> Floats:
-        """What to take off, as each hose bibb after a pipe's first counts for less."""
-        taps, further = ordered.taps, self._rule("further_hose_bibb_units")
-        kinds = [kind == "garden-tap" and (s.units, s.cold_units) == (None, None) for kind, s in taps.types]
-        is_bibb = (taps.by_fixture(kinds) > 0) & (taps.hot < 0) & (further > 0)
-        count = taps.served_once(is_bibb * taps.outlets)
-        return np.maximum(count - 1, 0) * (loads.both[is_bibb].min(initial=np.inf) - further if is_bibb.any() else 0)
+        """By slot, the units to take off, as each hose bibb after a pipe's first counts for less."""
+        taps = ordered.taps
+        further_units = self._rule("further_hose_bibb_units")
+        is_bibb = (taps.hot < 0) & taps.of_types(
+            kind == "garden-tap" and stated.units is None and stated.cold_units is None for kind, stated in taps.types
+        )
+        if not further_units or not is_bibb.any():
+            return np.zeros(len(ordered))
+        further_bibbs = np.maximum(taps.served_once(is_bibb * taps.outlets) - 1, 0)
+        return np.asarray(further_bibbs * (loads.both[is_bibb].min() - further_units))
 
 
 METHODS = (HunterMethod("ipc", "IPC, Appendix E"), HunterMethod("upc", "UPC, Appendix A"))

@@ -1,4 +1,8 @@
-"""What the engine asks of a sizing method."""
+"""What the engine asks of a sizing method.
+
+A method has a `MethodProfile`, which holds for any network, and works out a `Demand` for each network: the
+flows, the least bores and the pressures that taps need. The engine does the rest, in the same way for all.
+"""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
@@ -11,30 +15,38 @@ from ...base.findings import Finding
 from ...base.messages import Message
 from ...base.units import PA_PER_M_WATER
 from ...config.settings import Settings
+from ..hydraulics.device_losses import DeviceLosses, find_device_losses
 from ..ordered.ordered_network import OrderedNetwork
+
+# A method's own pressure budget for one origin. Keys and units are those of the result JSON, such as `adjusted_kpa`.
+BudgetTerms = dict[str, float]
 
 
 @dataclass(frozen=True)
 class MethodProfile:
-    """What a method holds for any network."""
+    """What a method holds for any network: its title, its default settings and its limits."""
 
     title: str
     defaults: Settings  # its friction formula, its way with fittings, its usual material
     tables: tuple[str, ...]  # cited in the report
     pa_per_m_height: float = PA_PER_M_WATER
     max_static_pa: float | None = None
-    advised_static_pa: float | None = None
+    advised_static_pa: float | None = None  # the least that it advises
     min_velocity_m_s: float = 0.0
     device_loss_pa: Mapping[str, float] = field(default_factory=dict)  # by kind, where none is stated
-    has_meter_rule: bool = False
-    takes_peak_formula: bool = False
+    has_meter_rule: bool = False  # it gives each meter a calibre
+    takes_peak_formula: bool = False  # the setting `peak_formula` may replace its curve
     counts_units: bool = False  # North American fixture units
     # False where tables alone give the sizes: the pressure at each tap is then only a check on them.
     pressure_decides: bool = True
 
+    def device_losses(self, ordered: OrderedNetwork, flow_m3_s: Floats) -> DeviceLosses:
+        """What a network's devices lose under this method, at these flows."""
+        return find_device_losses(ordered, flow_m3_s, self.device_loss_pa, has_meter_rule=self.has_meter_rule)
+
 
 class BoreRequirement(NamedTuple):
-    """One of a method's rules."""
+    """The least bore that one of a method's rules asks of each pipe."""
 
     bore_m: Floats  # by slot; 0 where the rule is silent
     row: Callable[[int], Message]  # the table row behind a slot's bore
@@ -42,11 +54,13 @@ class BoreRequirement(NamedTuple):
 
 def largest_bore_m(requirements: dict[str, BoreRequirement]) -> Floats:
     """By slot, the bore that meets every rule."""
-    return np.asarray(np.array([need.bore_m for need in requirements.values()]).max(axis=0))
+    return np.asarray(np.array([each.bore_m for each in requirements.values()]).max(axis=0))
 
 
 class Review(NamedTuple):
-    budgets: list[dict[str, float]]  # by origin: the method's own pressure budget, named as in the JSON
+    """What a method has to say once the sizes are known."""
+
+    budgets: list[BudgetTerms]  # by origin; empty for a method that has no budget of its own
     findings: list[Finding]
 
 
@@ -54,7 +68,7 @@ class Review(NamedTuple):
 class Demand:
     """What a method asks of one network. Arrays are by slot unless they say otherwise."""
 
-    flow_m3_s: Floats
+    flow_m3_s: Floats  # the peak
     requirements: dict[str, BoreRequirement]  # by rule; the largest bore decides, and the first of equals
     required_pa: Floats  # by fixture
     required_at_device_pa: dict[int, float] = field(default_factory=dict)  # by number in the network
@@ -66,10 +80,15 @@ class Demand:
 
 
 class Method(Protocol):
-    @property
-    def name(self) -> str: ...
+    """A sizing method. A module of this folder lists its own in `METHODS`."""
 
     @property
-    def profile(self) -> MethodProfile: ...
+    def name(self) -> str:
+        """The name that users type."""
 
-    def demand(self, ordered: OrderedNetwork) -> Demand: ...
+    @property
+    def profile(self) -> MethodProfile:
+        """What it holds for any network."""
+
+    def demand(self, ordered: OrderedNetwork) -> Demand:
+        """What it asks of this network. Raises `InputError` for one that it does not cover."""

@@ -8,7 +8,8 @@ from ...base.findings import Finding, warning
 from ...base.messages import Message
 from ...catalogue.appliance_overrides import ApplianceOverrides
 from ...catalogue.kinds import role
-from .ordered_network import OrderedNetwork, PlacedDevice
+from .ordered_network import OrderedNetwork
+from .placed_devices import PlacedDevice
 
 _ALWAYS_ACTING = ("meter", "heater", "pump", "tank", "entry", "fixed-loss", "reducer")
 
@@ -19,7 +20,10 @@ def changes_pressure(kind: str, stated: ApplianceOverrides) -> bool:
 
 
 def check_device_order(ordered: OrderedNetwork) -> list[Finding]:
-    """Raises `InputError` where the order matters much, and warns where it matters by a plain valve's loss."""
+    """Check the devices that share a node.
+
+    Raises `InputError` where their order matters much, and returns a warning where it matters by a plain valve's loss.
+    """
     if not ordered.with_role("reducer", "pump", "tank"):
         return []
     findings = []

@@ -1,278 +1,178 @@
 """A network laid out from its origins, as arrays by slot: what methods and hydraulics compute on.
 
-Each slot is a node together with the link that feeds it. That link is a pipe, except at an origin and
-at the ports of a heater, tank or manifold. Rings are cut open. Return pipes and all that no origin
-reaches have no slot.
+A *slot* is a place in those arrays. It stands for one node together with the link that feeds it, so the
+same number finds a pipe's length and the pressure at that pipe's end. Slots are numbered from an origin
+down, one whole branch after another:
+
+    origin ───── tee ───── elbow ───── basin        slot      0  1  2  3  4
+      0           1          2           3          parent   -1  0  1  2  1
+                  └─────── sink                     stop      5  5  4  4  5
+                             4
+
+All that a slot feeds lies between it and its `stop`. The load on every pipe is thus one running sum, and
+so is the loss on the way to every tap (`base/tree.py`).
+
+The link is a pipe, except at an origin and at the ports of a heater, tank or manifold. Rings are cut open
+(`slot_layout.py`). Return pipes, and all that no origin reaches, have no slot. Where a slot is expected,
+-1 means none; an array that is looked up with such slots gets a spare last entry to answer for it.
 """
 
-from collections import defaultdict
 from collections.abc import Iterable
-from functools import cache, cached_property
-from itertools import chain, compress, count
-from operator import attrgetter, itemgetter
-from typing import NamedTuple
+from dataclasses import dataclass, field
+from functools import cached_property
+from itertools import chain
+from operator import attrgetter
 
 import numpy as np
 
-from ...base.arrays import Bools, Floats, Ints, grouped, norms, whole_numbers
-from ...base.errors import InputError, choose
-from ...base.geometry import Point, middle_of, path_length
-from ...base.messages import Message
-from ...base.tree import SharedRootError, walk
-from ...catalogue.appliance_overrides import ApplianceOverrides
-from ...catalogue.kinds import HUB_ROLES, kinds, role
-from ...catalogue.materials import Material, PipeSize, sizes_open_to
-from ...catalogue.systems import SYSTEMS
-from ...catalogue.zones import ZONES
-from ...config.settings import Settings, catalogue_of, pressure_pa
-from ...config.views import HEIGHT_AXIS
-from ...model.network import Device, Network, PipeSpec
-from .ring_cut import cut_loops
+from ...base.arrays import Bools, Floats, Ints, whole_numbers
+from ...base.geometry import Point, middle_of
+from ...base.tree import Tree
+from ...catalogue.project_catalogue import Catalogue
+from ...config.settings import Settings
+from ...model.network import Network
+from .drawn_pipes import DrawnPipes, PipeGroup
+from .placed_devices import PlacedDevice
 from .taps import Taps
 
-ASSUMED_PRESSURE_PA = 300e3
 
-
-class PipeGroup(NamedTuple):
-    """Pipes that differ by their geometry alone."""
-
-    system: str
-    spec: PipeSpec
-    material: Material
-
-    @property
-    def locked(self) -> bool:
-        return self.spec.size is not None or self.spec.bore_m is not None
-
-    @property
-    def sizes(self) -> tuple[PipeSize, ...]:
-        return sizes_open_to(self.spec.size, self.spec.bore_m, self.material)
-
-
-class PlacedDevice(NamedTuple):
-    number: int  # in the network's list
-    id: str
-    kind: str
-    position: Point
-    stated: ApplianceOverrides
-    slot: int
-    inlet: int  # the slot at which water reaches it
-
-
+@dataclass(frozen=True, eq=False, repr=False)
 class OrderedNetwork:
-    node_xyz: Floats
-    _tap_slot_of: Ints
+    """A network and its settings, ready to be sized. `build.order_network` makes one."""
 
-    def __init__(self, network: Network, settings: Settings) -> None:
-        if not network.pipes:
-            raise InputError("empty-network")
-        if not network.origins:
-            raise InputError("network-without-origin")
-        self.network = network
-        self.settings = settings
-        self.catalogue = catalogue_of(settings)
-        self._passed: dict[tuple[str, ...], Floats] = {}
-        self._group_pipes()
-        self._measure_pipes()
-        self._walk()
-        self._measure()
-        self._check_rings()
-        self._check_systems()
-        self.taps = Taps(network.fixtures, self.tree, self._tap_slot_of, self.catalogue)
-        self.origin_pa = [pressure_pa(settings) or o.pressure_pa or ASSUMED_PRESSURE_PA for o in network.origins]
+    network: Network
+    settings: Settings  # with the method's defaults filled in
+    catalogue: Catalogue
+    drawn_pipes: DrawnPipes  # every pipe by its number in the network, also those that have no slot
+    groups: list[PipeGroup]
+    taps: Taps
+
+    # By slot, of its node.
+    tree: Tree
+    node: Ints  # its number in the network; hubs and twins are numbered past the network's own
+    xyz: Floats
+    height_m: Floats
+    twin: Ints  # the slot of the true node for one that only stands for it, else its own
+
+    # By slot, of the link that feeds it.
+    is_pipe: Bools
+    pipe: Ints  # its number in the network, or -1
+    length_m: Floats
+    group: Ints  # a place in `groups`, or -1
+    is_hot: Bools
+    ring: Ints  # the ring that it is in, from 0, or -1
+    closes_loop: Bools  # it is where a loop was cut, and ends at a twin
+
+    slot_of: Ints  # by node
+    roots: Ints  # by origin, its slot
+    origin_pa: list[float]  # by origin
+
+    devices: list[PlacedDevice]  # those that have a slot, in the order of their slots
+    devices_by_role: dict[str, list[PlacedDevice]]  # the same ones
+    return_devices: list[PlacedDevice]
+    unconnected_devices: list[PlacedDevice]
+
+    _passed: dict[tuple[str, ...], Floats] = field(default_factory=dict, init=False)  # the answers of `passed`
 
     def __len__(self) -> int:
         return len(self.tree)
 
-    def _group_pipes(self) -> None:
-        pipes = self.network.pipes
-        self.pipe_start = whole_numbers(map(attrgetter("start"), pipes))
-        self.pipe_end = whole_numbers(map(attrgetter("end"), pipes))
-        self.curved_pipes = list(compress(count(), map(attrgetter("via"), pipes)))
-        keys, self.pipe_group = grouped(map(attrgetter("system", "spec"), pipes))
-        self.groups = [PipeGroup(system, spec, self._material(system, spec)) for system, spec in keys]
-        if not self.network.has_geometry:
-            self._check_listed_sizes()
-        self.is_return: Bools = np.array([g.system == "return" for g in self.groups])[self.pipe_group]
-
-    def _check_listed_sizes(self) -> None:
-        """Only now is each section's material known, and a size that it lacks is still to be named by its cell."""
-        for group, first in zip(self.groups, np.unique(self.pipe_group, return_index=True)[1].tolist(), strict=True):
-            try:
-                sizes_open_to(group.spec.size, group.spec.bore_m, group.material)
-            except InputError as refusal:
-                if (listed := self.network.pipes[first].listed) is None or listed.size_cell is None:
-                    raise
-                row, letter, heading = listed.size_cell
-                raise InputError("bad-cell", row=row, letter=letter, heading=heading, reason=refusal.message) from None
-
-    def _material(self, system: str, spec: PipeSpec) -> Material:
-        choose("system", system, SYSTEMS)
-        choose("zone", spec.zone, ZONES)
-        for_hot = self.settings.hot_material if system != "cold" else None
-        known = self.catalogue.materials
-        usual = choose("material", for_hot or self.settings.material, known)
-        name = choose("material", spec.material or usual, known)
-        return self.catalogue.series(name, usual) if spec.by_family else known[name]
-
-    def _walk(self) -> None:
-        network = self.network
-        points = list(network.nodes)
-        seats, spokes = [], []
-        for kind in dict.fromkeys(device.kind for device in network.devices):
-            choose("kind", kind, kinds())
-        have_hubs, height = list(map(_has_hub, network.devices)), itemgetter(HEIGHT_AXIS[network.view])
-        for device, has_hub in zip(network.devices, have_hubs, strict=True):
-            if has_hub:
-                # The hub stands as low as its lowest port: a tank is taken as nearly empty.
-                seats.append(len(points))
-                spokes += [(port, len(points)) for port in device.ports]
-                points.append(min([points[port] for port in device.ports], key=height))
-            else:
-                seats.append(device.ports[0] if device.ports and not device.is_on_return else -1)
-        supply = np.flatnonzero(~self.is_return)
-        spoke_ends = np.array(spokes, dtype=np.intp).reshape(-1, 2)
-        starts = np.concatenate((self.pipe_start[supply], spoke_ends[:, 0]))
-        ends = np.concatenate((self.pipe_end[supply], spoke_ends[:, 1]))
-        roots, rings, twins, drawn = [o.node for o in network.origins], dict[int, int](), dict[int, int](), len(points)
-        try:
-            found = walk(len(points), starts, ends, roots)
-            if found is None:
-                starts, ends, rings, twins = self._opened(points, starts, ends, supply)
-                found = walk(len(points), starts, ends, roots)
-        except SharedRootError as second:
-            raise InputError("two-origins", at=network.in_drawing(points[second.node])) from None
-        if found is None:
-            raise InputError("network-without-origin")  # one is on no supply pipe
-        self.tree, self.node, link = found
-
-        self.pipe: Ints = np.concatenate((supply, np.full(len(starts) - len(supply) + 1, -1)))[link]
-        self.is_pipe: Bools = self.pipe >= 0
-        self.roots = np.flatnonzero(self.tree.parent < 0)
-        self.slot_of = np.full(len(points) + 1, -1)  # the spare last entry answers for node -1
-        self.slot_of[self.node] = np.arange(len(self.node))
-        self.node_xyz = np.concatenate((self.node_xyz, np.array(points[len(network.nodes) :]).reshape(-1, 3)))
-        self.xyz: Floats = self.node_xyz.take(self.node, 0)
-        self.ring = np.full(len(self.node), -1)  # which one each slot's link is in
-        self.ring[self.slot_of[list(rings)]] = np.unique(list(rings.values()), return_inverse=True)[1]
-        self.twin = np.arange(len(self.node))  # the slot of the true node, for one that only stands for it
-        self.twin[self.slot_of[list(twins)]] = self.slot_of[list(twins.values())]
-        self.closes_loop: Bools = (self.node >= drawn) & (self.ring >= 0)
-        self._tap_slot_of = self.slot_of.copy()
-        for slot in np.flatnonzero((self.node >= drawn) & (self.ring < 0)).tolist():
-            self._tap_slot_of[self.node[self.twin[slot]]] = slot
-        self._place_devices(self.slot_of[whole_numbers(seats)], np.array(have_hubs, dtype=np.bool_))
-
-    def _opened(
-        self, points: list[Point], starts: Ints, ends: Ints, supply: Ints
-    ) -> tuple[Ints, Ints, dict[int, int], dict[int, int]]:
-        """The links of a tree, the ring of the link that feeds each node, and the nodes that stand for others.
-
-        A link that closes a loop ends at a twin of its node. The fixtures on a ring hang from another twin,
-        so that the method gives their flow apart from the ring's.
-        """
-        lengths_m = np.zeros(len(starts))
-        lengths_m[: len(supply)] = self.pipe_length_m[supply]
-        cut = cut_loops(len(points), starts, ends, lengths_m, [origin.node for origin in self.network.origins])
-        starts, ends, rings, twins = starts.copy(), ends.copy(), dict(cut.node_rings), {}
-        for link, node, ring in zip(cut.links, cut.far_ends, cut.link_rings, strict=True):
-            (ends if ends[link] == node else starts)[link] = len(points)
-            rings[len(points)], twins[len(points)] = ring, node
-            points.append(points[node])
-        taps = sorted(cut.node_rings.keys() & {node for f in self.network.fixtures for node in f.connections.values()})
-        hung = range(len(points), len(points) + len(taps))
-        points += [points[node] for node in taps]
-        twins |= dict(zip(hung, taps, strict=True))
-        return np.append(starts, taps).astype(np.intp), np.append(ends, hung).astype(np.intp), rings, twins
-
-    def _place_devices(self, slots: Ints, have_hubs: Bools) -> None:
-        self.devices: list[PlacedDevice] = []
-        self.idle_devices: list[PlacedDevice] = []
-        self.return_devices: list[PlacedDevice] = []
-        on_returns = {*self.pipe_start[self.is_return].tolist(), *self.pipe_end[self.is_return].tolist()}
-        self._by_role: dict[str, list[PlacedDevice]] = defaultdict(list)
-        order, inlets = (
-            np.lexsort((slots, slots < 0)),
-            np.where(have_hubs & (slots >= 0), self.tree.parent[slots], slots),
-        )
-        meters, others, figures = count(1), count(1), cache(self.catalogue.figures)
-        for number, slot, inlet in zip(order.tolist(), slots[order].tolist(), inlets[order].tolist(), strict=True):
-            kind, position, ports, stated = self.network.devices[number][:4]
-            name = f"M{next(meters)}" if kind == "meter" else f"D{next(others)}"
-            placed = PlacedDevice(number, name, kind, position, figures(kind, stated), slot, inlet)
-            if slot >= 0:
-                self.devices.append(placed)
-                self._by_role[role(kind)].append(placed)
-            elif len(ports) == 1 and ports[0] in on_returns and role(kind) not in HUB_ROLES:
-                self.return_devices.append(placed)
-            else:
-                self.idle_devices.append(placed)
-        self._role_slots = {name: whole_numbers(map(attrgetter("slot"), own)) for name, own in self._by_role.items()}
-        self._kinds = set(map(attrgetter("kind"), self.devices))
-
-    def _measure_pipes(self) -> None:
-        points = self.network.nodes
-        self.node_xyz = np.fromiter(chain.from_iterable(points), np.float64, 3 * len(points)).reshape(-1, 3)
-        self.pipe_length_m = norms(self.node_xyz.take(self.pipe_end, 0) - self.node_xyz.take(self.pipe_start, 0))
-        for index in self.curved_pipes:
-            self.pipe_length_m[index] = path_length(self.network.path(self.network.pipes[index]))
-        if not self.network.has_geometry:
-            self.pipe_length_m[:] = [pipe.listed.length_m if pipe.listed else 0.0 for pipe in self.network.pipes]
-
-    def _measure(self) -> None:
-        self.length_m: Floats = np.where(self.is_pipe, self.pipe_length_m[self.pipe], 0.0)
-        self.height_m: Floats = self.xyz[:, HEIGHT_AXIS[self.network.view]]
-        self.group: Ints = np.where(self.is_pipe, self.pipe_group[self.pipe], -1)
-        self.is_hot: Bools = self.by_slot(g.system == "hot" for g in self.groups) > 0
-        self.is_locked: Bools = self.by_slot(g.locked for g in self.groups) > 0
-        self.children = self.tree.child_counts()
-        self.follows_pipe: Bools = self.is_pipe & self.is_pipe[self.tree.parent]
-        return_ends = self.slot_of[np.concatenate((self.pipe_start[self.is_return], self.pipe_end[self.is_return]))]
-        self.return_ports = np.bincount(return_ends[return_ends >= 0], minlength=len(self))
-
-    def _check_rings(self) -> None:
-        """Water may go either way round a ring, and what a device in it does would depend on which."""
-        for device in self.devices if self.closes_loop.any() else ():
-            is_plain = role(device.kind) in ("valve", "entry", "manifold", "accessory") and device.kind != "check-valve"
-            if self.ring[device.slot] >= 0 and (not is_plain or device.stated.loss_pa or device.stated.kv):
-                raise InputError(
-                    "device-in-loop", kind=Message(f"kind.{device.kind}"), at=self.network.where(device.position)
-                )
-
-    def _check_systems(self) -> None:
-        """Water turns hot in a heater and nowhere else."""
-        heated = self.passed("heater") > 0
-        # An origin on hot pipes stands for a supply that is heated elsewhere.
-        hot_roots = np.zeros(len(self))
-        first = self.is_hot & np.isin(self.tree.parent, self.roots)
-        hot_roots[self.tree.parent[first]] = 1
-        wrong = self.is_pipe & (self.is_hot != (heated | (self.tree.path_sum(hot_roots) > 0)))
-        if wrong.any():
-            joint = self.point(int(self.tree.parent[wrong.argmax()]))
-            raise InputError("systems-joined", at=self.network.in_drawing(joint))
+    # Further arrays by slot.
 
     def by_slot(self, per_group: Iterable[float]) -> Floats:
-        """A figure of each pipe group, spread over the slots; 0 where the link is no pipe."""
+        """Spread a value of each pipe group over the slots. It is 0 where the link is no pipe."""
         return np.array([*per_group, 0.0], dtype=np.float64).take(self.group)
 
+    def in_groups(self, per_group: Iterable[bool]) -> Bools:
+        """By slot, whether its pipe is in one of the groups for which `per_group` is true."""
+        return np.array([*per_group, False], dtype=np.bool_).take(self.group)
+
+    def from_origins(self, per_origin: Iterable[float]) -> Floats:
+        """Spread a value of each origin over all the slots that it feeds."""
+        return np.repeat(np.array(list(per_origin), dtype=np.float64), self.tree.stop[self.roots] - self.roots)
+
+    def origin_slots(self) -> Ints:
+        """By slot, the slot of its origin."""
+        return np.repeat(self.roots, self.tree.stop[self.roots] - self.roots)
+
+    def feeds(self, is_marked: Bools) -> Bools:
+        """By slot, whether it is marked or a slot downstream of it is."""
+        return self.tree.subtree_sum(is_marked.astype(np.float64)) > 0
+
+    @cached_property
+    def is_locked(self) -> Bools:
+        """By slot, whether the designer has set its pipe's size."""
+        return self.in_groups(group.locked for group in self.groups)
+
+    @cached_property
+    def children(self) -> Ints:
+        """By slot, how many links leave its node."""
+        return self.tree.child_counts()
+
+    @cached_property
+    def follows_pipe(self) -> Bools:
+        """By slot, whether it is a pipe that is fed by a pipe."""
+        return self.is_pipe & self.is_pipe[self.tree.parent]
+
+    @cached_property
+    def return_ports(self) -> Ints:
+        """By slot, how many return pipes end at its node."""
+        pipes = self.drawn_pipes
+        ends = self.slot_of[np.concatenate((pipes.start[pipes.is_return], pipes.end[pipes.is_return]))]
+        return np.bincount(ends[ends >= 0], minlength=len(self))
+
+    @cached_property
+    def loops_joining(self) -> Ints:
+        """By slot, how many links that close a loop reach its node."""
+        return np.bincount(self.twin[self.closes_loop], minlength=len(self))
+
+    @cached_property
+    def flow_changes(self) -> Bools:
+        """By slot, whether it starts a section: at a branch, a draw-off or a device that sizing must see."""
+        parent = self.tree.parent
+        devices = self.marks("heater", "tank", "entry", "meter", "reducer", "pump")
+        breaks = self.taps.connections_at + self.return_ports + self.loops_joining + devices
+        carries_on = self.follows_pipe & (self.children[parent] == 1) & (breaks[parent] == 0)
+        return np.asarray(~carries_on)
+
+    @cached_property
+    def run_starts(self) -> Bools:
+        """By slot, whether it starts a run: a stretch of like pipes with one flow, which takes one size."""
+        return np.asarray(self.flow_changes | (self.group != self.group[self.tree.parent]))
+
+    # Devices and fixtures.
+
     def with_role(self, *roles: str) -> list[PlacedDevice]:
-        return list(chain.from_iterable(self._by_role.get(name, ()) for name in roles))
+        """The fed devices that have one of these roles, role by role."""
+        return list(chain.from_iterable(self.devices_by_role.get(name, ()) for name in roles))
 
-    def role_slots(self, name: str) -> Ints:
-        return self._role_slots.get(name, whole_numbers(()))
+    def of_kind(self, *kinds: str) -> list[PlacedDevice]:
+        """The fed devices that are of one of these kinds."""
+        if self._device_kinds.isdisjoint(kinds):
+            return []
+        return [device for device in self.devices if device.kind in kinds]
 
-    def of_kind(self, *names: str) -> list[PlacedDevice]:
-        return [device for device in self.devices if device.kind in names] if self._kinds.intersection(names) else []
+    def role_slots(self, role: str) -> Ints:
+        """The slots of the devices that have this role."""
+        return self._slots_by_role.get(role, whole_numbers(()))
+
+    @cached_property
+    def _device_kinds(self) -> set[str]:
+        return set(map(attrgetter("kind"), self.devices))
+
+    @cached_property
+    def _slots_by_role(self) -> dict[str, Ints]:
+        return {role: whole_numbers(map(attrgetter("slot"), own)) for role, own in self.devices_by_role.items()}
 
     def marks(self, *roles: str) -> Floats:
-        """1 at the slots of the devices with these roles, else 0."""
+        """By slot, 1 where a device has one of these roles, else 0."""
         marks = np.zeros(len(self))
-        for name in roles:
-            marks[self.role_slots(name)] = 1
+        for role in roles:
+            marks[self.role_slots(role)] = 1
         return marks
 
     def passed(self, *roles: str) -> Floats:
-        """How many devices with these roles the water has left behind when it reaches each slot."""
+        """By slot, how many devices with these roles the water has left behind when it gets there."""
         if roles not in self._passed:
             marks = self.marks(*roles)
             self._passed[roles] = self.tree.path_sum(marks) - marks
@@ -280,25 +180,32 @@ class OrderedNetwork:
         return self._passed[roles]
 
     def required_at_taps(self, usual_pa: Floats) -> Floats:
-        """For each slot, the most that a fixture there needs; `usual_pa` is by fixture."""
-        required, each = np.full(len(self) + 1, -np.inf), self.taps.required_pa(usual_pa)  # the spare takes slot -1
-        np.maximum.at(required, self.taps.cold, each)
-        np.maximum.at(required, self.taps.hot, each)
+        """By slot, the most pressure that a fixture there needs, or minus infinity. `usual_pa` is by fixture."""
+        by_fixture = self.taps.required_pa(usual_pa)
+        required = np.full(len(self) + 1, -np.inf)
+        np.maximum.at(required, self.taps.cold, by_fixture)
+        np.maximum.at(required, self.taps.hot, by_fixture)
         return required[:-1]
 
     @cached_property
     def dwellings(self) -> int:
-        """As stated, or else one for each kitchen sink on the busiest origin."""
+        """The number of dwellings as it is stated, or else one for each kitchen sink on the busiest origin."""
         if self.settings.dwellings or self.settings.building != "dwelling":
             return self.settings.dwellings or 0
         sinks = self.taps.by_fixture(kind == "sink" and not stated.own_kind for kind, stated in self.taps.types)
         return int(self.taps.served_once(sinks * self.taps.outlets).max())
 
+    # Names and positions, for findings and records.
+
     def node_name(self, slot: int) -> str:
-        names, node = self.network.node_names, self.node[slot := int(self.twin[slot])]
-        return names[node] if node < len(names) else f"N{slot + 1}"
+        """The user's name for a slot's node, or else its id in the result."""
+        true_slot = int(self.twin[slot])
+        node = self.node[true_slot]
+        names = self.network.node_names
+        return names[node] if node < len(names) else f"N{true_slot + 1}"
 
     def point(self, slot: int) -> Point:
+        """The position of a slot's node."""
         x, y, z = self.xyz[slot].tolist()
         return (x, y, z)
 
@@ -309,37 +216,32 @@ class OrderedNetwork:
         return points if pipe.end == self.node[self.twin[slot]] else points[::-1]
 
     def middle(self, slot: int) -> Point:
+        """The point halfway along a slot's pipe."""
         return middle_of(self.path(slot))
+
+    def where(self, slot: int) -> tuple[Point, str]:
+        """The middle and the id of a slot's pipe, as a finding takes them."""
+        return self.middle(slot), self.pipe_id(slot)
 
     @cached_property
     def pipe_number(self) -> Ints:
-        """Each pipe's number in the result: from the origins down, then returns, then the unconnected."""
+        """By drawn pipe, its number in the result: from the origins down, then the returns, then the unconnected."""
         fed = self.pipe[self.is_pipe]
-        rest = np.ones(len(self.pipe_start), dtype=np.bool_)
-        rest[fed] = False
-        order = np.concatenate((fed, np.flatnonzero(rest & self.is_return), np.flatnonzero(rest & ~self.is_return)))
-        return np.argsort(order) + 1
+        returns = np.flatnonzero(self.drawn_pipes.is_return)
+        return np.argsort(np.concatenate((fed, returns, self.unconnected_pipes()))) + 1
+
+    def unconnected_pipes(self) -> Ints:
+        """The numbers in the network of the supply pipes that no origin reaches."""
+        return np.flatnonzero(~self.drawn_pipes.is_return & (self.slot_of[self.drawn_pipes.start] < 0))
 
     def pipe_id(self, slot: int) -> str:
+        """The id in the result of a slot's pipe, such as P12."""
         return f"P{self.pipe_number[self.pipe[slot]]}"
 
-    @cached_property
-    def loops_joining(self) -> Ints:
-        """By slot, how many further pipes reach its node."""
-        return np.bincount(self.twin[self.closes_loop], minlength=len(self))
+    def drawn_pipe_id(self, number: int) -> str:
+        """The id in the result of the pipe that has this number in the network."""
+        return f"P{self.pipe_number[number]}"
 
-    @cached_property
-    def flow_changes(self) -> Bools:
-        parent = self.tree.parent
-        draws = self.taps.connections_at + self.return_ports + self.marks("heater", "tank", "entry", "meter")
-        draws += self.marks("reducer", "pump") + self.loops_joining
-        return np.asarray(~(self.follows_pipe & (self.children[parent] == 1) & (draws[parent] == 0)))
-
-    @cached_property
-    def run_starts(self) -> Bools:
-        """Where a run starts: a stretch of like pipes with one flow, which takes one size."""
-        return np.asarray(self.flow_changes | (self.group != self.group[self.tree.parent]))
-
-
-def _has_hub(device: Device) -> bool:
-    return len(device.ports) > (0 if role(device.kind) == "heater" else 1)
+    def origin_id(self, root: int) -> str:
+        """The id in the result of the origin at this slot, such as O1."""
+        return f"O{np.searchsorted(self.roots, root) + 1}"

@@ -9,56 +9,90 @@ from ...base.arrays import Floats, Ints
 from ...base.tree import SharedRootError
 from ...base.union_find import UnionFind
 
+_STEPS_PER_M = 1e4  # distances are whole steps, so that rounding never decides between two equal ways
 
-class Cut(NamedTuple):
+
+class LoopCuts(NamedTuple):
+    """Where a network's loops are opened. Loops that share a link are one ring."""
+
     links: list[int]  # that close a loop
     far_ends: list[int]  # the node of each to which water comes last
     link_rings: list[int]  # the ring of each
-    node_rings: dict[int, int]  # the ring of the link that feeds each node. Loops that share a link are one ring.
+    node_rings: dict[int, int]  # by node on a loop, the ring of the link that feeds it
 
 
-def cut_loops(node_count: int, starts: Ints, ends: Ints, lengths_m: Floats, roots: list[int]) -> Cut:
-    """By Dijkstra's method. Raises `SharedRootError` where two origins meet."""
-    tails, count = np.concatenate((starts, ends)), len(starts)
+class _ClosingLink(NamedTuple):
+    link: int
+    near_end: int
+    far_end: int
+
+
+class _ShortestWays(NamedTuple):
+    rank: list[int]  # by node, how many were reached before it
+    feeder: list[int]  # by node, the one before it
+    closing: list[_ClosingLink]  # the links that are on no shortest way
+
+
+def cut_loops(node_count: int, starts: Ints, ends: Ints, lengths_m: Floats, roots: list[int]) -> LoopCuts:
+    """Find the links that close a loop, and the rings. Raises `SharedRootError` where two origins meet."""
+    rank, feeder, closing = _shortest_ways(node_count, starts, ends, lengths_m, roots)
+    # A link is known by the node that it feeds, and one that closes a loop by a number past the nodes.
+    numbers = range(node_count, node_count + len(closing))
+    rings = UnionFind()
+    on_loops = set()
+    for number, link in zip(numbers, closing, strict=True):
+        # Go back from its two ends, the later reached first, until they meet.
+        later, earlier = link.near_end, link.far_end
+        while later != earlier:
+            if rank[later] < rank[earlier]:
+                later, earlier = earlier, later
+            rings.join(number, later)
+            on_loops.add(later)
+            later = feeder[later]
+    return LoopCuts(
+        links=[each.link for each in closing],
+        far_ends=[each.far_end for each in closing],
+        link_rings=[rings.find(number) for number in numbers],
+        node_rings={node: rings.find(node) for node in on_loops},
+    )
+
+
+def _shortest_ways(node_count: int, starts: Ints, ends: Ints, lengths_m: Floats, roots: list[int]) -> _ShortestWays:
+    """Dijkstra's method, on lists: it reads them one item at a time, which is slow with arrays."""
+    tails = np.concatenate((starts, ends))
     order = np.argsort(tails, kind="stable")
+    # The links of a node are at the places from `first[node]` to `first[node + 1]`.
     first = np.concatenate(([0], np.cumsum(np.bincount(tails, minlength=node_count)))).tolist()
-    neighbour, link_of = np.concatenate((ends, starts))[order].tolist(), (order % count).tolist()
-    steps = (np.round(lengths_m * 1e4).astype(np.intp) + 1).tolist()
-    rank, feeder, origin, used = [-1] * node_count, [-1] * node_count, [-1] * node_count, [False] * count
-    waiting, closing, reached = [(0, root, -1, -1) for root in sorted(roots)], [], 0
+    neighbour = np.concatenate((ends, starts))[order].tolist()
+    link_at = (order % len(starts)).tolist()
+    steps = (np.round(lengths_m * _STEPS_PER_M).astype(np.intp) + 1).tolist()
+
+    rank = [-1] * node_count
+    feeder = [-1] * node_count
+    origin = [-1] * node_count
+    is_used = [False] * len(starts)
+    closing = []
+    reached = 0
+    waiting = [(0, root, -1, -1) for root in sorted(roots)]
     while waiting:
         distance, node, before, link = heapq.heappop(waiting)
-        if link >= 0 and used[link]:
-            continue
         if link >= 0:
-            used[link] = True
+            if is_used[link]:
+                continue
+            is_used[link] = True
         if rank[node] >= 0:
-            if before < 0 or origin[before] != origin[node]:
-                raise SharedRootError(max(origin[before], origin[node], key=roots.index) if before >= 0 else node)
-            closing.append((link, before, node))
+            if before < 0:
+                raise SharedRootError(node)
+            if origin[before] != origin[node]:
+                raise SharedRootError(max(origin[before], origin[node], key=roots.index))
+            closing.append(_ClosingLink(link, before, node))
             continue
-        rank[node], feeder[node], origin[node], reached = (
-            reached,
-            before,
-            origin[before] if before >= 0 else node,
-            reached + 1,
-        )
+        rank[node] = reached
+        reached += 1
+        feeder[node] = before
+        origin[node] = origin[before] if before >= 0 else node
         for place in range(first[node], first[node + 1]):
-            if not used[onward := link_of[place]]:
+            onward = link_at[place]
+            if not is_used[onward]:
                 heapq.heappush(waiting, (distance + steps[onward], neighbour[place], node, onward))
-
-    # A link is known by the node that it feeds, and one that closes a loop by a number past the nodes.
-    rings, on_loops = UnionFind(), set()
-    for number, (_, one, other) in enumerate(closing, node_count):
-        while one != other:
-            one, other = (one, other) if rank[one] > rank[other] else (other, one)
-            rings.join(number, one)
-            on_loops.add(one)
-            one = feeder[one]
-    link_rings = [rings.find(number) for number in range(node_count, node_count + len(closing))]
-    return Cut(
-        [link for link, _, _ in closing],
-        [end for _, _, end in closing],
-        link_rings,
-        {n: rings.find(n) for n in on_loops},
-    )
+    return _ShortestWays(rank, feeder, closing)

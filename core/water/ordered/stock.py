@@ -4,8 +4,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ...base.arrays import Floats, Ints
+from ...base.arrays import Bools, Floats, Ints
 from ...base.tree import Tree
+from ...base.units import M_PER_INCH
 from ...catalogue.materials import PipeSize
 from .ordered_network import OrderedNetwork
 
@@ -16,37 +17,54 @@ _NO_PIPE = PipeSize("", "", "", 0.0, None, "stated")
 
 @dataclass(frozen=True)
 class PipeStock:
-    """Every size in use, on shelves of rising bore. A pipe's size is a place in `sizes`."""
+    """Every size that a pipe of the network may take.
+
+    Each pipe group has a *shelf*: its own sizes, by rising bore. The shelves stand end to end in `sizes`.
+    Throughout the engine a pipe's `size` is a place in that list, so the next size up is `size + 1`.
+    """
 
     sizes: tuple[PipeSize, ...]
     bore_m: Floats  # by size
     width_m: Floats  # by size, what must not narrow: its bore, or its nominal size where all are in inches
     shelf: Floats  # by size: an offset for its shelf
-    first: Ints  # by slot, the ends of its shelf
-    last: Ints
+    first: Ints  # by slot, the smallest size on its shelf
+    last: Ints  # by slot, the largest
     stage: Floats  # by slot: an offset that grows past each heater and tank, where bores start afresh
 
     @classmethod
     def of(cls, ordered: OrderedNetwork) -> "PipeStock":
+        """The stock for a network. Its last shelf serves the links that are no pipe."""
         shelves = [*(group.sizes for group in ordered.groups), (_NO_PIPE,)]
         sizes = tuple(size for shelf in shelves for size in shelf)
         counts = np.array([len(shelf) for shelf in shelves])
         stops = np.cumsum(counts)
-        bore = np.array([size.bore_m for size in sizes])
-        is_nominal = all(size.name.endswith('"') for size in sizes[:-1])
-        width = np.array([size.inches or 0 for size in sizes]) * 0.0254 if is_nominal else bore
-        shelf = _STRIDE_M * np.repeat(stops - counts, counts)
-        stage = _STRIDE_M * ordered.passed("heater", "tank")
-        return cls(sizes, bore, width, shelf, (stops - counts)[ordered.group], stops[ordered.group] - 1, stage)
+        starts = stops - counts
+        bore_m = np.array([size.bore_m for size in sizes])
+        is_nominal = all(size.name.endswith('"') for size in sizes if size is not _NO_PIPE)
+        return cls(
+            sizes=sizes,
+            bore_m=bore_m,
+            width_m=np.array([size.inches or 0 for size in sizes]) * M_PER_INCH if is_nominal else bore_m,
+            shelf=_STRIDE_M * np.repeat(starts, counts),
+            first=starts[ordered.group],
+            last=stops[ordered.group] - 1,
+            stage=_STRIDE_M * ordered.passed("heater", "tank"),
+        )
 
     def among(self, slots: Ints) -> "PipeStock":
+        """The same stock, with its arrays by slot cut down to these slots."""
         return replace(self, first=self.first[slots], last=self.last[slots], stage=self.stage[slots])
 
+    def held_at(self, size: Ints, is_held: Bools) -> "PipeStock":
+        """The same stock, but that the slots which are held may take no other size than the one given."""
+        return replace(self, first=np.where(is_held, size, self.first), last=np.where(is_held, size, self.last))
+
     def smallest(self, least_bore_m: Floats) -> Ints:
-        """The first size with at least that bore, or the largest there is."""
+        """By slot, the first size with at least that bore, or the largest there is."""
         return self._first_with(self.bore_m, least_bore_m)
 
     def as_wide(self, least_m: Floats) -> Ints:
+        """By slot, the first size with at least that width, or the largest there is."""
         return self._first_with(self.width_m, least_m)
 
     def _first_with(self, measure_m: Floats, least_m: Floats) -> Ints:

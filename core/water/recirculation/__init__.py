@@ -1,1 +1,1 @@
-"""Hot-water recirculation, by the six steps of the Québec sheets. `outcome.circulate` is the way in."""
+"""Hot-water recirculation, by the six steps of the Québec sheets. `circulate.py` runs them in order."""

@@ -1,99 +1,123 @@
 """Which return pipes make which heater's circuit, and which way they run."""
 
 import math
-from collections import Counter, defaultdict
-from dataclasses import replace
+from collections import defaultdict
 from typing import NamedTuple
 
 import numpy as np
 
-from ...base.arrays import Ints
+from ...base.arrays import Floats, Ints
 from ...base.findings import Finding, error, warning
 from ...base.geometry import middle_of
-from ...base.union_find import UnionFind
 from ...catalogue.systems import System
 from ...model.network import Fixture, Network, Origin
-from ..ordered.ordered_network import OrderedNetwork, PlacedDevice
+from ..ordered.build import order_network
+from ..ordered.ordered_network import OrderedNetwork
+from ..ordered.pipe_clusters import PipeCluster, pipe_clusters
+from ..ordered.placed_devices import PlacedDevice
 
 _NEAR_HEATER_M = 5.0
 
 
 class ReturnRoutes(NamedTuple):
-    """The returns are a ordered of their own, walked from the heater against their flow."""
+    """The returns of one heater.
+
+    They are an ordered network of their own, walked from the heater against their flow. In it an origin stands
+    for each end at the heater, and a tap for each node at which water leaves the hot pipes.
+    """
 
     source: int  # the slot of the heater, or of an origin that is hot
     returns: OrderedNetwork
     pipes: list[int]  # the number in the whole network of each of its pipes
-    devices: list[PlacedDevice]  # as the whole ordered knows each of its devices
-    supply_ends: Ints  # by branch: the slot at which its water leaves the hot pipes,
-    return_ends: Ints  # and the same node among the returns
-    sinks: list[int]  # the nodes of the whole network at which the water comes back
+    devices: list[PlacedDevice]  # each of its devices, as the whole network knows it
+    supply_ends: Ints  # by branch, the slot at which its water leaves the hot pipes
+    return_ends: Ints  # by branch, the slot of the same node among the returns
+    heater_ends: list[int]  # the nodes of the whole network at which the water comes back
+
+    def pipe_at(self, slot: int) -> int:
+        """The number in the whole network of the pipe at this slot of the returns."""
+        return self.pipes[int(self.returns.pipe[slot])]
+
+
+class _ReturnTree(NamedTuple):
+    """Return pipes that join one another, by their numbers and nodes in the whole network."""
+
+    pipes: list[int]
+    heater_end: int
+    hot_nodes: list[int]  # at which water leaves the hot pipes
 
 
 def find_return_routes(ordered: OrderedNetwork) -> tuple[list[ReturnRoutes], list[Finding]]:
-    network, pieces, members = ordered.network, UnionFind(), defaultdict(list)
-    returns = np.flatnonzero(ordered.is_return).tolist()
-    for pipe in returns:
-        pieces.join(*network.pipes[pipe][:2])
-    for pipe in returns:
-        members[pieces.find(network.pipes[pipe].start)].append(pipe)
-    source = np.repeat(ordered.roots, ordered.tree.stop[ordered.roots] - ordered.roots)
+    """The returns of each heater, and findings on those that are open, far from it, or cannot be followed."""
+    network = ordered.network
+    source_of = ordered.origin_slots()
     for heater in ordered.with_role("heater"):
-        source[heater.slot : ordered.tree.stop[heater.slot]] = heater.slot
-    from_source = ordered.tree.path_sum(ordered.length_m)
+        source_of[heater.slot : ordered.tree.stop[heater.slot]] = heater.slot
+    from_origin_m = ordered.tree.path_sum(ordered.length_m)
 
-    findings, circuits = list[Finding](), defaultdict(list)
-    for pipes in members.values():
-        degree = Counter(node for pipe in pipes for node in network.pipes[pipe][:2])
-        ports = [node for node in degree if ordered.slot_of[node] >= 0]
-        ends = [node for node in degree if degree[node] == 1 and ordered.slot_of[node] < 0]
-        sources = set(source[ordered.slot_of[ports]].tolist())
-        where = (middle_of(network.path(network.pipes[pipes[0]])), f"P{ordered.pipe_number[pipes[0]]}")
-        if len(sources) != 1 or len(pipes) >= len(degree) or len(ports) + len(ends) < 2:
-            findings.append(error("return-not-sized", *where))
+    findings = []
+    trees_by_source = defaultdict(list)
+    for cluster in pipe_clusters(network, np.flatnonzero(ordered.drawn_pipes.is_return).tolist()):
+        on_supply = [node for node in cluster.degree if ordered.slot_of[node] >= 0]
+        free_ends = [node for node in cluster.ends() if ordered.slot_of[node] < 0]
+        sources = set(source_of[ordered.slot_of[on_supply]].tolist())
+        if len(sources) != 1 or cluster.has_loop or len(on_supply) + len(free_ends) < 2:
+            findings.append(_not_sized(ordered, cluster))
             continue
-        (slot,) = sources
-        if ends:
-            sink = min(ends, key=lambda node: round(math.dist(network.nodes[node], ordered.point(slot)), 6))
-            away_m = 0.0 if not network.has_geometry else math.dist(network.nodes[sink], ordered.point(slot))
-        else:  # it comes back to the hot pipe itself, at the heater
-            sink = min(ports, key=lambda node: round(from_source[ordered.slot_of[node]], 6))
-            away_m = float(from_source[ordered.slot_of[sink]] - from_source[slot])
-        findings += [warning("return-far-off", network.nodes[sink], length=float(away_m))] * (away_m > _NEAR_HEATER_M)
-        findings += [error("return-open", network.nodes[node]) for node in ends if node != sink]
-        circuits[slot].append((pipes, sink, [node for node in ports if node != sink]))
-    return [_layout(ordered, slot, parts) for slot, parts in sorted(circuits.items())], findings
+        (source,) = sources
+        heater_end, away_m = _heater_end(ordered, source, free_ends, on_supply, from_origin_m)
+        if away_m > _NEAR_HEATER_M:
+            findings.append(warning("return-far-off", network.nodes[heater_end], length=away_m))
+        findings += [error("return-open", network.nodes[node]) for node in free_ends if node != heater_end]
+        hot_nodes = [node for node in on_supply if node != heater_end]
+        trees_by_source[source].append(_ReturnTree(cluster.pipes, heater_end, hot_nodes))
+    return [_routes(ordered, source, trees) for source, trees in sorted(trees_by_source.items())], findings
 
 
-def _layout(ordered: OrderedNetwork, source: int, parts: list[tuple[list[int], int, list[int]]]) -> ReturnRoutes:
-    network, pipes = ordered.network, [pipe for part, _, _ in parts for pipe in part]
-    nodes = sorted({node for pipe in pipes for node in network.pipes[pipe][:2]})
-    number = {node: place for place, node in enumerate(nodes)}
-    ports = sorted((node for _, _, ports in parts for node in ports), key=ordered.slot_of.__getitem__)
-    devices = [device for device in ordered.return_devices if network.devices[device.number].ports[0] in number]
+def _not_sized(ordered: OrderedNetwork, cluster: PipeCluster) -> Finding:
+    network, first = ordered.network, cluster.pipes[0]
+    return error("return-not-sized", middle_of(network.path(network.pipes[first])), ordered.drawn_pipe_id(first))
+
+
+def _heater_end(
+    ordered: OrderedNetwork, source: int, free_ends: list[int], on_supply: list[int], from_origin_m: Floats
+) -> tuple[int, float]:
+    """The node at which some returns come back, and how far that is from their heater."""
+    network = ordered.network
+    if free_ends:
+        heater = ordered.point(source)
+        end = min(free_ends, key=lambda node: round(math.dist(network.nodes[node], heater), 6))
+        return end, math.dist(network.nodes[end], heater) if network.has_geometry else 0.0
+    # They come back to the hot pipe itself, at the heater.
+    end = min(on_supply, key=lambda node: float(np.round(from_origin_m[ordered.slot_of[node]], 6)))
+    return end, float(from_origin_m[ordered.slot_of[end]] - from_origin_m[source])
+
+
+def _routes(ordered: OrderedNetwork, source: int, trees: list[_ReturnTree]) -> ReturnRoutes:
+    whole = ordered.network
+    numbers = [number for tree in trees for number in tree.pipes]
+    pipes = [whole.pipes[number] for number in numbers]
+    heater_ends = [tree.heater_end for tree in trees]
+    hot_nodes = sorted((node for tree in trees for node in tree.hot_nodes), key=lambda node: ordered.slot_of[node])
+    nodes = sorted({node for pipe in pipes for node in (pipe.start, pipe.end)})
+    own_node = {node: place for place, node in enumerate(nodes)}
+    placed = [device for device in ordered.return_devices if whole.devices[device.number].ports[0] in own_node]
+    devices = [whole.devices[device.number] for device in placed]
     own = Network(
-        [network.nodes[node] for node in nodes],
-        [
-            p._replace(start=number[p.start], end=number[p.end], system=System.HOT)
-            for p in (network.pipes[n] for n in pipes)
+        nodes=[whole.nodes[node] for node in nodes],
+        pipes=[pipe._replace(start=own_node[pipe.start], end=own_node[pipe.end], system=System.HOT) for pipe in pipes],
+        fixtures=[Fixture("tap", whole.nodes[node], {System.HOT: own_node[node]}) for node in hot_nodes],
+        devices=[device._replace(ports=(own_node[device.ports[0]],), is_on_return=False) for device in devices],
+        origins=[Origin(own_node[node]) for node in heater_ends],
+        overrides=[
+            override._replace(node=own_node[override.node])
+            for override in whole.overrides
+            if override.node in own_node and ordered.slot_of[override.node] < 0
         ],
-        [Fixture("tap", network.nodes[node], {System.HOT: number[node]}) for node in ports],
-        [
-            d._replace(ports=(number[d.ports[0]],), is_on_return=False)
-            for d in (network.devices[device.number] for device in devices)
-        ],
-        [Origin(number[sink]) for _, sink, _ in parts],
-        [
-            o._replace(node=number[o.node])
-            for o in network.overrides
-            if o.node in number and ordered.slot_of[o.node] < 0
-        ],
+        units=whole.units,
+        view=whole.view,
+        has_geometry=whole.has_geometry,
+        node_names=[whole.node_names[node] for node in nodes] if whole.node_names else [],
     )
-    names = [network.node_names[node] for node in nodes] if network.node_names else []
-    returns = OrderedNetwork(
-        replace(own, has_geometry=network.has_geometry, node_names=names, view=network.view, units=network.units),
-        ordered.settings,
-    )
-    return ReturnRoutes(
-        source, returns, pipes, devices, ordered.slot_of[ports], returns.taps.hot, [sink for _, sink, _ in parts]
-    )
+    returns = order_network(own, ordered.settings)
+    return ReturnRoutes(source, returns, numbers, placed, ordered.slot_of[hot_nodes], returns.taps.hot, heater_ends)

@@ -199,8 +199,8 @@ class SizedWaterNetwork(SizedNetwork):
     def unconnected_devices(self) -> list[UnconnectedDevice]:
         if not self.service_points:
             return []
-        idle_devices = self._schedule.solution.ordered.idle_devices
-        return [UnconnectedDevice(device.kind, device.position) for device in idle_devices]
+        devices = self._schedule.solution.ordered.unconnected_devices
+        return [UnconnectedDevice(device.kind, device.position) for device in devices]
 
     def insulation(self, link: PipeLink) -> str:
         """The pipe's own; or the project's, on hot water; or on a circuit, what its heat loss assumed."""

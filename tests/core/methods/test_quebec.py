@@ -5,7 +5,7 @@ import csv
 import pytest
 from pytest import approx
 
-from plombercad.core.water.methods.quebec_tables import by_length, by_units
+from plombercad.core.water.methods.quebec.tables import by_length, by_units
 from tests.networks import Net, codes, example, finding, one_pipe, refusal, sections
 
 FLAT = {"C1": 0.7, "C2": 2.1, "C3": 3.5, "C4": 1.4, "C5": 2.8, "C6": 4.2}

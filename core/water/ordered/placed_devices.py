@@ -1,0 +1,65 @@
+"""Give each device its slot and its id, and tell the fed ones from the others."""
+
+from collections import defaultdict
+from dataclasses import dataclass, field
+from functools import cache
+from itertools import count
+from typing import NamedTuple
+
+import numpy as np
+
+from ...base.geometry import Point
+from ...catalogue.appliance_overrides import ApplianceOverrides
+from ...catalogue.kinds import HUB_ROLES, role
+from ...catalogue.project_catalogue import Catalogue
+from ...model.network import Network
+from .drawn_pipes import DrawnPipes
+from .slot_layout import SlotLayout
+
+
+class PlacedDevice(NamedTuple):
+    """A device of the network, with its id in the result and its place in the tree."""
+
+    number: int  # in `Network.devices`
+    id: str
+    kind: str
+    position: Point
+    stated: ApplianceOverrides  # its own, over those of the project's catalogue
+    slot: int  # -1 where it is on no fed pipe
+    inlet: int  # the slot at which water reaches it
+
+
+@dataclass
+class DevicePlacement:
+    """The devices of a network, sorted by where they stand. The fed ones are in the order of their slots."""
+
+    fed: list[PlacedDevice] = field(default_factory=list)
+    fed_by_role: dict[str, list[PlacedDevice]] = field(default_factory=lambda: defaultdict(list))
+    on_returns: list[PlacedDevice] = field(default_factory=list)
+    unconnected: list[PlacedDevice] = field(default_factory=list)
+
+
+def place_devices(network: Network, pipes: DrawnPipes, layout: SlotLayout, catalogue: Catalogue) -> DevicePlacement:
+    """Place every device. From the origins down, meters are named M1, M2 and so on, and the others D1, D2."""
+    slots = layout.device_slot
+    inlets = np.where(layout.has_hub & (slots >= 0), layout.tree.parent[slots], slots)
+    order = np.lexsort((slots, slots < 0))
+    return_nodes = {*pipes.start[pipes.is_return].tolist(), *pipes.end[pipes.is_return].tolist()}
+    meter_numbers = count(1)
+    other_numbers = count(1)
+    with_catalogue = cache(catalogue.figures)  # a block of flats has hundreds of like devices
+
+    placement = DevicePlacement()
+    for number, slot, inlet in zip(order.tolist(), slots[order].tolist(), inlets[order].tolist(), strict=True):
+        device = network.devices[number]
+        kind = device.kind
+        name = f"M{next(meter_numbers)}" if kind == "meter" else f"D{next(other_numbers)}"
+        placed = PlacedDevice(number, name, kind, device.position, with_catalogue(kind, device.stated), slot, inlet)
+        if slot >= 0:
+            placement.fed.append(placed)
+            placement.fed_by_role[role(kind)].append(placed)
+        elif len(device.ports) == 1 and device.ports[0] in return_nodes and role(kind) not in HUB_ROLES:
+            placement.on_returns.append(placed)
+        else:
+            placement.unconnected.append(placed)
+    return placement

@@ -1,0 +1,167 @@
+"""Walk a network from its origins, and give a slot to each node that water reaches.
+
+The walk needs a tree, so it adds nodes and links of its own to those that are drawn:
+
+- A device with several ports, and any heater, becomes a *hub* node with a link to each port.
+- The link that closes a loop ends at a *twin* of its true node, which opens the loop.
+- The fixtures on a ring hang from another twin, so that the method gives their flow apart from the ring's.
+"""
+
+from dataclasses import dataclass
+from operator import itemgetter
+
+import numpy as np
+
+from ...base.arrays import Bools, Floats, Ints, whole_numbers
+from ...base.errors import InputError, choose
+from ...base.geometry import Point
+from ...base.tree import SharedRootError, Tree, walk
+from ...catalogue.kinds import kinds, role
+from ...config.views import HEIGHT_AXIS
+from ...model.network import Device, Network
+from .drawn_pipes import DrawnPipes
+from .ring_cut import cut_loops
+
+
+@dataclass(frozen=True)
+class SlotLayout:
+    """Where the walk put each node, pipe and device. `OrderedNetwork` explains the fields that it takes over."""
+
+    tree: Tree
+    node: Ints
+    pipe: Ints
+    xyz: Floats
+    ring: Ints
+    twin: Ints
+    closes_loop: Bools
+    slot_of: Ints
+    tap_slot_of: Ints  # by node, the slot that a fixture there draws from
+    device_slot: Ints  # by device; -1 for one that is on no fed pipe
+    has_hub: Bools  # by device
+
+
+def walk_from_origins(network: Network, pipes: DrawnPipes) -> SlotLayout:
+    """Lay the supply pipes out as a tree. Raises `InputError` where two origins meet, or one is on no pipe."""
+    for kind in dict.fromkeys(device.kind for device in network.devices):
+        choose("kind", kind, kinds())
+    graph = _SupplyGraph(network, pipes)
+    has_hub = [_has_hub(device) for device in network.devices]
+    device_nodes = graph.add_devices(has_hub)
+    first_twin = len(graph.points)
+    tree, node, link = graph.as_tree()
+
+    slots = np.arange(len(node))
+    slot_of = np.full(len(graph.points) + 1, -1)  # the spare last entry answers for node -1
+    slot_of[node] = slots
+    _, ring_numbers = np.unique(list(graph.ring_of.values()), return_inverse=True)
+    ring = np.full(len(node), -1)
+    ring[slot_of[list(graph.ring_of)]] = ring_numbers
+    twin = slots.copy()
+    twin[slot_of[list(graph.true_node)]] = slot_of[list(graph.true_node.values())]
+    is_twin = node >= first_twin
+    tap_slot_of = slot_of.copy()
+    for slot in np.flatnonzero(is_twin & (ring < 0)).tolist():
+        tap_slot_of[node[twin[slot]]] = slot
+
+    added_xyz = np.array(graph.points[len(network.nodes) :]).reshape(-1, 3)
+    return SlotLayout(
+        tree=tree,
+        node=node,
+        pipe=graph.pipe_of(link),
+        xyz=np.concatenate((pipes.node_xyz, added_xyz)).take(node, 0),
+        ring=ring,
+        twin=twin,
+        closes_loop=is_twin & (ring >= 0),
+        slot_of=slot_of,
+        tap_slot_of=tap_slot_of,
+        device_slot=slot_of[device_nodes],
+        has_hub=np.array(has_hub, dtype=np.bool_),
+    )
+
+
+def _has_hub(device: Device) -> bool:
+    if role(device.kind) == "heater":
+        return len(device.ports) > 0
+    return len(device.ports) > 1
+
+
+class _SupplyGraph:
+    """The nodes and links to be walked. The supply pipes come first among the links, and the added ones after."""
+
+    def __init__(self, network: Network, pipes: DrawnPipes) -> None:
+        self._network = network
+        self._pipes = pipes
+        self._supply_pipes = np.flatnonzero(~pipes.is_return)
+        self._starts = pipes.start[self._supply_pipes]
+        self._ends = pipes.end[self._supply_pipes]
+        self._origins = [origin.node for origin in network.origins]
+        self.points = list(network.nodes)
+        self.ring_of: dict[int, int] = {}  # by node, the ring of the link that feeds it
+        self.true_node: dict[int, int] = {}  # by twin
+
+    def add_devices(self, has_hub: list[bool]) -> Ints:
+        """Add the hubs. Returns the node of each device, or -1 for one that is on no supply pipe."""
+        points = self.points
+        height = itemgetter(HEIGHT_AXIS[self._network.view])
+        device_nodes = []
+        links = []
+        for device, is_hub in zip(self._network.devices, has_hub, strict=True):
+            if is_hub:
+                # The hub stands as low as its lowest port: a tank is taken as nearly empty.
+                hub = self._add_node(min([points[port] for port in device.ports], key=height))
+                links += [(port, hub) for port in device.ports]
+                device_nodes.append(hub)
+            elif device.ports and not device.is_on_return:
+                device_nodes.append(device.ports[0])
+            else:
+                device_nodes.append(-1)
+        self._add_links(links)
+        return whole_numbers(device_nodes)
+
+    def as_tree(self) -> tuple[Tree, Ints, Ints]:
+        """The tree, and by slot the node and the link that feeds it."""
+        try:
+            walked = walk(len(self.points), self._starts, self._ends, self._origins)
+            if walked is None:
+                self._open_loops()
+                walked = walk(len(self.points), self._starts, self._ends, self._origins)
+        except SharedRootError as second:
+            raise InputError("two-origins", at=self._network.in_drawing(self.points[second.node])) from None
+        if walked is None:
+            raise InputError("network-without-origin")  # one is on no supply pipe
+        return walked
+
+    def pipe_of(self, links: Ints) -> Ints:
+        """The pipe's number for each link. It is -1 for an added link, and for an origin's link of -1."""
+        numbers = np.full(len(self._starts) + 1, -1)
+        numbers[: len(self._supply_pipes)] = self._supply_pipes
+        return numbers[links]
+
+    def _open_loops(self) -> None:
+        lengths_m = np.zeros(len(self._starts))
+        lengths_m[: len(self._supply_pipes)] = self._pipes.length_m[self._supply_pipes]
+        cut = cut_loops(len(self.points), self._starts, self._ends, lengths_m, self._origins)
+        self.ring_of.update(cut.node_rings)
+        for link, node, ring in zip(cut.links, cut.far_ends, cut.link_rings, strict=True):
+            twin = self._add_twin(node)
+            self.ring_of[twin] = ring
+            if self._ends[link] == node:
+                self._ends[link] = twin
+            else:
+                self._starts[link] = twin
+        fixture_nodes = {node for fixture in self._network.fixtures for node in fixture.connections.values()}
+        self._add_links([(node, self._add_twin(node)) for node in sorted(cut.node_rings.keys() & fixture_nodes)])
+
+    def _add_node(self, point: Point) -> int:
+        self.points.append(point)
+        return len(self.points) - 1
+
+    def _add_twin(self, node: int) -> int:
+        twin = self._add_node(self.points[node])
+        self.true_node[twin] = node
+        return twin
+
+    def _add_links(self, links: list[tuple[int, int]]) -> None:
+        starts, ends = np.array(links, dtype=np.intp).reshape(-1, 2).T
+        self._starts = np.concatenate((self._starts, starts))
+        self._ends = np.concatenate((self._ends, ends))

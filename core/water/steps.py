@@ -1,0 +1,176 @@
+"""The steps of sizing, in order. Each takes what the one before it gives. Arrays are by slot.
+
+1. `find_basis`: the loads, the flows, the least bores and the fittings, none of which depends on a size.
+2. `choose_diameters`: the sizes that the method asks for, enlarged where a tap lacks pressure.
+3. `work_out`: the pressures and the recirculation at those sizes, and the checks.
+"""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ..base.arrays import Floats, Ints, whole_numbers
+from ..base.findings import Finding
+from ..base.units import PA_PER_M_WATER
+from .checks import check
+from .diameters.requirements import bore_requirements
+from .diameters.ring_sizes import RingSizer
+from .diameters.size_choice import SizeChoice, SizeChooser
+from .hydraulics.boosters import give_duties, pumps_without_head
+from .hydraulics.device_losses import DeviceLosses, most_suction_m
+from .hydraulics.fitting_choice import choose_fittings
+from .hydraulics.pressures import FlowState, Hydraulics
+from .hydraulics.supply import PressureZones, SupplyPressure
+from .methods.protocol import BoreRequirement, Demand, Method, largest_bore_m
+from .ordered.ordered_network import OrderedNetwork
+from .ordered.stock import PipeStock
+from .recirculation.circulate import circulate
+from .result.solution import Solution
+
+_SUCTION_MARGIN_PA = 1  # so that rounding does not put a pump that is just at its limit past it
+
+
+@dataclass(frozen=True)
+class SizingBasis:
+    """All that is known of a network before any size is chosen."""
+
+    ordered: OrderedNetwork
+    method: Method
+    demand: Demand
+    stock: PipeStock
+    hydraulics: Hydraulics
+    device_losses: DeviceLosses
+    rings: RingSizer | None
+    requirements: dict[str, BoreRequirement]  # by rule
+    least_bore_m: Floats  # that meets them all
+    required_at_device_pa: dict[int, float]  # by number in the network
+
+
+@dataclass(frozen=True)
+class Diameters:
+    """The ordinary sizes of a network, and the pressures for which they were chosen."""
+
+    method_size: Ints  # before any was enlarged for pressure
+    choice: SizeChoice
+    with_largest_pipes: FlowState | None  # known only where a tap was short
+    zones: PressureZones  # with the boosters at their duties
+    required_pa: Floats  # by taps, devices and pumps' inlets; minus infinity elsewhere
+
+
+def find_basis(ordered: OrderedNetwork, method: Method) -> SizingBasis:
+    """Ask the method for its loads, flows and least bores, and find the fittings and what the devices lose."""
+    demand = method.demand(ordered)
+    fittings = choose_fittings(ordered)
+    stock = PipeStock.of(ordered)
+    device_losses = method.profile.device_losses(ordered, demand.flow_m3_s)
+    requirements = bore_requirements(ordered, demand)
+    stated_pa = {
+        device.number: device.stated.required_pa for device in ordered.devices if device.stated.required_pa is not None
+    }
+    return SizingBasis(
+        ordered=ordered,
+        method=method,
+        demand=demand,
+        stock=stock,
+        hydraulics=Hydraulics(ordered, fittings, stock, demand.flow_m3_s),
+        device_losses=device_losses,
+        rings=RingSizer(ordered, demand, stock) if ordered.closes_loop.any() else None,
+        requirements=requirements,
+        least_bore_m=largest_bore_m(requirements),
+        required_at_device_pa=demand.required_at_device_pa | stated_pa,
+    )
+
+
+def choose_diameters(basis: SizingBasis) -> Diameters:
+    """Choose the ordinary sizes. The duty of each booster that has no head is entered in `basis.device_losses`."""
+    chooser = SizeChooser(basis.hydraulics, basis.stock, basis.rings)
+    method_size, rings = chooser.method_sizes(basis.least_bore_m)
+    required_pa = _required_pa(basis)
+    zones = _pressure_zones(basis)
+    start = chooser.at(method_size, zones, rings)
+    if pumps_without_head(basis.ordered):
+        lacking_pa = _lacking_pa(basis, start, zones.open, required_pa)
+        give_duties(basis.ordered, basis.device_losses, basis.demand.flow_m3_s, lacking_pa)
+        zones = _pressure_zones(basis)
+        start = chooser.at(method_size, zones, rings)
+    _require_suction(basis, zones.open, required_pa)
+    choice, largest = chooser.enlarged(start, zones, required_pa, is_allowed=basis.method.profile.pressure_decides)
+    return Diameters(method_size, choice, largest, zones, required_pa)
+
+
+def work_out(basis: SizingBasis, diameters: Diameters, choice: SizeChoice) -> tuple[Solution, list[Finding]]:
+    """The solution at one choice of sizes, ordinary or optimised, and the findings that depend on them."""
+    ordered, hydraulics = basis.ordered, basis.hydraulics
+    supply = diameters.zones.regulated(choice.state.loss_pa)
+    device_losses = _with_reducers_throttling(basis, supply)
+    requirements = dict(basis.requirements)
+    least_bore_m = basis.least_bore_m
+    if basis.rings and choice.rings:  # a ring's flows, and so the bores that they need, come with the sizes
+        hydraulics = hydraulics.with_flow(choice.rings.flow_m3_s)
+        requirements["ring"] = basis.rings.bore_requirement(choice.rings)
+        least_bore_m = np.maximum(least_bore_m, requirements["ring"].bore_m)
+    fittings_m = hydraulics.fittings_m(choice.size)
+    review = basis.demand.review(fittings_m)
+    solution = Solution(
+        ordered=ordered,
+        method=basis.method,
+        demand=basis.demand,
+        fittings=hydraulics.fittings,
+        device_losses=device_losses,
+        supply=supply,
+        stock=basis.stock,
+        requirements=requirements,
+        least_bore_m=least_bore_m,
+        method_size=diameters.method_size,
+        size=choice.size,
+        flow_m3_s=hydraulics.flow_m3_s,
+        fittings_m=fittings_m,
+        budgets=review.budgets,
+        state=choice.state,
+        with_largest_pipes=diameters.with_largest_pipes,
+        static_pa=diameters.zones.static_pa(device_losses.idle_gain_pa),
+        required_pa=ordered.taps.required_pa(basis.demand.required_pa),
+        required_at_device_pa=basis.required_at_device_pa,
+        rings=choice.rings,
+        circulation=circulate(hydraulics, basis.stock, choice.size, device_losses),
+    )
+    return solution, [*review.findings, *check(solution), *solution.circulation.findings]
+
+
+def _pressure_zones(basis: SizingBasis) -> PressureZones:
+    return PressureZones(basis.ordered, basis.device_losses.drop_pa.copy(), basis.method.profile.pa_per_m_height)
+
+
+def _required_pa(basis: SizingBasis) -> Floats:
+    """The most that a tap or a device's inlet needs at each slot."""
+    required_pa = basis.ordered.required_at_taps(basis.demand.required_pa)
+    by_device = basis.required_at_device_pa
+    devices = [device for device in basis.ordered.devices if device.number in by_device]
+    inlets = whole_numbers(device.inlet for device in devices)
+    np.maximum.at(required_pa, inlets, np.array([by_device[device.number] for device in devices]))
+    return required_pa
+
+
+def _lacking_pa(basis: SizingBasis, choice: SizeChoice, supply: SupplyPressure, required_pa: Floats) -> Floats:
+    """What boosters must add, for each tap to have its pressure and for no pipe that flows to be under suction."""
+    wanted_pa = np.where(basis.demand.flow_m3_s > 0, np.maximum(required_pa, 0), -np.inf)
+    if choice.rings:
+        wanted_pa += choice.rings.reserve_pa
+    return wanted_pa - supply.after(supply.drop_pa + choice.state.loss_pa)
+
+
+def _require_suction(basis: SizingBasis, supply: SupplyPressure, required_pa: Floats) -> None:
+    """Add each pump's least inlet pressure to `required_pa`, so that its suction pipe grows too, if that helps."""
+    for pump in basis.ordered.with_role("pump"):
+        lift_pa = most_suction_m(basis.ordered, pump) * PA_PER_M_WATER if supply.past_tank[pump.slot] else 0.0
+        gain_pa = -basis.device_losses.drop_pa[pump.slot]  # a slot's pressure is that past its pump
+        required_pa[pump.slot] = max(required_pa[pump.slot], gain_pa - lift_pa + _SUCTION_MARGIN_PA)
+
+
+def _with_reducers_throttling(basis: SizingBasis, supply: SupplyPressure) -> DeviceLosses:
+    """The devices' losses, with what each pressure reducer takes off to hold its setting."""
+    wide_open = basis.device_losses
+    loss_pa = dict(wide_open.loss_pa)
+    for reducer in basis.ordered.with_role("reducer"):
+        loss_pa[reducer.number] += float(supply.drop_pa[reducer.slot] - wide_open.drop_pa[reducer.slot])
+    return replace(wide_open, loss_pa=loss_pa)
