@@ -19,13 +19,19 @@ from ezdxf.lldxf.types import DXFTag
 from ...core.base.errors import InputError
 from ...core.base.findings import Finding, info, warning
 from ...core.files.reading import decode_text, read_bytes
-from .code_pages import declared_encoding, encoding_doubts, known_encoding, true_encoding, unescaped
+from .code_pages import declared_encoding, encoding_warnings, known_encoding, true_encoding, unescaped
 from .dwg import DWG_MARKS, converted
 from .mending import fractions_cut_off, mended
-from .raw_file import BINARY_MARK, ESCAPE, R2007, TEXT_CODES, RawDxf, version_of
+from .raw_file import BINARY_MARK, ESCAPE, HEADER_BYTES, R2007, TEXT_CODES, RawDxf, version_of
 
 MAX_FILE_MB = 500
 _LAST_ASCII = 127
+_MOST_REPAIRS_TOLD = 20
+_LONGEST_REASON = 120
+# How far into a file, or past its last section, we look for each sign.
+_PADDING_BYTES = 4096
+_FIRST_SECTION_BYTES = 65536
+_TAIL_BYTES = 1024
 _PADDED = re.compile(rb"SECTION[ \t]+\r?\n|SECTION\r[^\n]")
 _MARKS = (codecs.BOM_UTF8, codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)
 _STRUCTURE = frozenset(("SECTION", "ENDSEC", "TABLE", "ENDTAB", "EOF", "SEQEND"))
@@ -35,6 +41,8 @@ logging.getLogger("ezdxf").addHandler(logging.NullHandler())
 
 @dataclass
 class DxfDocument:
+    """An open drawing: its entities as ezdxf gives them, its own bytes, and the findings of opening it."""
+
     path: Path
     dxf: Drawing
     raw: RawDxf | InputError  # or why the drawing cannot be written back
@@ -43,43 +51,60 @@ class DxfDocument:
 
     @classmethod
     def new(cls, path: Path, dxf: Drawing) -> "DxfDocument":
+        """Wrap a drawing that was made in memory, and that will be saved at `path`."""
         return cls(path, dxf, _rewritten(path, dxf, is_binary=False), declares_units=True)
 
 
 def open_document(path: Path) -> DxfDocument:
-    data, findings = read_bytes(path, MAX_FILE_MB), []
+    """Open a DXF or DWG file. One that is malformed is mended or repaired if it can be, and is refused if not."""
+    data = read_bytes(path, MAX_FILE_MB)
+    findings = []
     if data.startswith(DWG_MARKS):
         data, converter = converted(path, data)
         findings.append(info("dwg-converted", converter=converter))
     is_binary = data.startswith(BINARY_MARK)
-    if not is_binary and (data.startswith(_MARKS) or b"\0" in data[:2] or _PADDED.search(data[:4096])):
+    if not is_binary and (_was_saved_as_unicode(data) or _PADDED.search(data[:_PADDING_BYTES])):
         data = _as_cad_writes_it(data)
         findings.append(info("encoding-changed", encoding=declared_encoding(data)))
-    if not is_binary and b"SECTION" not in data[:65536]:
+    if not is_binary and b"SECTION" not in data[:_FIRST_SECTION_BYTES]:
         raise InputError("not-dxf", file=str(path))
     # Recovery would open a file that is cut short, and we would size half a building.
-    _, closed, tail = data.rpartition(b"ENDSEC")
-    if not closed or not (b"EOF" in tail[:1024] or (b"ENTITIES" in data and not tail.strip(b"0\0\x1a \r\n"))):
+    if _is_cut_short(data):
         raise InputError("truncated-dxf", file=str(path))
     # Any exception of the parser's means the same here: the file is malformed.
     with suppress(Exception):
-        dxf, raw, doubts = _sound(data)
-        return DxfDocument(path, dxf, raw, b"$INSUNITS" in data, [*findings, *doubts, *fractions_cut_off(raw)])
+        dxf, raw, of_letters = _sound(data)
+        return DxfDocument(path, dxf, raw, b"$INSUNITS" in data, [*findings, *of_letters, *fractions_cut_off(raw)])
     if not is_binary:
         data, slips = mended(path, data)
         findings += slips
         with suppress(Exception):
-            dxf, raw, doubts = _sound(data)
-            return DxfDocument(path, dxf, raw, b"$INSUNITS" in data, [*findings, *doubts])
-        findings += encoding_doubts(data, data)
+            dxf, raw, of_letters = _sound(data)
+            return DxfDocument(path, dxf, raw, b"$INSUNITS" in data, [*findings, *of_letters])
+        findings += encoding_warnings(data, data)
     return _repaired(path, data, findings)
+
+
+def _was_saved_as_unicode(data: bytes) -> bool:
+    """Tell whether a text starts with a byte-order mark, or with a letter of UTF-16."""
+    return data.startswith(_MARKS) or b"\0" in data[:2]
+
+
+def _is_cut_short(data: bytes) -> bool:
+    _, last_end, tail = data.rpartition(b"ENDSEC")
+    if not last_end:
+        return True
+    if b"EOF" in tail[:_TAIL_BYTES]:
+        return False
+    lacks_only_eof = b"ENTITIES" in data and not tail.strip(b"0\0\x1a \r\n")
+    return not lacks_only_eof
 
 
 def _as_cad_writes_it(data: bytes) -> bytes:
     """For a DXF that an editor saved again, with a byte-order mark or padded lines."""
-    if data.startswith(_MARKS) or b"\0" in data[:2]:
+    if _was_saved_as_unicode(data):
         text = decode_text(data)
-        data = text.encode(declared_encoding(text[:100_000].encode()), ESCAPE)
+        data = text.encode(declared_encoding(text[:HEADER_BYTES].encode()), ESCAPE)
     return b"".join([line.rstrip(b" \t") + b"\n" for line in data.splitlines()])
 
 
@@ -99,7 +124,7 @@ def _sound(data: bytes) -> tuple[Drawing, RawDxf, list[Finding]]:
         dxf = ezdxf.read(io.TextIOWrapper(io.BytesIO(data), encoding, "replace"))
     if encoding != known_encoding(data):
         raw.encoding = "ascii"  # we then write escapes, which are right under any reading
-    return dxf, raw, encoding_doubts(data, texts)
+    return dxf, raw, encoding_warnings(data, texts)
 
 
 def _special_texts(raw: RawDxf) -> dict[int, bytes]:
@@ -122,7 +147,8 @@ def _repaired(path: Path, data: bytes, findings: list[Finding]) -> DxfDocument:
     try:
         if is_binary:
             tags = list(_binary_tags(RawDxf(data, declared_encoding(data))))
-            dxf, fixes = Drawing.load(tags), []
+            dxf = Drawing.load(tags)
+            fixes = []
         else:
             plain = _for_recovery(data)
             tags = list(recover.safe_tag_loader(io.BytesIO(plain)))
@@ -132,7 +158,7 @@ def _repaired(path: Path, data: bytes, findings: list[Finding]) -> DxfDocument:
         raise InputError("damaged-dxf", file=str(path), reason=_reason(failure)) from failure
     raw = _rewritten(path, dxf, is_binary)
     findings.append(warning("drawing-repaired", count=len(fixes) or 1))
-    findings += [info("repair-made", repair=fix) for fix in list(dict.fromkeys(fixes))[:20]]
+    findings += [info("repair-made", repair=fix) for fix in list(dict.fromkeys(fixes))[:_MOST_REPAIRS_TOLD]]
     if isinstance(raw, RawDxf):
         kept = Counter(raw.value(tag).decode("ascii", "replace") for tag in raw.with_code(0, range(len(raw.codes))))
         lost = Counter(tag.value for tag in tags if tag.code == 0 and tag.value not in _STRUCTURE) - kept
@@ -155,10 +181,12 @@ def _for_recovery(data: bytes) -> bytes:
 def _rewritten(path: Path, dxf: Drawing, is_binary: bool) -> RawDxf | InputError:
     try:
         if is_binary:
-            dxf.write(binary := io.BytesIO(), fmt="bin")
+            binary = io.BytesIO()
+            dxf.write(binary, fmt="bin")
             data = binary.getvalue()
         else:
-            dxf.write(text := io.StringIO())
+            text = io.StringIO()
+            dxf.write(text)
             data = text.getvalue().encode(dxf.output_encoding, ESCAPE)
         return RawDxf(data, declared_encoding(data))
     except Exception as failure:  # ezdxf fails in many ways on entities that it read but cannot write
@@ -166,4 +194,4 @@ def _rewritten(path: Path, dxf: Drawing, is_binary: bool) -> RawDxf | InputError
 
 
 def _reason(failure: object) -> str:
-    return " ".join(str(failure).split())[:120].rstrip(".") or type(failure).__name__
+    return " ".join(str(failure).split())[:_LONGEST_REASON].rstrip(".") or type(failure).__name__

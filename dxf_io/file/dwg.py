@@ -16,14 +16,27 @@ from ...core.files.reading import decode_text
 from .dwg_converters import ODA, find_converters
 
 DWG_MARKS = (b"AC10", b"AC1.", b"AC2.")
+_VERSION_BYTES = 6  # a DWG starts with its version, such as AC1027
+_TAIL_BYTES = 64  # a whole DXF has its EOF within these
 _PATIENCE_S = 600
 _MOST_QUOTED = 400  # characters, from the end of what a converter says
-_RELEASES = {"AC1009": "ACAD12", "AC1012": "ACAD13", "AC1014": "ACAD14", "AC1015": "ACAD2000", "AC1018": "ACAD2004"}
-_RELEASES |= {"AC1021": "ACAD2007", "AC1024": "ACAD2010", "AC1027": "ACAD2013"}
+_RELEASES = {
+    "AC1009": "ACAD12",
+    "AC1012": "ACAD13",
+    "AC1014": "ACAD14",
+    "AC1015": "ACAD2000",
+    "AC1018": "ACAD2004",
+    "AC1021": "ACAD2007",
+    "AC1024": "ACAD2010",
+    "AC1027": "ACAD2013",
+}
 
 
 def converted(path: Path, data: bytes) -> tuple[bytes, str]:
-    """The DXF, and the converter's name. It works on a copy, as the ODA's leaves files beside its input."""
+    """Give a DWG's bytes as a DXF, with the converter's name. It is refused if no converter can do that.
+
+    The converter works on a copy, as the ODA's leaves files beside its input.
+    """
     failures = []
     for name, program in find_converters().items():
         with tempfile.TemporaryDirectory(prefix="plombercad-", ignore_cleanup_errors=True) as folder:
@@ -38,11 +51,13 @@ def converted(path: Path, data: bytes) -> tuple[bytes, str]:
 
 def _convert(name: str, program: Path, data: bytes, folder: Path) -> bytes | Message:
     """The DXF, or else what went wrong in the converter's own words."""
-    source, target, log = folder / "drawing.dwg", folder / "out" / "drawing.dxf", folder / "output.txt"
+    source = folder / "drawing.dwg"
+    target = folder / "out" / "drawing.dxf"
+    log = folder / "output.txt"
     target.parent.mkdir()
     source.write_bytes(data)
     if name == ODA:
-        command = _oda_command(program, source, target, data[:6].decode("ascii", "replace"))
+        command = _oda_command(program, source, target, data[:_VERSION_BYTES].decode("ascii", "replace"))
     else:
         command = [str(program), "-o", str(target), str(source)]
     try:
@@ -57,7 +72,7 @@ def _convert(name: str, program: Path, data: bytes, folder: Path) -> bytes | Mes
     drawing = target.read_bytes() if target.exists() else b""
     # Converters complain of much that does no harm, so a drawing that is whole is taken all the same.
     has_complained = bool(status or error_files)
-    if drawing and (b"EOF" in drawing[-64:] or not has_complained):
+    if drawing and (b"EOF" in drawing[-_TAIL_BYTES:] or not has_complained):
         return drawing
     if said:
         return Message("files.converter-failed", converter=name, output=said[-_MOST_QUOTED:])

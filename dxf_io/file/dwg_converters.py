@@ -16,7 +16,7 @@ _USUAL_ODA_PLACES = ("/usr/bin/ODAFileConverter", "/Applications/ODAFileConverte
 
 
 def find_converters() -> dict[str, Path]:
-    """The program of each converter that is installed, by the converter's name. The ODA's comes first."""
+    """Give the program of each converter that is installed, by the converter's name. The ODA's comes first."""
     in_freecad = [Path(setting) for setting in _freecad_settings() if setting]
     places = {
         ODA: [

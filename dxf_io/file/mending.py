@@ -13,7 +13,7 @@ from ezdxf.lldxf.types import TYPE_TABLE
 
 from ...core.base.errors import InputError
 from ...core.base.findings import Finding, warning
-from .raw_file import INTEGER_CODES, LAST_CODE, RawDxf
+from .raw_file import INTEGER_CODES, LAST_CODE, RawDxf, line_ending
 
 _COMMENT = 999
 _FREE_TEXT_CODES = frozenset((1, 3, 4, *range(300, 310), _COMMENT, 1000))
@@ -32,7 +32,7 @@ class _Tag:
 
 
 def mended(path: Path, data: bytes) -> tuple[bytes, list[Finding]]:
-    """The file with its texts on one line each and points for decimal commas, and a warning for each kind of slip."""
+    """Give the file with each text on one line and points for decimal commas, and a warning for each kind of slip."""
     tags, broken_lines = _tags(path, data)
     findings = []
     if broken_lines:
@@ -43,26 +43,29 @@ def mended(path: Path, data: bytes) -> tuple[bytes, list[Finding]]:
         findings.append(warning("decimal-commas", count=len(with_comma)))
         for tag in with_comma:
             tag.value = tag.value.replace(b",", b".")
-    findings += _told([tag for tag in numbers if not _is_whole_value(tag.code, tag.value)])
-    newline = b"\r\n" if b"\r\n" in data[:200] else b"\n"
+    findings += _cut_short_warnings([tag for tag in numbers if not _is_whole_value(tag.code, tag.value)])
+    newline = line_ending(data).encode()
     return b"".join([b"%3d%b%b%b" % (tag.code, newline, tag.value, newline) for tag in tags]), findings
 
 
 def fractions_cut_off(raw: RawDxf) -> list[Finding]:
-    """Warnings for the integers that have a fraction, which ezdxf drops even from a file that is otherwise sound."""
+    """Warn of the integers that have a fraction, which ezdxf drops even from a file that is otherwise sound."""
     if raw.is_binary:
         return []
     cut = []
     for tag in raw.holding(raw.letters == ord("."), INTEGER_CODES):
         code, value = int(raw.codes[tag]), raw.value(tag)
         if not _is_whole_value(code, value):
-            cut.append(_Tag(2 * tag + 2, code, value, raw.value(raw.record(tag).start)))
-    return _told(cut)
+            line = 2 * tag + 2  # each tag takes two lines, which count from 1
+            cut.append(_Tag(line, code, value, raw.value(raw.record(tag).start)))
+    return _cut_short_warnings(cut)
 
 
 def _tags(path: Path, data: bytes) -> tuple[list[_Tag], list[int]]:
     """The file's tags, and the lines at which a text was broken."""
-    tags, broken_lines, record = list[_Tag](), list[int](), b""
+    tags: list[_Tag] = []
+    broken_lines: list[int] = []
+    record = b""
     lines: Iterator[tuple[int, bytes]] = enumerate((line.rstrip(b"\r") for line in data.split(b"\n")), 1)
     for number, line in lines:
         if _CODE.fullmatch(line) and int(line) <= LAST_CODE:
@@ -118,9 +121,10 @@ def _is_whole_value(code: int, value: bytes) -> bool:
     return code not in INTEGER_CODES or number.is_integer()
 
 
-def _told(cut: list[_Tag]) -> list[Finding]:
+def _cut_short_warnings(cut: list[_Tag]) -> list[Finding]:
     """One warning for each type of record, so that a header's slips do not hide those of the pipes."""
-    counts, firsts = Counter(tag.record for tag in cut), dict[bytes, _Tag]()
+    counts = Counter(tag.record for tag in cut)
+    firsts: dict[bytes, _Tag] = {}
     for tag in cut:
         firsts.setdefault(tag.record, tag)
     return [

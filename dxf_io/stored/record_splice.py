@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from ..file.raw_file import R2000, Change, RawDxf, Tag
+from ..file.raw_file import R2000, Change, RawDxf, Tag, before
 from .records import APP_ID, Content, announcement, packed_xdata, xrecord_tags
 
 _APP = APP_ID.encode()
@@ -11,8 +11,12 @@ _KEEP_EXISTING = 1  # where drawings that both hold the record are merged
 
 
 def holds_xrecords(raw: RawDxf, layer: str) -> bool:
-    """R12 has no objects, nor has a bare file of a later version. Some releases of R13 drop an XRECORD."""
-    objects, entry = raw.sections.get("OBJECTS"), raw.entry("LAYER", layer)
+    """Tell whether this layer of the file can be given an XRECORD.
+
+    R12 has no objects, nor has a bare file of a later version. Some releases of R13 drop an XRECORD.
+    """
+    objects = raw.sections.get("OBJECTS")
+    entry = raw.entry("LAYER", layer)
     if raw.version < R2000 or not objects or (entry and not raw.handle(entry)):
         return False
     return raw.value(raw.record(objects.start).stop) == b"DICTIONARY"  # the root of all objects
@@ -22,7 +26,11 @@ class LayerRecord:
     """One record, and the changes that put it on its layer, be that in the file already or not."""
 
     def __init__(self, raw: RawDxf, layer: str, name: str, content: Content, handles: Iterator[int]) -> None:
-        self._raw, self._name, self._content, self._handles = raw, name, content, handles
+        """`handles` gives the numbers that no object of the file has yet."""
+        self._raw = raw
+        self._name = name
+        self._content = content
+        self._handles = handles
         self._layer = raw.entry("LAYER", layer)
         self._objects = raw.sections.get("OBJECTS", range(0))
         self._is_xrecord = holds_xrecords(raw, layer)
@@ -33,32 +41,33 @@ class LayerRecord:
             self._dictionary_handle = f"{next(handles):X}"
 
     def link(self) -> list[Tag]:
-        """The tags by which the layer owns its extension dictionary. They follow its handle."""
+        """Give the tags by which the layer owns its extension dictionary. They follow its handle."""
         return [(102, _XDICTIONARY), (360, self._dictionary_handle), (102, "}")] if self._is_xrecord else []
 
     def xdata(self) -> list[Tag]:
-        """A record for which there is no room is still announced, so that the next sizing tells of its loss."""
+        """Give the layer's XDATA. A record that has no room is still announced, so that its loss can be told."""
         packed = None if self._is_xrecord else packed_xdata(self._name, self._content)
         return packed or announcement(self._name)
 
     def changes(self, layer_handle: str) -> Iterator[Change]:
-        """All but the tags of a new layer, which is to be given `link` and `xdata`."""
+        """Give the changes to the file. A new layer is not among them, and must be given `link` and `xdata`."""
         raw = self._raw
         if self._layer:
             starts = raw.with_code(1001, self._layer)
             groups = map(range, starts, [*starts[1:], self._layer.stop])
-            yield next((tags for tags in groups if raw.value(tags.start) == _APP), _at(self._layer.stop)), self.xdata()
+            old_xdata = next((tags for tags in groups if raw.value(tags.start) == _APP), None)
+            yield old_xdata or before(self._layer.stop), self.xdata()
         if not self._is_xrecord:
             return
         if self._dictionary:
             yield from self._in_old_dictionary(self._dictionary)
             return
         if self._layer:
-            yield self._link or _at(raw.with_code(5, self._layer)[0] + 1), self.link()
+            yield self._link or before(raw.with_code(5, self._layer)[0] + 1), self.link()
         handle = f"{next(self._handles):X}"
         dictionary: list[Tag] = [(0, "DICTIONARY"), (5, self._dictionary_handle), (330, layer_handle)]
         dictionary += [(100, "AcDbDictionary"), (280, 1), (281, _KEEP_EXISTING), (3, APP_ID), (360, handle)]
-        yield _at(self._objects.stop), [*dictionary, *self._xrecord(handle)]
+        yield before(self._objects.stop), [*dictionary, *self._xrecord(handle)]
 
     def _in_old_dictionary(self, dictionary: range) -> Iterator[Change]:
         """The entries of other applications stay."""
@@ -67,9 +76,10 @@ class LayerRecord:
         if entry and (old := self._object(raw.value(entry.start + 1), b"XRECORD")):
             yield old, self._xrecord(raw.handle(old))
             return
-        handle, end = f"{next(self._handles):X}", next(iter(raw.with_code(1001, dictionary)), dictionary.stop)
-        yield entry or _at(end), [(3, APP_ID), (360, handle)]
-        yield _at(self._objects.stop), self._xrecord(handle)
+        handle = f"{next(self._handles):X}"
+        end = raw.end_before_xdata(dictionary)
+        yield entry or before(end), [(3, APP_ID), (360, handle)]
+        yield before(self._objects.stop), self._xrecord(handle)
 
     def _xrecord(self, handle: str) -> list[Tag]:
         owner = self._dictionary_handle
@@ -87,7 +97,3 @@ class LayerRecord:
         raw = self._raw
         found = (raw.record(tag) for tag in raw.with_code(5, self._objects) if raw.value(tag).upper() == handle.upper())
         return next((tags for tags in found if raw.value(tags.start) == dxftype), None)
-
-
-def _at(tag: int) -> range:
-    return range(tag, tag)

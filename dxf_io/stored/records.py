@@ -44,16 +44,17 @@ def _chunks(code: int, text: str) -> list[Tag]:
 
 
 def announcement(name: str, version: int = IN_XRECORD) -> list[Tag]:
-    """The XDATA that opens a record. Alone, it tells a reader that an XRECORD should be there."""
+    """Give the XDATA that opens a record. Alone, it tells a reader that an XRECORD should be there."""
     return [(_APPLICATION, APP_ID), (_STRING, name), (_INTEGER, version)]
 
 
 def xrecord_tags(name: str, content: Content) -> list[Tag]:
+    """Give the tags of the XRECORD that holds a record."""
     return [(_XRECORD_STRING, name), (_XRECORD_INTEGER, IN_XRECORD), *_chunks(_XRECORD_STRING, _encoded(content))]
 
 
 def packed_xdata(name: str, content: Content) -> list[Tag] | None:
-    """The whole record as XDATA, for a file that has no objects. None where that would pass Autodesk's limit."""
+    """Give a whole record as XDATA, for a file that has no objects, or None if that passes Autodesk's limit."""
     packed = base64.b64encode(zlib.compress(_encoded(content).encode(), zlib.Z_BEST_COMPRESSION)).decode()
     tags = [*announcement(name), *_chunks(_STRING, packed)]
     return tags if _is_allowed(tags) else None
@@ -64,7 +65,7 @@ def _is_allowed(xdata: Iterable[Tag]) -> bool:
 
 
 def write_record(entity: DXFEntity, name: str, content: Content) -> None:
-    """In XDATA where it is small enough, as a model has thousands of such records."""
+    """Store a record on an entity: in XDATA where it is small enough, as a model has thousands of them."""
     xdata = [*announcement(name, IN_XDATA), *_chunks(_STRING, _encoded(content))]
     if _is_allowed(xdata):
         entity.set_xdata(APP_ID, xdata)
@@ -73,11 +74,13 @@ def write_record(entity: DXFEntity, name: str, content: Content) -> None:
 
 
 def write_xrecord(holder: DXFEntity, name: str, content: Content) -> None:
+    """Store a record in the extension dictionary of an entity or a layer."""
     holder.set_xdata(APP_ID, announcement(name))
     holder.new_extension_dict().add_xrecord(APP_ID).reset(xrecord_tags(name, content))
 
 
 def xdata_values(entity: DXFEntity) -> list[Any]:
+    """Give the values of our XDATA on an entity, which are none if it has no such data."""
     return [tag.value for tag in entity.get_xdata(APP_ID)] if entity.has_xdata(APP_ID) else []
 
 
@@ -87,24 +90,32 @@ def _xrecord_values(holder: DXFEntity) -> list[Any]:
 
 
 def is_lost(holder: DXFEntity) -> bool:
-    """Whether a record is announced but its XRECORD is gone, as after the drawing was saved as R12."""
-    return xdata_values(holder)[1:] == [IN_XRECORD] and not _xrecord_values(holder)
+    """Tell whether a record is announced but its XRECORD is gone, as after the drawing was saved as R12."""
+    after_name = xdata_values(holder)[1:]
+    return after_name == [IN_XRECORD] and not _xrecord_values(holder)
 
 
 def read_record(holder: DXFEntity, name: str) -> dict[str, Any] | None:
-    """None where there is none, or it is lost. Raises ValueError or TypeError for one that is damaged."""
+    """Give the record of this name on an entity or a layer, or None where there is none or it is lost.
+
+    Raises ValueError or TypeError for one that is damaged.
+    """
     if holder.xdata is None and holder.extension_dict is None:
         return None
     values = xdata_values(holder)
     is_in_xdata = values not in ([], [name, IN_XRECORD])
     if not is_in_xdata:
         values = _xrecord_values(holder)
-    if values[:1] != [name]:
+    if not values or values[0] != name:
         return None
-    if values[1:2] not in ([IN_XDATA], [IN_XRECORD]):
-        raise InputError("newer-format", version=str(values[1:2]).strip("[]"))
-    text = "".join(values[2:])
-    return dict(json.loads(_unpacked(text) if is_in_xdata and values[1] == IN_XRECORD else text))
+    if len(values) == 1:
+        raise InputError("newer-format", version="")
+    _, version, *chunks = values
+    if version not in (IN_XDATA, IN_XRECORD):
+        raise InputError("newer-format", version=repr(version))
+    text = "".join(chunks)
+    is_packed = is_in_xdata and version == IN_XRECORD
+    return dict(json.loads(_unpacked(text) if is_packed else text))
 
 
 def _unpacked(text: str) -> bytes:

@@ -28,6 +28,7 @@ def _layer_record(dxf: Drawing, layer: str, name: str) -> dict[str, Any] | None:
 
 
 def stored_project(dxf: Drawing) -> dict[str, Any]:
+    """Give the keys of the project that the drawing's last sizing stored in it. Damaged ones are refused."""
     try:
         content = _layer_record(dxf, SETTINGS_LAYER, PROJECT)
         if not content:
@@ -45,7 +46,7 @@ def stored_project(dxf: Drawing) -> dict[str, Any]:
 
 
 def model_extras(dxf: Drawing) -> dict[str, Any]:
-    """What only the workbench reads of an exported model."""
+    """Give the display settings of an exported model, which only the workbench reads."""
     try:
         return _layer_record(dxf, BACKDROP_LAYER, MODEL) or {}
     except InputError:
@@ -66,7 +67,7 @@ def _project_content(dxf: Drawing, project: Mapping[str, Any]) -> dict[str, Any]
 
 
 def layer_records(dxf: Drawing, raw: RawDxf, project: Mapping[str, Any]) -> dict[str, tuple[str, Content]]:
-    """By layer, the name and the content of each record to write. A model's is written again, in today's format."""
+    """Give the name and the content of each record to write, by layer. A model's is written again in today's format."""
     records: dict[str, tuple[str, Content]] = {SETTINGS_LAYER: (PROJECT, _project_content(dxf, project))}
     with suppress(InputError):  # one that we cannot read has no part in sizing, and stays as it is
         extras = model_extras(dxf)
@@ -76,7 +77,7 @@ def layer_records(dxf: Drawing, raw: RawDxf, project: Mapping[str, Any]) -> dict
 
 
 def storage_warnings(document: DxfDocument, project: Mapping[str, Any]) -> list[Finding]:
-    """A warning where the drawing has no room for `project`, or else where settings that it once stored are gone."""
+    """Warn where the drawing has no room for `project`, or else where settings that it once stored are gone."""
     dxf, raw = document.dxf, document.raw
     has_xdata_only = not isinstance(raw, InputError) and not holds_xrecords(raw, SETTINGS_LAYER)
     if has_xdata_only and packed_xdata(PROJECT, _project_content(dxf, project)) is None:

@@ -2,7 +2,7 @@
 
 from collections import Counter, defaultdict
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -10,113 +10,160 @@ from ...core.base.errors import choose
 from ...core.base.geometry import Point, path_length
 from ...core.base.union_find import UnionFind
 from ...core.catalogue.appliance_overrides import IGNORE
-from ...core.catalogue.systems import SYSTEMS
+from ...core.catalogue.systems import SYSTEMS, System
 from ...core.config.precedence import merge_projects
+from ...core.config.project import ProjectData
+from ...core.model.drawn_geometry import SymbolForm
 from ...core.model.network import Network
 from ..file.document import DxfDocument
 from ..reading.reader import recognise_drawing
 from ..reading.recognised_drawing import RecognisedDrawing
+from ..reading.scanning.scan import Scan
 from ..stored.settings import stored_project
 from .pipe_candidates import PipeCandidate, as_drawing_keys, candidates
 
-Raw = dict[str, Any]
 TAG = "tag"  # in place of a kind, for a block whose attributes name a fixture
 
 
 class SurveyedLayer(NamedTuple):
+    """A layer that holds lines."""
+
     lines: int
-    system: str | None
+    system: System | None  # None where its lines are no pipes
     is_hidden: bool
 
 
-class SeparatePiece(NamedTuple):
-    """Pipes that hang together."""
+class SurveyedBlock(NamedTuple):
+    """A block that is inserted and is not opened."""
 
-    systems: list[str]
+    inserts: int
+    kind: str | None  # None where it is not recognised
+
+
+class SeparatePiece(NamedTuple):
+    """Pipes that are joined to one another, and to no others."""
+
+    systems: list[System]
     pipes: int
     length_m: float
     fixtures: int
     has_origin: bool
-    point: Point
+    point: Point  # one of its nodes
 
 
 @dataclass
 class Survey:
-    plan: RecognisedDrawing  # read with the candidates, where no pipe is known without them
+    """All that `inspect` and the import dialog tell of a drawing."""
+
+    plan: RecognisedDrawing
     layers: dict[str, SurveyedLayer]
     candidates: list[PipeCandidate]
-    is_tentative: bool
-    blocks: dict[str, tuple[int, str | None]]  # by name: its inserts, and its kind
-    open_ends: list[tuple[Point, str]]
-    pieces: list[SeparatePiece]
-    extent: tuple[float, float]  # of its lines, in its own unit
+    is_tentative: bool  # no pipe was known, so `plan` was read with the candidates as pipes
+    blocks: dict[str, SurveyedBlock]
+    open_ends: list[tuple[Point, System]]
+    separate_pieces: list[SeparatePiece]
+    extent: tuple[float, float]  # the width and the depth of its lines, in its own unit
 
 
-def survey(document: DxfDocument, file: Raw | None, options: Raw) -> Survey:
+def survey(document: DxfDocument, file: ProjectData | None, options: ProjectData) -> Survey:
+    """Read a drawing as far as it can be read, even if it has no pipes or no origin, or its unit is in doubt."""
     plan = recognise_drawing(document, file, options, finished=False, guesses=True)
-    scan, layers = plan.scan, dict[str, SurveyedLayer]()
-    systems = {stroke.layer: stroke.system for stroke in scan.geometry.lines}
-    for look, lines in sorted(scan.lines.items(), key=lambda item: item[0].layer):
-        count = len(lines) + (layers[look.layer].lines if look.layer in layers else 0)
-        layers[look.layer] = SurveyedLayer(count, systems.get(look.layer), look.is_hidden)
+    scan = plan.scan
+    layers = _layers(scan)
     likely = candidates(scan, plan.project.tolerances.reach_m)
-    keys = {} if scan.geometry.lines else as_drawing_keys(likely)
-    if keys:
-        plan = recognise_drawing(
-            document, file, options | {"drawing": options.get("drawing", {}) | keys}, finished=False, guesses=True
-        )
-
-    read = {s.name: s.appliances[0] for s in scan.geometry.symbols if s.appliances and s.form == "block"}
-    blocks = {}
-    for name, count in sorted(scan.inserts.items()):
-        appliance = read.get(name) or scan.vocabulary.block(name)
-        blocks[name] = (count, appliance.kind if appliance else TAG if name in scan.tag_blocks else None)
-    ends = [line[end] for lines in scan.lines.values() for line in lines for end in (0, -1)]
-    width, depth, _ = np.ptp(np.array(ends or [(0, 0, 0)]), axis=0) / scan.metres_per_unit
-    network = plan.network
+    tentative_keys = {} if scan.geometry.lines else as_drawing_keys(likely)
+    if tentative_keys:
+        with_candidates = options | {"drawing": options.get("drawing", {}) | tentative_keys}
+        plan = recognise_drawing(document, file, with_candidates, finished=False, guesses=True)
     return Survey(
-        plan, layers, likely, bool(keys), blocks, _open_ends(network), _pieces(network), (float(width), float(depth))
+        plan=plan,
+        layers=layers,
+        candidates=likely,
+        is_tentative=bool(tentative_keys),
+        blocks=_blocks(scan),
+        open_ends=_open_ends(plan.network),
+        separate_pieces=_separate_pieces(plan.network),
+        extent=_extent(scan),
     )
 
 
-def _open_ends(network: Network) -> list[tuple[Point, str]]:
+def _layers(scan: Scan) -> dict[str, SurveyedLayer]:
+    systems = {line.layer: line.system for line in scan.geometry.lines}
+    counts: Counter[str] = Counter()
+    layers = {}
+    for style in sorted(scan.lines, key=lambda style: style.layer):
+        counts[style.layer] += len(scan.lines[style])
+        layers[style.layer] = SurveyedLayer(counts[style.layer], systems.get(style.layer), style.is_hidden)
+    return layers
+
+
+def _blocks(scan: Scan) -> dict[str, SurveyedBlock]:
+    known = (symbol for symbol in scan.geometry.symbols if symbol.appliances and symbol.form == SymbolForm.BLOCK)
+    as_read = {symbol.name: symbol.appliances[0] for symbol in known}
+    blocks = {}
+    for name, count in sorted(scan.inserts.items()):
+        if appliance := as_read.get(name) or scan.vocabulary.block(name):
+            blocks[name] = SurveyedBlock(count, appliance.kind)
+        else:
+            blocks[name] = SurveyedBlock(count, TAG if name in scan.tag_blocks else None)
+    return blocks
+
+
+def _extent(scan: Scan) -> tuple[float, float]:
+    ends = [end for lines in scan.lines.values() for line in lines for end in (line[0], line[-1])]
+    width, depth, _ = np.ptp(np.array(ends or [(0, 0, 0)]), axis=0) / scan.metres_per_unit
+    return float(width), float(depth)
+
+
+def _open_ends(network: Network) -> list[tuple[Point, System]]:
     in_use = {node for fixture in network.fixtures for node in fixture.connections.values()}
     in_use.update(port for device in network.devices for port in device.ports)
     in_use.update(origin.node for origin in network.origins)
-    degree = Counter(node for pipe in network.pipes for node in pipe[:2])
-    return [(network.nodes[n], p.system) for p in network.pipes for n in p[:2] if degree[n] == 1 and n not in in_use]
+    ends = [(node, pipe.system) for pipe in network.pipes for node in (pipe.start, pipe.end)]
+    pipes_at = Counter(node for node, _ in ends)
+    return [(network.nodes[node], system) for node, system in ends if pipes_at[node] == 1 and node not in in_use]
 
 
-def _pieces(network: Network) -> list[SeparatePiece]:
-    """The longest first."""
-    joined, members = UnionFind(), defaultdict(list)
-    for nodes in (*(pipe[:2] for pipe in network.pipes), *(device.ports for device in network.devices)):
-        for node in nodes[1:]:
-            joined.join(nodes[0], node)
+def _separate_pieces(network: Network) -> list[SeparatePiece]:
+    """Give the pieces that a network falls into, the longest first. Each is known by one of its nodes."""
+    joined = UnionFind()
     for pipe in network.pipes:
-        members[joined.find(pipe.start)].append(pipe)
-    served = Counter(piece for f in network.fixtures for piece in {joined.find(n) for n in f.connections.values()})
+        joined.join(pipe.start, pipe.end)
+    for device in network.devices:
+        for port in device.ports[1:]:
+            joined.join(device.ports[0], port)
+    pipes_of = defaultdict(list)
+    for pipe in network.pipes:
+        pipes_of[joined.find(pipe.start)].append(pipe)
+    fixtures_of: Counter[int] = Counter()
+    for fixture in network.fixtures:
+        fixtures_of.update({joined.find(node) for node in fixture.connections.values()})
     fed = {joined.find(origin.node) for origin in network.origins}
-    pieces = [
+    found = [
         SeparatePiece(
-            [system for system in SYSTEMS if any(pipe.system == system for pipe in pipes)],
-            len(pipes),
-            sum(path_length(network.path(pipe)) for pipe in pipes),
-            served[node],
-            node in fed,
-            network.nodes[node],
+            systems=[system for system in SYSTEMS if any(pipe.system == system for pipe in pipes)],
+            pipes=len(pipes),
+            length_m=sum(path_length(network.path(pipe)) for pipe in pipes),
+            fixtures=fixtures_of[node],
+            has_origin=node in fed,
+            point=network.nodes[node],
         )
-        for node, pipes in members.items()
+        for node, pipes in pipes_of.items()
     ]
-    return sorted(pieces, key=lambda piece: -round(piece.length_m, 6))
+    return sorted(found, key=lambda piece: -round(piece.length_m, 6))
 
 
 def corrected_options(
-    document: DxfDocument, file: Raw | None, options: Raw, layers: dict[str, str], blocks: dict[str, str]
-) -> Raw:
-    """`options`, with these layers and blocks read as the user says and all others as before."""
+    document: DxfDocument,
+    file: ProjectData | None,
+    options: ProjectData,
+    layers: dict[str, str],
+    blocks: dict[str, str],
+) -> ProjectData:
+    """Give `options` again, with these layers and blocks read as the user says and all others as before."""
     drawing = dict(options["drawing"])
-    described = merge_projects(stored_project(document.dxf), file, options)[0].get("drawing", {})
+    merged, _ = merge_projects(stored_project(document.dxf), file, options)
+    described = merged.get("drawing", {})
     if layers:
         rules = [
             {"layer": name, "system": choose("system", system, (*SYSTEMS, IGNORE))} for name, system in layers.items()

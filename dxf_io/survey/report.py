@@ -12,15 +12,20 @@ from .drawing_survey import Survey
 from .pipe_candidates import PipeCandidate
 
 FORMAT_VERSION = 1
-_MOST = 12
+_MOST_LISTED = 12
+_MOST_OF_A_CODE = 3
 
 
 def survey_lines(found: Survey, lang: str) -> list[str]:
+    """Tell a survey in sentences, one to a line."""
     return [line.text(lang) for line in _messages(found)]
 
 
 def _some(items: Sequence[object]) -> list[object]:
-    return [*items[:_MOST], *[Message("survey.more", count=len(items) - _MOST)] * (len(items) > _MOST)]
+    listed = list(items[:_MOST_LISTED])
+    if len(items) > _MOST_LISTED:
+        listed.append(Message("survey.more", count=len(items) - _MOST_LISTED))
+    return listed
 
 
 def _counted(counts: Counter[str]) -> list[object]:
@@ -37,46 +42,70 @@ def _messages(found: Survey) -> Iterator[Message]:
     ]
     yield Message("survey.layers", layers=known) if known else Message("survey.no-layers")
     yield from map(_candidate, found.candidates)
-    yield from [Message("survey.tentative")] * found.is_tentative
-    fixtures, devices = Counter(f.kind for f in network.fixtures), Counter(d.kind for d in network.devices)
+    if found.is_tentative:
+        yield Message("survey.tentative")
+    yield from _of_appliances(found)
+    if network.pipes:
+        yield from _of_pipes(found)
+    yield from _of_findings(found)
+
+
+def _of_appliances(found: Survey) -> Iterator[Message]:
+    network = found.plan.network
+    fixtures = Counter(fixture.kind for fixture in network.fixtures)
+    devices = Counter(device.kind for device in network.devices)
     unfed = sum(not fixture.connections for fixture in network.fixtures)
     yield (
         Message("survey.fixtures", kinds=_counted(fixtures), unfed=unfed) if fixtures else Message("survey.no-fixtures")
     )
-    yield from [Message("survey.devices", kinds=_counted(devices))] * bool(devices)
+    if devices:
+        yield Message("survey.devices", kinds=_counted(devices))
     if unknown := _unknown_blocks(found):
         named: Counter[str] = Counter()
         for name, count in unknown:
             named[own_name(name)] += count
         yield Message(
-            "survey.blocks", blocks=_some([Message("survey.times", count=n, what=name) for name, n in named.items()])
+            "survey.blocks",
+            blocks=_some([Message("survey.times", count=count, what=name) for name, count in named.items()]),
         )
-    if network.pipes:
-        yield Message("survey.pieces", count=len(found.pieces))
-        for piece in found.pieces[:_MOST]:
-            values = {"systems": [Message(f"system.{system}") for system in piece.systems], "length": piece.length_m}
-            yield Message("survey.piece", **values, fixtures=piece.fixtures, at=network.in_drawing(piece.point))
-        ends = [Message("survey.end", at=network.in_drawing(point)) for point, _ in found.open_ends]
-        yield Message("survey.ends", count=len(ends), ends=_some(ends)) if ends else Message("survey.no-ends")
-        yield from [Message("survey.no-origin")] * (not network.origins)
+
+
+def _of_pipes(found: Survey) -> Iterator[Message]:
+    network = found.plan.network
+    yield Message("survey.pieces", count=len(found.separate_pieces))
+    for piece in found.separate_pieces[:_MOST_LISTED]:
+        values = {"systems": [Message(f"system.{system}") for system in piece.systems], "length": piece.length_m}
+        yield Message("survey.piece", **values, fixtures=piece.fixtures, at=network.in_drawing(piece.point))
+    ends = [Message("survey.end", at=network.in_drawing(point)) for point, _ in found.open_ends]
+    yield Message("survey.ends", count=len(ends), ends=_some(ends)) if ends else Message("survey.no-ends")
+    if not network.origins:
+        yield Message("survey.no-origin")
+
+
+def _of_findings(found: Survey) -> Iterator[Message]:
     told: Counter[str] = Counter()
-    for finding in (finding for finding in network.findings if finding.severity != "info"):
+    for finding in found.plan.network.findings:
+        if finding.severity == "info":
+            continue
         told[finding.code] += 1
-        if told[finding.code] <= 3 and not finding.code.startswith("units-"):
+        if told[finding.code] <= _MOST_OF_A_CODE and not finding.code.startswith("units-"):
             yield Message("summary.told", severity=Message(f"severity.{finding.severity}"), text=finding.message)
 
 
 def _unit_reasons(found: Survey) -> list[Message]:
     verdict = found.plan.unit_verdict
     header = Message("units.header", units=verdict.header) if verdict.header else Message("units.no-header")
-    notation = [Message("units.imperial")] * verdict.by_notation
-    rivals = [Message("units.rivals", rivals=verdict.rivals)] * bool(verdict.rivals)
-    return [header, *verdict.reasons(verdict.units), *notation, *rivals]
+    reasons = [header, *verdict.reasons(verdict.units)]
+    if verdict.by_notation:
+        reasons.append(Message("units.imperial"))
+    if verdict.rivals:
+        reasons.append(Message("units.rivals", rivals=verdict.rivals))
+    return reasons
 
 
 def _candidate(candidate: PipeCandidate) -> Message:
-    layer, look, lines, system, fixtures = candidate
-    what = Message("survey.look", name=layer, colour=look.colour, linetype=look.linetype) if look else layer
+    layer, style, lines, system, fixtures = candidate
+    what = Message("survey.look", name=layer, colour=style.colour, linetype=style.linetype) if style else layer
     why = Message("survey.by-ends", count=fixtures) if fixtures else Message("survey.by-name")
     suggested = Message(f"system.{system}") if system else Message("survey.any-system")
     return Message("survey.candidate", what=what, lines=lines, system=suggested, why=why)
@@ -84,13 +113,14 @@ def _candidate(candidate: PipeCandidate) -> Message:
 
 def _unknown_blocks(found: Survey) -> list[tuple[str, int]]:
     """Those that pipes stop at come first, then the commonest."""
-    at_pipes = {f.message.values.get("name") for f in found.plan.network.findings if f.code == "block-unknown"}
-    unknown = [(name, count) for name, (count, kind) in found.blocks.items() if kind is None]
-    return sorted(unknown, key=lambda block: (block[0] not in at_pipes, -block[1]))
+    findings = found.plan.network.findings
+    at_pipes = {finding.message.values.get("name") for finding in findings if finding.code == "block-unknown"}
+    inserts = {name: block.inserts for name, block in found.blocks.items() if block.kind is None}
+    return [(name, inserts[name]) for name in sorted(inserts, key=lambda name: (name not in at_pipes, -inserts[name]))]
 
 
 def survey_json(found: Survey, lang: str) -> dict[str, Any]:
-    """Scripts depend on these keys: add to them, never rename or remove one."""
+    """Give a survey as plain data. Scripts depend on its keys: add to them, never rename or remove one."""
     network, verdict = found.plan.network, found.plan.unit_verdict
 
     def place(point: Point) -> list[float]:
@@ -104,40 +134,53 @@ def survey_json(found: Survey, lang: str) -> dict[str, Any]:
         "units_reasons": [say("report.value", lang, value=reason) for reason in _unit_reasons(found)],
         "extent": [round(side, 6) for side in found.extent],
         "layers": [
-            {"name": n, "lines": k.lines, "system": k.system, "hidden": k.is_hidden} for n, k in found.layers.items()
+            {"name": name, "lines": layer.lines, "system": layer.system, "hidden": layer.is_hidden}
+            for name, layer in found.layers.items()
         ],
         "looks": [
-            {"layer": look.layer, "colour": look.colour, "linetype": look.linetype, "lines": len(lines)}
-            for look, lines in sorted(found.plan.scan.lines.items(), key=lambda item: str(item[0]))
+            {
+                "layer": style.layer,
+                "colour": style.colour,
+                "linetype": style.linetype,
+                "lines": len(found.plan.scan.lines[style]),
+            }
+            for style in sorted(found.plan.scan.lines, key=str)
         ],
         "candidates": [
             {
-                "layer": c.layer,
-                "colour": c.look and c.look.colour,
-                "linetype": c.look and c.look.linetype,
-                "system": c.system,
+                "layer": candidate.layer,
+                "colour": candidate.style.colour if candidate.style else None,
+                "linetype": candidate.style.linetype if candidate.style else None,
+                "system": candidate.system,
             }
-            for c in found.candidates
+            for candidate in found.candidates
         ],
         "tentative": found.is_tentative,
         "blocks": [{"name": name, "count": count, "kind": kind} for name, (count, kind) in found.blocks.items()],
         "unknown_blocks": [name for name, _ in _unknown_blocks(found)],
         "fixtures": [
             {
-                "kind": f.stated.own_kind or f.kind,
-                "position": place(f.position),
-                "name": f.name,
-                "on_pipe": bool(f.connections),
+                "kind": fixture.stated.own_kind or fixture.kind,
+                "position": place(fixture.position),
+                "name": fixture.name,
+                "on_pipe": bool(fixture.connections),
             }
-            for f in network.fixtures
+            for fixture in network.fixtures
         ],
-        "devices": [{"kind": d.kind, "position": place(d.position), "name": d.name} for d in network.devices],
+        "devices": [
+            {"kind": device.kind, "position": place(device.position), "name": device.name} for device in network.devices
+        ],
         "origins": [{"position": place(network.nodes[origin.node])} for origin in network.origins],
         "open_ends": [{"system": system, "position": place(point)} for point, system in found.open_ends],
         "pieces": [
-            {"systems": p.systems, "pipes": p.pipes, "length_m": round(p.length_m, 6), "fixture_count": p.fixtures}
-            | {"has_origin": p.has_origin, "position": place(p.point)}
-            for p in found.pieces
+            {
+                "systems": piece.systems,
+                "pipes": piece.pipes,
+                "length_m": round(piece.length_m, 6),
+                "fixture_count": piece.fixtures,
+            }
+            | {"has_origin": piece.has_origin, "position": place(piece.point)}
+            for piece in found.separate_pieces
         ],
         "findings": [finding_json(finding, network, lang) for finding in network.findings],
     }

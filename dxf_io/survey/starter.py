@@ -4,71 +4,95 @@ import json
 import re
 
 from ...core.base.messages import say
-from ...core.catalogue.systems import SYSTEMS
+from ...core.catalogue.systems import SYSTEMS, System
 from ...core.config.method_names import DEFAULT_METHOD
+from ...core.config.project import ProjectData
 from .drawing_survey import Survey
 from .pipe_candidates import as_drawing_keys
 
-_MOST_COMMENTS = 40
+_MOST_ORIGINS_SUGGESTED = 8
+_MOST_BLOCKS_SUGGESTED = 40
 
 
 def starter_project(found: Survey, lang: str) -> str:
+    """Write the text of a project file that reads the drawing as its survey did, with comments in `lang`."""
+    tentative_keys = as_drawing_keys(found.candidates) if found.is_tentative else {}
+    tables = [
+        _settings(found, lang),
+        _drawing(found, lang),
+        _layers(found, tentative_keys, lang),
+        _blocks(found, lang),
+    ]
+    for rule in tentative_keys.get("lines", ()):
+        tables.append(["[[drawing.lines]]", *(f"{key} = {_value(value)}" for key, value in rule.items())])
+    return "\n\n".join("\n".join(lines) for lines in tables) + "\n"
+
+
+def _remark(key: str, lang: str) -> str:
+    return "# " + say(f"starter.{key}", lang)
+
+
+def _settings(found: Survey, lang: str) -> list[str]:
+    return [
+        _remark("title", lang),
+        f"method = {_value(found.plan.project.settings.method or DEFAULT_METHOD)}",
+        f'# pressure = "3 bar"  {_remark("pressure", lang)}',
+    ]
+
+
+def _drawing(found: Survey, lang: str) -> list[str]:
     network, verdict, project = found.plan.network, found.plan.unit_verdict, found.plan.project
-
-    def remark(key: str) -> str:
-        return "# " + say(f"starter.{key}", lang)
-
-    lines = [
-        remark("title"),
-        f"method = {_value(project.settings.method or DEFAULT_METHOD)}",
-        f'# pressure = "3 bar"  {remark("pressure")}',
-    ]
-    lines += [
-        "",
-        "[drawing]",
-        f"# units = {_value(verdict.units)}  {remark('units')}"
-        if verdict.basis == "doubt"
-        else f"units = {_value(verdict.units)}",
-    ]
-    lines.append('view = "elevation"' if project.view == "elevation" else f'# view = "elevation"  {remark("view")}')
+    lines = ["[drawing]"]
+    if verdict.basis == "doubt":
+        lines.append(f"# units = {_value(verdict.units)}  {_remark('units', lang)}")
+    else:
+        lines.append(f"units = {_value(verdict.units)}")
+    if project.view == "elevation":
+        lines.append('view = "elevation"')
+    else:
+        lines.append(f'# view = "elevation"  {_remark("view", lang)}')
     if project.origin:
         lines.append(f"origin = {_value(project.origin)}")
     elif not network.origins:
-        ends = sorted(
-            (network.in_drawing(point) for point, system in found.open_ends if system == "cold"), key=lambda p: p[::-1]
-        )
-        lines += [
-            remark("origin"),
-            *(f"# origin = {_value([round(v, 2) for v in end])}" for end in ends[:8] or [(0, 0, 0)]),
-        ]
+        cold_ends = [network.in_drawing(point) for point, system in found.open_ends if system == System.COLD]
+        lowest_first = sorted(cold_ends, key=lambda point: point[::-1])
+        lines.append(_remark("origin", lang))
+        for end in lowest_first[:_MOST_ORIGINS_SUGGESTED] or [(0, 0, 0)]:
+            lines.append(f"# origin = {_value([round(value, 2) for value in end])}")
+    return lines
 
-    keys = as_drawing_keys(found.candidates) if found.is_tentative else {}
-    lines += ["", "[drawing.layers]", *[remark("tentative")] * found.is_tentative]
+
+def _layers(found: Survey, tentative_keys: ProjectData, lang: str) -> list[str]:
+    lines = ["[drawing.layers]"]
+    if found.is_tentative:
+        lines.append(_remark("tentative", lang))
+    vocabulary = found.plan.scan.vocabulary
     for system in SYSTEMS:
-        names = [
-            name
-            for name, layer in found.layers.items()
-            if layer.system == system and found.plan.scan.vocabulary.layer(name)
-        ]
-        lines += [f"{system} = {_value(names)}"] if (names := names + keys.get("layers", {}).get(system, [])) else []
-    others = [c.layer for c in found.candidates if c.look is None and not (c.system and found.is_tentative)]
-    lines += [f"{remark('candidates')} {_value(others)}"] * bool(others)
-
-    lines += ["", "[drawing.blocks]"]
-    lines += [f"{_value(name)} = {_value(kind)}" for name, kind in _by_size(found).items()]
-    unknown = sorted(
-        (name for name, (_, kind) in found.blocks.items() if kind is None), key=lambda n: -found.blocks[n][0]
-    )
-    lines += [remark("blocks")] * bool(unknown) + [f'# {_value(name)} = "ignore"' for name in unknown[:_MOST_COMMENTS]]
-    for rule in keys.get("lines", ()):
-        lines += ["", "[[drawing.lines]]", *(f"{key} = {_value(value)}" for key, value in rule.items())]
-    return "\n".join([*lines, ""])
+        names = [name for name, layer in found.layers.items() if layer.system == system and vocabulary.layer(name)]
+        names += tentative_keys.get("layers", {}).get(system, [])
+        if names:
+            lines.append(f"{system} = {_value(names)}")
+    whole_layers = (candidate for candidate in found.candidates if candidate.style is None)
+    if others := [candidate.layer for candidate in whole_layers if not (candidate.system and found.is_tentative)]:
+        lines.append(f"{_remark('candidates', lang)} {_value(others)}")
+    return lines
 
 
-def _by_size(found: Survey) -> dict[str, str | None]:
-    """The blocks whose kind is not that of their name."""
-    names = (str(f.message.values["name"]) for f in found.plan.network.findings if f.code == "kind-from-size")
-    return {name: found.blocks[name][1] for name in names if name in found.blocks}
+def _blocks(found: Survey, lang: str) -> list[str]:
+    lines = ["[drawing.blocks]"]
+    lines += [f"{_value(name)} = {_value(kind)}" for name, kind in _read_by_size(found).items()]
+    if unknown := [name for name, block in found.blocks.items() if block.kind is None]:
+        commonest_first = sorted(unknown, key=lambda name: -found.blocks[name].inserts)
+        lines.append(_remark("blocks", lang))
+        lines += [f'# {_value(name)} = "ignore"' for name in commonest_first[:_MOST_BLOCKS_SUGGESTED]]
+    return lines
+
+
+def _read_by_size(found: Survey) -> dict[str, str | None]:
+    """Give the kind of each block whose size has overruled its name."""
+    findings = found.plan.network.findings
+    names = (str(finding.message.values["name"]) for finding in findings if finding.code == "kind-from-size")
+    return {name: found.blocks[name].kind for name in names if name in found.blocks}
 
 
 def _value(value: object) -> str:
