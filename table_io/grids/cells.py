@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from dataclasses import dataclass, field
+from string import ascii_uppercase
 
 from ...core.base.errors import InputError
 from ...core.parsing.numerals import doubtful_mark
@@ -64,16 +65,19 @@ class Grid:
             raise InputError("table-too-large", limit=MOST_ROWS)
 
     def count_cells(self, count: int) -> None:
+        """Count more cells, and refuse the table if that takes it past the limit."""
         self._cells += count
         if self._cells > MOST_CELLS:
             raise InputError("too-many-cells", limit=MOST_CELLS)
 
     def cell(self, row: int, column: int) -> str:
+        """Give the text of a cell, which is empty beyond the end of its row."""
         cells = self.rows[row]
         return cells[column] if column < len(cells) else ""
 
 
 def tidy(cell: str) -> str:
+    """Give a cell's text without spaces around it, invisible letters, or the marks that keep it a text."""
     if not cell.isascii():
         cell = unicodedata.normalize("NFC", cell).translate(_PLAIN)
     cell = cell.strip()
@@ -84,21 +88,24 @@ def tidy(cell: str) -> str:
 
 
 def letter(column: int) -> str:
-    """The name that a spreadsheet gives to a column: A for 0, AA for 26."""
-    before = letter(column // 26 - 1) if column >= 26 else ""
-    return before + chr(ord("A") + column % 26)
+    """Give the name that a spreadsheet has for a column: A for 0, AA for 26."""
+    rounds, place = divmod(column, len(ascii_uppercase))
+    before = letter(rounds - 1) if rounds > 0 else ""
+    return before + ascii_uppercase[place]
 
 
 def is_filled(cell: str) -> bool:
+    """Tell whether a cell holds something of its own."""
     return cell not in ("", MERGED)
 
 
 def is_error(cell: str) -> bool:
+    """Tell whether a cell shows a spreadsheet's error, such as `#REF!`."""
     return _ERROR_VALUE.fullmatch(cell) is not None
 
 
 def shown_amount(cell: NumberCell) -> str:
-    """The number that a cell shows, unrounded, and spelt so that its point cannot be taken for thousands."""
+    """Give the number that a cell shows, unrounded, and spelt so that its point cannot be taken for thousands."""
     shape = cell.number_format
     # With no unit beside it, there is no telling whether the stored number or the scaled one is meant.
     if shape.is_distorted or (shape.divisor != 1 and not shape.unit):
@@ -108,7 +115,7 @@ def shown_amount(cell: NumberCell) -> str:
 
 
 def as_shown(cell: str) -> str:
-    """A number with the unit that its format adds to it; any other cell as it is."""
+    """Give a number with the unit that its format adds to it, and any other cell as it is."""
     if isinstance(cell, NumberCell):
         return f"{shown_amount(cell)} {cell.number_format.unit}".strip()
     return cell

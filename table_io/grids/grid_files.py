@@ -12,7 +12,7 @@ _ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 
 
 def read_grids(path: Path, fitness: Callable[[Grid], int]) -> list[Grid]:
-    """Every sheet of a workbook, the visible ones first, or the one grid of a text file.
+    """Read every sheet of a workbook, the visible ones first, or the one grid of a text file.
 
     A text is divided by the separator under which `fitness` rates its first lines highest.
     """

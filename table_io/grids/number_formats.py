@@ -7,10 +7,13 @@ from typing import NamedTuple
 # A quoted text, an escaped letter, a padding, a bracket, the word General, an exponent, or any one letter.
 _TOKEN = re.compile(r'"[^"]*"|\\.|[_*].|\[[^\]]*\]|General|[Ee][+-]|.', re.IGNORECASE | re.DOTALL)
 _DIGITS = ("0", "#", "?", "@", "general")
+_PER_COMMA = 1000  # by which each comma after the digits divides the number that shows
 _SIGNS_AND_SPACES = " \u00a0\u202f+-()"
 
 
 class NumberFormat(NamedTuple):
+    """How a number format makes a cell show, as far as that bears on what the number means."""
+
     code: str = "General"
     before: str = ""  # the text that shows before the digits
     after: str = ""
@@ -27,8 +30,8 @@ class NumberFormat(NamedTuple):
 
 @lru_cache(maxsize=1024)
 def parse_format(code: str, is_negative: bool = False) -> NumberFormat:
-    """The format of positive numbers, or of negative ones where the code has a second part for them."""
-    parts: list[list[str]] = [[]]
+    """Read the format of positive numbers, or of negative ones where the code has a second part for them."""
+    parts: list[list[str]] = [[]]  # for positive numbers, for negative ones, for zero and for text
     for token in _TOKEN.findall(code):
         if token == ";":
             parts.append([])
@@ -38,14 +41,15 @@ def parse_format(code: str, is_negative: bool = False) -> NumberFormat:
     digits = [place for place, token in enumerate(tokens) if token.lower() in _DIGITS]
     if not digits:
         return NumberFormat(code)
-    before, amid, after = tokens[: digits[0]], tokens[digits[0] : digits[-1]], tokens[digits[-1] + 1 :]
+    first, last = digits[0], digits[-1]
+    before, amid, after = tokens[:first], tokens[first:last], tokens[last + 1 :]
     if "/" in amid or re.match("/[0-9]", "".join(after)):  # a fraction, whose denominator may be fixed: `# ?/16`
         while after and (after[0] == "/" or after[0].isdigit()):
             after.pop(0)
     divisor = 1
     while after and after[0] in (",", "."):
         if after.pop(0) == ",":
-            divisor *= 1000
+            divisor *= _PER_COMMA
     # Spaces and apostrophes between digits only group thousands.
     inserted = _shown([token for token in amid if token[0] in '"\\']).strip("'’/")
     has_condition = any(re.match(r"\[[<>=]", token) for part in parts for token in part)

@@ -10,6 +10,8 @@ _MOST_NAMED = 12
 
 
 class TableWarnings:
+    """The places in one table at which each kind of warning applies."""
+
     def __init__(self) -> None:
         self._places: dict[str, dict[str, None]] = defaultdict(dict)
 
@@ -30,6 +32,7 @@ class TableWarnings:
                 self.add("formulas-stale", row + 1)
 
     def findings(self) -> list[Finding]:
+        """Give one warning for each code, which names its first few places."""
         return [warning(code, places=_first_few(places)) for code, places in self._places.items()]
 
 

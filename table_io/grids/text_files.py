@@ -16,7 +16,7 @@ _MOST_OPEN_QUOTES = 20  # the search for a closing quote may run to the end of t
 
 
 def text_lines(data: bytes) -> list[str]:
-    """The lines of a text file, each with its line break, once they are known not to be too many."""
+    """Give the lines of a text file, each with its line break. A file with too many is refused."""
     text = decode_text(data).replace("\0", "").removesuffix("\x1a")
     # A spreadsheet may save a million empty rows after the last one.
     end_of_last_row = text.find("\n", len(text.rstrip(SEPARATORS + " \n")))
@@ -30,16 +30,18 @@ def text_lines(data: bytes) -> list[str]:
 
 
 def head_grid(lines: list[str], separator: str) -> Grid:
-    """The first rows and columns alone, which are enough to try a separator."""
+    """Divide the first rows and columns alone, which are enough to try a separator."""
     cut = (line.rstrip("\n").split(separator, MOST_COLUMNS)[:MOST_COLUMNS] for line in lines[:_HEAD_LINES])
     return text_grid([separator.join(parts) + "\n" for parts in cut], separator)
 
 
 def text_grid(lines: list[str], separator: str) -> Grid:
     """Divide lines into cells. A quote that nothing closes is ended with its line, and is noted in the grid."""
-    grid, start = Grid(separator=separator), 0
+    grid = Grid(separator=separator)
+    start = 0
     while start < len(lines):
-        line, taken = lines[start], 1
+        line = lines[start]
+        taken = 1  # the lines that this row takes
         if line.count(separator) > MOST_CELLS:
             raise InputError("table-too-wide", limit=MOST_COLUMNS)
         if not line.strip(separator + " \n"):

@@ -23,6 +23,7 @@ from .cells import DATE, MERGED, MOST_CELLS, MOST_COLUMNS, MOST_ROWS, UNCOMPUTED
 from .number_formats import parse_format
 
 MOST_UNPACKED_MB = 100
+_BYTES_PER_MB = 1_000_000
 _LAST_ROW = 1_048_576  # of any sheet
 _FIRST_OWN_FORMAT = 164  # those before it are built in, and show the reader's own currency, not the one in their code
 # Strict Open XML has the same cells under other namespaces.
@@ -31,7 +32,7 @@ _USUAL_NAMESPACE = rb"http://schemas.openxmlformats.org/\1/2006/"
 
 
 def workbook_grids(path: Path, data: bytes) -> list[Grid]:
-    """Every sheet, the visible ones first."""
+    """Read every sheet of the workbook in `data`, the visible ones first. `path` names it in a refusal."""
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # about styles and extensions, which we do not read
@@ -49,7 +50,7 @@ def workbook_grids(path: Path, data: bytes) -> list[Grid]:
 def _parts(path: Path, data: bytes) -> dict[str, bytes]:
     """The files in the archive. Their size is checked before any is parsed, so that a refusal is quick."""
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
-        if sum(part.file_size for part in archive.infolist()) > MOST_UNPACKED_MB * 1_000_000:
+        if sum(part.file_size for part in archive.infolist()) > MOST_UNPACKED_MB * _BYTES_PER_MB:
             raise InputError("workbook-too-large", file=str(path), limit=MOST_UNPACKED_MB)
         parts = {name: _STRICT_NAMESPACE.sub(_USUAL_NAMESPACE, archive.read(name)) for name in archive.namelist()}
     for xml in parts.values():
@@ -61,7 +62,8 @@ def _parts(path: Path, data: bytes) -> dict[str, bytes]:
 
 
 def _packed(parts: dict[str, bytes]) -> io.BytesIO:
-    with zipfile.ZipFile(file := io.BytesIO(), "w") as archive:
+    file = io.BytesIO()
+    with zipfile.ZipFile(file, "w") as archive:
         for name, content in parts.items():
             archive.writestr(name, content)
     return file
@@ -80,7 +82,8 @@ class _Parser(WorkSheetParser):
 
 class _SheetReader:
     def __init__(self, sheet: Any, recalculates: bool) -> None:
-        self._sheet, self._recalculates = sheet, recalculates
+        self._sheet = sheet
+        self._recalculates = recalculates
         self._grid = Grid(name=sheet.title, is_hidden=sheet.sheet_state != "visible")
         self._style = cache(self._read_style)
         self._has_results = False
@@ -107,7 +110,10 @@ class _SheetReader:
         return grid
 
     def _add_row(self, row: int, cells: list[dict[str, Any]]) -> None:
-        texts = {cell["column"] - 1: text for cell in cells if (text := self._text(row, cell))}
+        texts = {}
+        for cell in cells:
+            if text := self._text(row, cell):
+                texts[cell["column"] - 1] = text
         if not texts:
             return
         if not 0 <= row < _LAST_ROW:
@@ -115,7 +121,8 @@ class _SheetReader:
         self._grid.put_row(row, [texts.get(column, "") for column in range(max(texts) + 1)])
 
     def _text(self, row: int, cell: dict[str, Any]) -> str:
-        value, place = cell["value"], (row, cell["column"] - 1)
+        value = cell["value"]
+        place = (row, cell["column"] - 1)
         if value is None:
             return UNCOMPUTED if cell["is_uncomputed"] else ""
         code, is_struck = self._style(cell["style_id"] or 0)

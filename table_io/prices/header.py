@@ -19,18 +19,21 @@ _LONGEST_HEADING = 200
 
 
 class PriceHeader(NamedTuple):
+    """The row of a price list that names its columns."""
+
     row: int  # from 0
     headings: list[str]
     columns: dict[str, int]  # by meaning
 
 
 def first_header(grid: Grid) -> PriceHeader | None:
+    """Find the first header near the top of a sheet, if it has one."""
     headers = (header_at(grid, row) for row in range(min(len(grid.rows), HEADER_ROWS)))
     return next(filter(None, headers), None)
 
 
 def header_at(grid: Grid, row: int) -> PriceHeader | None:
-    """The header on this row, if it names a price and what is priced. A heading may be merged down onto it."""
+    """Give the header on this row, if it names a price and what is priced. A heading may be merged down onto it."""
     headings = [grid.cell(row - 1, place) if cell == MERGED else cell for place, cell in enumerate(grid.rows[row])]
     while headings and not headings[-1]:
         headings.pop()
@@ -52,7 +55,7 @@ def _meaning(heading: str) -> str | None:
 
 
 def unit_in_heading(heading: str) -> str:
-    """The length or the pack that a heading gives, as in `Price per 100 m`, `Prix (€/m)` or `Price (ft)`."""
+    """Give the length or the pack in a heading, as in `Price per 100 m`, `Prix (€/m)` or `Price (ft)`."""
     if found := re.search(r"(?:/|\b(?:per|par|au|le|la)\s)([^()\[\]]*)", heading, re.IGNORECASE):
         return without_tax(found[1]).strip()
     return next((text for text in _bracketed(heading) if length_unit(text.lstrip("0123456789 "))), "")
@@ -75,12 +78,12 @@ def _is_ours(heading: str) -> bool:
 
 
 def is_levels_of_bill(header: PriceHeader) -> bool:
-    """Whether this is our own bill's sheet of levels, whose prices only repeat those of its totals."""
+    """Tell whether this is our own bill's sheet of levels, whose prices only repeat those of its totals."""
     return words(header.headings[0]) in map(words, catalogue()["bill-column.level"].values())
 
 
 def refuse_rivals(path: Path, header: PriceHeader, warnings: TableWarnings) -> None:
-    """A column that could change what a price means is not passed over, unless it is one of our own bill's."""
+    """Refuse or warn of an unread column that could change what a price means, unless it is one of our own bill's."""
     ours = sum(map(_is_ours, header.headings))
     has_others = any(heading and not _is_ours(heading) for heading in header.headings)
     is_bill = "code" in header.columns and (not has_others or ours >= _COLUMNS_OF_A_BILL)

@@ -4,7 +4,6 @@ import re
 from collections.abc import Iterator
 from functools import cache
 from pathlib import Path
-from typing import Any
 
 from ...core.base.errors import InputError
 from ...core.base.findings import Finding, warning
@@ -34,20 +33,22 @@ from .header import PriceHeader, first_header, header_at, is_levels_of_bill, ref
 _LONGEST_CELL = 1000
 
 
-def load_project(path: Path) -> dict[str, Any]:
+def load_project(path: Path) -> project.ProjectData:
+    """Read a project file, with the prices of any list that it names."""
     return project.load_project(path, read_prices)
 
 
 def read_prices(path: Path) -> dict[str, str]:
-    """Each price as it is written, by its code. A row with none is left out, and so stays missing."""
+    """Read each price of a list as it is written, by its code. A row with none is left out, and so stays missing."""
     grids = read_grids(path, lambda grid: first_header(grid) is not None)
     lists = [(grid, header) for grid in grids if (header := first_header(grid))]
     if not lists:
         raise InputError("not-a-price-list", file=str(path))
-    reader = _ListReader(path, *lists[0])
+    (first_grid, first_headings), *others = lists
+    reader = _ListReader(path, first_grid, first_headings)
     prices = reader.read()
-    Prices(prices)
-    for grid, header in lists[1:]:
+    Prices(prices)  # refuses a list whose prices do not go together
+    for grid, header in others:
         if not is_levels_of_bill(header):
             reader.warnings.add("price-sheets-ignored", grid.name)
     prices.findings = tuple(_naming_the_file(path, finding) for finding in reader.warnings.findings())
@@ -60,19 +61,24 @@ def _naming_the_file(path: Path, finding: Finding) -> Finding:
 
 class _ListReader:
     def __init__(self, path: Path, grid: Grid, header: PriceHeader) -> None:
-        self._path, self._grid, self._header = path, grid, header
+        self._path = path
+        self._grid = grid
+        self._header = header
         self.warnings = TableWarnings()
 
     def read(self) -> PriceList:
-        prices, codes = PriceList(), dict[str, str]()
+        prices = PriceList()
+        spellings: dict[str, str] = {}  # the first of each code
         for row, cells in self._rows():
             column = next((name for name, text in cells.items() if text in (DATE, UNCOMPUTED)), "price")
             try:
                 if cells[column] in (DATE, UNCOMPUTED):
                     raise InputError("price-cell-unread")
                 code, price = self._code_and_price(cells)
-                first = prices.setdefault(codes.setdefault(plain_code(code), code), price)
-                if parse_price(code, first)[:2] != parse_price(code, price)[:2]:
+                first_spelling = spellings.setdefault(plain_code(code), code)
+                first = parse_price(code, prices.setdefault(first_spelling, price))
+                this = parse_price(code, price)
+                if (first.amount, first.per_m) != (this.amount, this.per_m):
                     raise InputError("priced-twice", code=code)
             except InputError as refusal:
                 place = self._header.columns[column]
@@ -96,18 +102,21 @@ class _ListReader:
 
     def _rows(self) -> Iterator[tuple[int, dict[str, str]]]:
         """The rows that name something and price it. A header further down holds for the rows under it."""
-        grid, above = self._grid, dict[str, str]()
+        grid = self._grid
+        above: dict[str, str] = {}
         refuse_rivals(self._path, self._header, self.warnings)
         for row in range(self._header.row + 1, len(grid.rows)):
             if not grid.rows[row]:
                 continue
             if not self._has_price(grid.rows[row]) and (header := header_at(grid, row)):
-                self._header, above = header, {}
+                self._header = header
+                above = {}
                 refuse_rivals(self._path, header, self.warnings)
                 continue
             self._check_quotes(row)
             cells = {name: grid.cell(row, place) for name, place in self._header.columns.items()}
-            above = cells = {name: above.get(name, "") if text == MERGED else text for name, text in cells.items()}
+            cells = {name: above.get(name, "") if text == MERGED else text for name, text in cells.items()}
+            above = cells
             if self._gives_price(row, cells):
                 self._check_width(row)
                 self.warnings.check_appearance(grid, row, self._header.columns.values())
@@ -202,7 +211,8 @@ def _price_as_shown(cell: str) -> str:
     return f"{price}/{unit}" if unit else price
 
 
-def _reversed(*groups: str) -> dict[tuple[str, ...], str]:
+def _names_by_wording(*groups: str) -> dict[tuple[str, ...], str]:
+    """Give each name in these groups of messages, by its words in either language and by its own."""
     entries = [(key.partition(".")[2], texts) for key, texts in catalogue().items() if key.startswith(groups)]
     return {words(text): name for name, texts in entries for text in texts.values()} | {words(n): n for n, _ in entries}
 
@@ -210,11 +220,11 @@ def _reversed(*groups: str) -> dict[tuple[str, ...], str]:
 @cache
 def _items() -> dict[tuple[str, ...], str]:
     fittings = {name: kind.removesuffix("-branch") for name, kind in phrases("fittings").items()}
-    named = _reversed("kind.", "fitting.", "item.") | phrases("priced")
+    named = _names_by_wording("kind.", "fitting.", "item.") | phrases("priced")
     return phrases("kinds") | fittings | {name: kind for name, kind in named.items() if kind != "elbow"}
 
 
 @cache
 def _materials() -> dict[tuple[str, ...], str]:
     by_code = {words(material.code): material.family for material in materials().values()}
-    return by_code | phrases("materials") | _reversed("material.")
+    return by_code | phrases("materials") | _names_by_wording("material.")

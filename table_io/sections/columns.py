@@ -25,12 +25,15 @@ _AMOUNT = re.compile(rf"[+-]? ?{NUMERAL} ?[^\d\s]{{0,6}}")
 
 
 class SectionColumn(NamedTuple):
+    """A column of a section table. Its `place` counts from 0."""
+
     place: int
     heading: str
     unit: str = ""  # as its heading gives it, if it does
 
     @property
     def letter(self) -> str:
+        """The name that a spreadsheet gives to the column."""
         return letter(self.place)
 
 
@@ -43,11 +46,13 @@ class SectionTable(NamedTuple):
     rows: list[int]
 
     def other_columns(self) -> list[SectionColumn]:
+        """Give the columns whose headings are none of a section table's own."""
         known = {column.place for column in self.columns.values()}
         return [SectionColumn(place, heading) for place, heading in enumerate(self.headings) if place not in known]
 
 
 def without_unit(heading: str) -> str:
+    """Give a heading less any unit, as `Length` for `Length (m)`."""
     return _UNIT.sub(" ", heading[:_LONGEST_HEADING])
 
 
@@ -59,38 +64,42 @@ def _meaning(heading: str) -> str | None:
 
 
 def _meanings(headings: Sequence[str]) -> set[str]:
-    return {meaning for heading in headings if (meaning := _meaning(heading))}
+    return set(filter(None, map(_meaning, headings)))
 
 
 def missing_columns(meanings: Collection[str]) -> list[str]:
+    """Give the columns that a section table needs and that are not among these."""
     is_named_by_nodes = "name" in meanings and "from" not in meanings and "to" not in meanings
     needed = ("length",) if is_named_by_nodes else ("from", "to", "length")
     return [name for name in needed if name not in meanings]
 
 
 def best_meanings(grid: Grid) -> set[str]:
-    """The columns that are named by the row, or the two rows, most like a header."""
+    """Give the meanings of the columns in the row, or the two rows, that are most like a header."""
     tops = range(min(len(grid.rows), HEADER_ROWS))
-    return max((_meanings(_headings_at(grid, top)[0]) for top in tops), key=len, default=set())
+    headers = (_headings_at(grid, top) for top in tops)
+    return max((_meanings(headings) for headings, _ in headers), key=len, default=set())
 
 
 def is_amount(cell: str) -> bool:
-    """Whether a cell is a number, with at most a short unit."""
+    """Tell whether a cell is a number, with at most a short unit."""
     return _AMOUNT.fullmatch(as_typed(cell)) is not None
 
 
 def is_unit(cell: str) -> bool:
-    """Whether a cell holds a unit and nothing else, as under a heading."""
+    """Tell whether a cell holds a unit and nothing else, as under a heading."""
     return bool(_BRACKETED.fullmatch(cell) or length_unit(cell) or unit_among(cell, PRESSURE_PA))
 
 
 def find_tables(grid: Grid) -> list[SectionTable]:
-    """Each table of a sheet. A header that is only repeated, as on each page of a printout, starts no new one."""
+    """Find each table of a sheet. A header that is only repeated, as on each page of a printout, starts no new one."""
     tables: list[SectionTable] = []
     row = 0
     while row < len(grid.rows) and (tables or row < HEADER_ROWS):
         if tables and (not grid.rows[row] or grid.cell(row, tables[-1].columns["length"].place)[:1].isdigit()):
-            headings, height = list[str](), 1  # most rows plainly hold a section, and so are no header
+            # Most rows plainly hold a section, and so are no header.
+            headings: list[str] = []
+            height = 1
         else:
             headings, height = _headings_at(grid, row)
         if not missing_columns(_meanings(headings)):

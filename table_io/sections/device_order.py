@@ -14,6 +14,7 @@ from ...core.base.messages import Message
 from ...core.catalogue.appliance_lists import ListedAppliance
 from ...core.catalogue.kinds import role
 from ...core.catalogue.project_catalogue import Catalogue
+from ...core.catalogue.systems import System
 from ...core.model.network import ListedSection
 from ...core.water.ordered.device_order import changes_pressure
 from .assemble import CellRefusal
@@ -23,24 +24,28 @@ _NEEDS_ITS_OWN_NODE = ("reducer", "pump", "tank", "entry")
 
 
 class OrderedSections(NamedTuple):
+    """Sections whose devices act in the order in which they are listed, with warnings about that order."""
+
     sections: list[Section]
     findings: list[Finding]
 
 
-def put_devices_in_order(sections: Sequence[Section], catalogue: Catalogue, blame: CellRefusal) -> OrderedSections:
-    """The same sections, each divided where the order of its devices matters. `blame` names a cell in a refusal."""
+def put_devices_in_order(
+    sections: Sequence[Section], catalogue: Catalogue, refuse_cell: CellRefusal
+) -> OrderedSections:
+    """Give the same sections, each divided where the order of its devices matters."""
     ordered = OrderedSections([], [])
     names = {name.casefold() for section in sections for name in (section.start, section.end)}
     meter_count = sum(item.times for section in sections for item in section.items if item.appliance.kind == "meter")
     for section in sections:
-        if section.system == "return":
+        if section.system == System.RETURN:
             ordered.sections.append(section)
             continue
         items = [_with_own_figures(item, catalogue) for item in section.items]
         if misplaced := _device_after_heater(items):
             refusal = InputError("listed-after-heater", kind=_name_of(misplaced), name=section.end)
-            raise blame(section.row, "fixtures", refusal)
-        ordered.findings.extend(_warnings(section.row, items))
+            raise refuse_cell(section.row, "fixtures", refusal)
+        ordered.findings.extend(_order_warnings(section.row, items))
         ordered.sections.extend(_divided(section, _stages(items, has_submeters=meter_count > 1), names))
     return ordered
 
@@ -75,8 +80,9 @@ def _device_after_heater(items: Sequence[ListedAppliance]) -> ListedAppliance | 
     return None
 
 
-def _warnings(row: int, items: Sequence[ListedAppliance]) -> list[Finding]:
-    findings, has_fixture_before = [], False
+def _order_warnings(row: int, items: Sequence[ListedAppliance]) -> list[Finding]:
+    findings = []
+    has_fixture_before = False
     for item in items:
         if _acts(item) and item.times > 1:
             findings.append(warning("devices-in-series", count=item.times, row=row, kind=_name_of(item)))

@@ -9,11 +9,14 @@ from ...core.parsing.quantities import length_unit, parse_quantity
 from ..grids.table_warnings import TableWarnings
 
 _LONGEST_M = 5000
+_IF_THOUSANDS = 1000  # how many times larger `1.200` is if its mark is not decimal
 _IMPERIAL = re.compile(r"""['"]|(?<![a-z])(?:f[teo]|in|p[io]|lf)""", re.IGNORECASE)
 _SMALL_METRIC = re.compile(r"(?<![a-z])[cm]m", re.IGNORECASE)
 
 
 class LengthReader:
+    """Reads the lengths of one table, and keeps what they show of its units and its decimal mark."""
+
     def __init__(self, units: str | None) -> None:
         self._units = units  # the project's
         self.metres_assumed = False
@@ -23,10 +26,11 @@ class LengthReader:
         self._doubtful: list[tuple[int, str]] = []  # each row with a number such as 1.200, and its mark
 
     def metres(self, row: int, name: str, text: str, column_unit: str) -> float:
-        """A length or a rise, in the unit of its cell, else of its column, else of the project, else in metres."""
+        """Read a length or a rise, in the unit of its cell, else of its column, else of the project, else in metres."""
         typed = as_typed(text)
         size = typed.lstrip("+- ") if name == "rise" else typed.removeprefix("+")
-        first_number = found[0] if (found := re.match(NUMERAL, size)) else ""
+        numeral = re.match(NUMERAL, size)
+        first_number = numeral[0] if numeral else ""
         mark = doubtful_mark(first_number)
         if numeral_value(size) is not None or re.fullmatch(r"[0-9 -]+/[0-9]+", size):
             unit = length_unit(column_unit) or self._units
@@ -45,7 +49,7 @@ class LengthReader:
             raise InputError("bad-length", value=text)
         self.has_feet |= _IMPERIAL.search(re.sub(NUMERAL, "", size)) is not None
         self.has_small_units |= _SMALL_METRIC.search(size) is not None
-        if mark and metres * 1000 <= _LONGEST_M:
+        if mark and metres * _IF_THOUSANDS <= _LONGEST_M:
             self._doubtful.append((row, mark))
         else:
             self._sure_marks.add(mark or decimal_mark(first_number))

@@ -14,6 +14,7 @@ from ...core.catalogue.appliance_lists import appliances_in, fittings_in
 from ...core.catalogue.appliance_overrides import ApplianceSpec
 from ...core.catalogue.kinds import role
 from ...core.catalogue.project_catalogue import Catalogue
+from ...core.catalogue.systems import System
 from ...core.catalogue.usual_names import phrases, unknown_words, usual_kinds, usual_words
 from ...core.parsing.quantities import parse_count
 from ..grids.cells import UNCOMPUTED, Grid, NumberCell, is_filled, shown_amount
@@ -28,6 +29,9 @@ _DEVICE_FIGURE = re.compile(
     r"\([^()]*\)|[-−@:=]?\s*[0-9][0-9.,]*\s*(?:m?bars?|[km]?pa|psig?|mce|l/s|l/min|m[3³]/h|gpm|l)\b", re.IGNORECASE
 )
 _LONGEST_LIST = 200  # a longer text is prose
+_NEAR_ENOUGH = 0.75  # how like a known heading another must be, to be taken for a slip
+_SHORTEST_WITHIN = 4  # a shorter known heading lies within others by chance
+_FEWEST_NUMBERED = 3  # fewer rows may count 1, 2 by chance
 
 
 class CountColumn(NamedTuple):
@@ -39,12 +43,13 @@ class CountColumn(NamedTuple):
 
 
 def count_columns(grid: Grid, table: SectionTable, known: Catalogue) -> list[CountColumn]:
+    """Find the columns of a table that count a fixture or a fitting. Two that count the same are refused."""
     found: list[CountColumn] = []
     for column in table.other_columns():
         counted = _count_column(column, known)
         if counted is None:
             continue
-        cells = [cell for row in table.rows if is_filled(cell := grid.cell(row, column.place))]
+        cells = _filled_cells(grid, column, table.rows)
         if cells and not any(is_amount(cell) or _is_yes(cell) for cell in cells) and not all(map(_is_no, cells)):
             continue  # it holds something else, such as the make of each basin, and is warned of
         for other in found:
@@ -52,6 +57,11 @@ def count_columns(grid: Grid, table: SectionTable, known: Catalogue) -> list[Cou
                 raise InputError("column-twice", first=other.column.heading, second=column.heading)
         found.append(counted)
     return found
+
+
+def _filled_cells(grid: Grid, column: SectionColumn, rows: Sequence[int]) -> list[str]:
+    cells = (grid.cell(row, column.place) for row in rows)
+    return list(filter(is_filled, cells))
 
 
 def _count_column(column: SectionColumn, known: Catalogue) -> CountColumn | None:
@@ -65,8 +75,10 @@ def _count_column(column: SectionColumn, known: Catalogue) -> CountColumn | None
             return CountColumn(column, appliance=items[0].appliance)
     with suppress(InputError):
         fittings, length_m = fittings_in(name)
-        if len(fittings) == 1 and fittings[0][1] == 1 and not length_m:
-            return CountColumn(column, fitting=fittings[0][0])
+        if len(fittings) == 1 and not length_m:
+            ((fitting, count),) = fittings
+            if count == 1:
+                return CountColumn(column, fitting=fitting)
     return None
 
 
@@ -84,6 +96,7 @@ def _is_no(cell: str) -> bool:
 
 
 def count_in(cell: str, heading: str) -> int:
+    """Read a cell in a column of counts, where a tick or `yes` is 1."""
     if not is_filled(cell) or _is_no(cell):
         return 0
     if _is_yes(cell):
@@ -94,19 +107,19 @@ def count_in(cell: str, heading: str) -> int:
 def unread_findings(
     grid: Grid, table: SectionTable, counted: Collection[SectionColumn], rows: Sequence[int], known: Catalogue
 ) -> list[Finding]:
-    """A note of the columns that are not read, and a warning for each that could bear on a size in these rows."""
+    """Note the columns that are not read, and warn of each that could bear on a size in these rows."""
     findings = [] if "rise" in table.columns else [warning("rise-missing")]
     absent = {" ".join(name): meaning for name, meaning in phrases("columns").items() if meaning not in table.columns}
     headings = []
     for column in table.other_columns():
-        cells = [cell for row in rows if is_filled(cell := grid.cell(row, column.place))]
+        cells = _filled_cells(grid, column, rows)
         if column in counted or not (column.heading or cells):
             continue
         heading = column.heading or column.letter
         headings.append(heading)
         plain = " ".join(words(without_unit(column.heading)))
-        close = get_close_matches(plain, absent, n=1, cutoff=0.75)
-        close += [spelling for spelling in absent if len(spelling) > 3 and spelling in plain]
+        close = get_close_matches(plain, absent, n=1, cutoff=_NEAR_ENOUGH)
+        close += [spelling for spelling in absent if len(spelling) >= _SHORTEST_WITHIN and spelling in plain]
         if close:
             findings.append(warning("column-misspelt", heading=heading, name=absent[close[0]]))
         elif (
@@ -158,7 +171,11 @@ def _is_device_with_figure(cell: str, known: Catalogue) -> bool:
 
 
 def _numbers_the_rows(cells: list[str]) -> bool:
-    if len(cells) < 3 or cells[0] not in ("0", "1") or not all(re.fullmatch("[0-9]{1,6}", cell) for cell in cells):
+    if (
+        len(cells) < _FEWEST_NUMBERED
+        or cells[0] not in ("0", "1")
+        or not all(re.fullmatch("[0-9]{1,6}", cell) for cell in cells)
+    ):
         return False
     return all(int(second) == int(first) + 1 for first, second in pairwise(cells))
 
@@ -166,10 +183,11 @@ def _numbers_the_rows(cells: list[str]) -> bool:
 def _is_listing(cell: str, known: Catalogue) -> bool:
     if len(cell) > _LONGEST_LIST:
         return False
-    if phrases("systems").get(words(cell)) in ("hot", "return"):
+    if phrases("systems").get(words(cell)) in (System.HOT, System.RETURN):
         return True
     with suppress(InputError):
         return bool(appliances_in(cell, known))
     with suppress(InputError):
-        return bool(fittings_in(cell)[0])
+        fittings, _ = fittings_in(cell)
+        return bool(fittings)
     return False

@@ -16,12 +16,12 @@ _BARE_SIZE = re.compile(r"""[0-9][0-9.,/]*(?: ?(?:mm\b|["″]))?""")
 
 
 def has_diameter_sign(heading: str) -> bool:
-    """Whether the sign stands apart from any word, as in `Ø` or `Ø ext`."""
+    """Tell whether the sign stands apart from any word, as in `Ø` or `Ø ext`."""
     return re.search(rf"(?<![^\W\d])[{_DIAMETER_SIGNS}]", heading) is not None
 
 
 def is_size_or_material(cell: str) -> bool:
-    """Whether a cell holds a size, a material or both, and nothing else: `12x1`, `PEX`, `copper pipe 22`."""
+    """Tell whether a cell holds a size, a material or both, and nothing else: `12x1`, `PEX`, `copper pipe 22`."""
     rest, sizes = _SIZE.subn(" ", cell)
     if usual_words("materials", rest):
         return not unknown_words(_BARE_SIZE.sub(" ", rest), "materials", "priced")

@@ -4,14 +4,13 @@ import re
 from collections import Counter, defaultdict
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
 
 from ...core.base.errors import InputError
 from ...core.base.findings import Finding, warning
 from ...core.catalogue.prices import price_findings
 from ...core.catalogue.project_catalogue import Catalogue
 from ...core.config.precedence import merge_projects
-from ...core.config.project import parse_project
+from ...core.config.project import ProjectData, parse_project
 from ...core.config.settings import catalogue_of, pressure_pa
 from ...core.model.network import Network
 from ..grids.cells import HEADER_ROWS, Grid
@@ -32,12 +31,14 @@ _UNIT_IN_TITLE = re.compile(
 )
 
 
-def read_table(path: Path, file: dict[str, Any] | None, options: dict[str, Any]) -> Network:
-    """`file` and `options` hold keys of the project file."""
-    project = parse_project(merge_projects({}, file, options)[0])
+def read_table(path: Path, file: ProjectData | None, options: ProjectData) -> Network:
+    """Read the network of a section table in CSV or XLSX. `file` and `options` hold keys of the project file."""
+    merged, _ = merge_projects({}, file, options)
+    project = parse_project(merged)
     grids = read_grids(path, _fitness)
     grid, tables = _first_with_sections(grids)
-    warnings, lengths = TableWarnings(), LengthReader(project.units)
+    warnings = TableWarnings()
+    lengths = LengthReader(project.units)
     sections, rows, findings = _read_sections(grid, tables, catalogue_of(project.settings), lengths, warnings)
     if not sections:
         raise InputError("no-sections")
@@ -49,17 +50,20 @@ def read_table(path: Path, file: dict[str, Any] | None, options: dict[str, Any])
     if project.pipe_rules or project.placed:
         findings.append(warning("drawing-keys-unused"))
 
-    def blame(row: int, column: str, reason: InputError) -> InputError:
+    def refuse_cell(row: int, column: str, reason: InputError) -> InputError:
         return rows[row].refusal(column, reason)
 
-    ordered = put_devices_in_order(sections, catalogue_of(project.settings), blame)
-    network = assemble(ordered.sections, blame)
-    network.name, network.metres_assumed = path.name, lengths.metres_assumed
+    ordered = put_devices_in_order(sections, catalogue_of(project.settings), refuse_cell)
+    network = assemble(ordered.sections, refuse_cell)
+    network.name = path.name
+    network.metres_assumed = lengths.metres_assumed
     network.presentation = project.presentation
     network.findings += [*findings, *ordered.findings, *warnings.findings(), *price_findings(project.settings.prices)]
     # The table is to the project file what a drawing is: the file's pressure beats its own.
     network.settings = replace(project.settings, pressure=None)
-    network.origins = [o._replace(pressure_pa=pressure_pa(project.settings) or o.pressure_pa) for o in network.origins]
+    network.origins = [
+        origin._replace(pressure_pa=pressure_pa(project.settings) or origin.pressure_pa) for origin in network.origins
+    ]
     return network
 
 
@@ -111,7 +115,8 @@ def _look_cumulative(sections: list[Section], counts: dict[int, dict[str, int]])
     has_evidence = False
     for section in sections:
         if branches := onward.get((section.end.casefold(), section.system)):
-            own, served = Counter(counts.get(section.row, {})), sum(branches, Counter[str]())
+            own = Counter(counts.get(section.row, {}))
+            served = sum(branches, Counter[str]())
             if not own >= served:
                 return False
             # The same fixtures on each floor of a riser prove nothing.

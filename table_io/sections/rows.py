@@ -7,6 +7,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from ...core.base.errors import InputError
+from ...core.catalogue.systems import System
 from ...core.catalogue.usual_names import usual_system, usual_words
 from ...core.parsing.numerals import as_typed, numeral_value
 from ...core.parsing.quantities import length_unit
@@ -23,23 +24,27 @@ _LONGEST_NAME = 200
 
 
 class SectionRow(NamedTuple):
+    """The cells of a row that holds a section, before any of them is read."""
+
     number: int  # as a spreadsheet shows it, from 1
     texts: dict[str, str]  # by the meaning of each column
     columns: dict[str, SectionColumn]  # with the units that hold for this row
 
     def refusal(self, name: str, reason: InputError) -> InputError:
-        """The refusal of this row's cell in the column of that meaning, or in the one that names the section."""
+        """Refuse this row's cell in the column of that meaning, or else in the one that names the section."""
         column = self.columns.get(name) or self.columns.get("to") or self.columns["name"]
         return bad_cell(self.number, column, reason)
 
 
 def bad_cell(row: int, column: SectionColumn, reason: InputError) -> InputError:
+    """Give a refusal that names a cell by its row, its letter and its heading, and then gives the reason."""
     return InputError("bad-cell", row=row, letter=column.letter, heading=column.heading, reason=reason.message)
 
 
 def looks_like_section(cells: list[str], columns: dict[str, SectionColumn]) -> bool:
-    """Whether cells that are not read have names and a length where a section would."""
-    texts = _with_nodes({name: cells[c.place] if c.place < len(cells) else "" for name, c in columns.items()})
+    """Tell whether cells that are not read have names and a length where a section would."""
+    by_place = dict(enumerate(cells))
+    texts = _with_nodes({name: by_place.get(column.place, "") for name, column in columns.items()})
     return is_filled(texts["from"]) and is_filled(texts["to"]) and is_amount(texts["length"])
 
 
@@ -47,7 +52,10 @@ class RowReader:
     """Gives the rows of one table that hold a section, and warns of any other row that may have been meant to."""
 
     def __init__(self, grid: Grid, table: SectionTable, counted: list[SectionColumn], warnings: TableWarnings) -> None:
-        self._grid, self._table, self._counted, self._warnings = grid, table, counted, warnings
+        self._grid = grid
+        self._table = table
+        self._counted = counted
+        self._warnings = warnings
         self._columns = table.columns
         self._places = [column.place for column in (*table.columns.values(), *counted)]
         self._sum = self._subtotal = 0.0  # of the lengths so far, as they are typed
@@ -55,6 +63,7 @@ class RowReader:
         self._is_under_hot_caption = False
 
     def rows(self) -> Iterator[SectionRow]:
+        """Give the rows that hold a section, from the top. The warnings are whole once all have been taken."""
         above: dict[str, str] = {}
         nodes: set[str] = set()
         for index in self._table.rows:
@@ -104,7 +113,7 @@ class RowReader:
         if has_counts or not self._is_caption_or_sum(filled):
             self._warnings.add("rows-skipped", row.number)
         elif system := usual_system(" ".join(filter(is_filled, cells))[:_LONGEST_NAME]):
-            self._is_under_hot_caption = system != "cold"
+            self._is_under_hot_caption = system != System.COLD
         return False
 
     def _is_caption_or_sum(self, filled: dict[str, str]) -> bool:
@@ -136,7 +145,8 @@ class RowReader:
         return True
 
     def _check_quotes(self, index: int) -> None:
-        grid, last = self._grid, len(self._table.headings) - 1
+        grid = self._grid
+        last = len(self._table.headings) - 1
         if index in grid.open_quotes:
             # In the last column the cell can only end with its line. Elsewhere there is no telling where it does.
             if grid.open_quotes[index] < last and not grid.rows[index][0].startswith("#"):
@@ -149,7 +159,8 @@ class RowReader:
                 self._warnings.add("rows-in-cell", index + 1)
 
     def _check_section(self, row: SectionRow) -> None:
-        grid, index = self._grid, row.number - 1
+        grid = self._grid
+        index = row.number - 1
         cells = grid.rows[index]
         for place in range(len(self._table.headings), len(cells)):
             if is_filled(cells[place]):

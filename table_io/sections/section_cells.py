@@ -11,7 +11,7 @@ from ...core.base.units import HEAT_W, PRESSURE_PA
 from ...core.catalogue.appliance_lists import ListedAppliance, appliances_in, fittings_in
 from ...core.catalogue.kinds import role
 from ...core.catalogue.project_catalogue import Catalogue
-from ...core.catalogue.systems import SYSTEMS
+from ...core.catalogue.systems import System, choose_system
 from ...core.catalogue.usual_names import phrases, usual_system, usual_words
 from ...core.catalogue.zones import ZONES, Zone
 from ...core.config.pipe_changes import THERMAL_KEYS, thermal_changes
@@ -29,15 +29,24 @@ Fittings = tuple[tuple[str, int], ...]  # each with its count
 
 MOST_APPLIANCES, MOST_FITTINGS = 200_000, 500_000  # in one table
 LONGEST_CELL = 10_000
+_ROUNDING_M = 0.001  # by which a rise may pass its section's length
 _NAMES = ("from", "to", "name", "size")  # a number in these columns is a name, whatever its format
+_FRENCH_ADJECTIVES: dict[tuple[str, ...], System] = {
+    ("FROID",): System.COLD,
+    ("FROIDE",): System.COLD,
+    ("CHAUD",): System.HOT,
+    ("CHAUDE",): System.HOT,
+}
 _DASHES = ("", "-", "–", "—", "/")
 
 
 class Section(NamedTuple):
+    """One row of a section table, once its cells are read: a pipe between two named nodes."""
+
     row: int  # as a spreadsheet numbers it
     start: str
     end: str
-    system: str
+    system: System
     rise_m: float
     spec: PipeSpec
     listed: ListedSection
@@ -46,8 +55,13 @@ class Section(NamedTuple):
 
 
 class SectionReader:
+    """Reads the rows of one sheet, and refuses a sheet that lists too many appliances or fittings."""
+
     def __init__(self, grid: Grid, known: Catalogue, lengths: LengthReader, warnings: TableWarnings) -> None:
-        self._grid, self._known, self._lengths, self._warnings = grid, known, lengths, warnings
+        self._grid = grid
+        self._known = known
+        self._lengths = lengths
+        self._warnings = warnings
         # Most tables repeat a few lists many times.
         self._appliances_in = cache(lambda text: appliances_in(text, known))
         self._fittings_in = cache(fittings_in)
@@ -55,6 +69,8 @@ class SectionReader:
         self.column_counts: dict[int, dict[str, int]] = {}  # by row, the fixtures that columns of counts give
 
     def section(self, row: SectionRow, counted: Sequence[CountColumn]) -> Section:
+        """Read a row, with its cells in the `counted` columns. A cell that cannot be read is refused by name."""
+
         def cell(name: str, read: Callable[[str], Value]) -> Value:
             try:
                 text = _checked(row.texts.get(name, ""))
@@ -65,12 +81,12 @@ class SectionReader:
         start, end = cell("from", _node), cell("to", _node)
         length_m = cell("length", partial(self._length_m, row, "length"))
         rise_m = cell("rise", lambda text: 0.0 if text in _DASHES else self._length_m(row, "rise", text))
-        if abs(rise_m) > length_m + 1e-3:
+        if abs(rise_m) > length_m + _ROUNDING_M:
             raise row.refusal("rise", InputError("rise-too-large"))
         material = cell("material", lambda text: self._material(text) if text else None)
         size = cell("size", partial(_size, row))
         column = row.columns.get("size" if size else "material")
-        blamed = (row.number, column.letter, column.heading) if column and (size or material) else None
+        size_cell = (row.number, column.letter, column.heading) if column and (size or material) else None
         thermal: dict[str, Any] = {}
         for key in THERMAL_KEYS:
             thermal |= cell(key, partial(self._thermal, row, key, length_m))
@@ -89,7 +105,7 @@ class SectionReader:
             rise_m,
             PipeSpec(material, cell("zone", _zone), size, by_family=material is not None)._replace(**thermal),
             ListedSection(
-                cell("name", str) if is_named else f"{start}–{end}", length_m, fittings, equivalent_m, blamed
+                cell("name", str) if is_named else f"{start}–{end}", length_m, fittings, equivalent_m, size_cell
             ),
             items,
             cell("pressure", partial(_pressure_pa, row)),
@@ -98,11 +114,8 @@ class SectionReader:
     def _length_m(self, row: SectionRow, name: str, text: str) -> float:
         own = row.columns[name].unit
         cell = row.texts[name]
-        if (
-            isinstance(cell, NumberCell)
-            and own
-            and length_unit(cell.number_format.unit) not in (None, length_unit(own))
-        ):
+        shown_in = length_unit(cell.number_format.unit) if own and isinstance(cell, NumberCell) else None
+        if shown_in is not None and shown_in != length_unit(own):
             self._warnings.add("format-overrules", row.columns[name].letter)
         return self._lengths.metres(row.number, name, text, own or row.columns["length"].unit)
 
@@ -205,11 +218,11 @@ def _size(row: SectionRow, text: str) -> str | None:
     return f"DN{text}" if is_nominal else text
 
 
-def _system(text: str) -> str:
+def _system(text: str) -> System:
     if text in _DASHES:
-        return "cold"
-    short = {("FROID",): "cold", ("FROIDE",): "cold", ("CHAUD",): "hot", ("CHAUDE",): "hot"}
-    return (short | _terms("system")).get(words(text)) or usual_system(text) or choose("system", text, SYSTEMS)
+        return System.COLD
+    named = _terms("system").get(words(text)) or _FRENCH_ADJECTIVES.get(words(text)) or usual_system(text)
+    return System(named) if named else choose_system("system", text)
 
 
 def _zone(text: str) -> Zone:

@@ -12,6 +12,7 @@ _ROWS_AS_TEXT = 500
 
 
 def write_template(path: Path, locale: str) -> None:
+    """Write a section table with headings alone, as CSV or XLSX by its suffix. It never replaces a file."""
     write = _workbook if choose("template", path.suffix, (".csv", ".xlsx")) == ".xlsx" else _text
     if path.exists():
         raise InputError("file-exists", file=str(path))
@@ -30,15 +31,19 @@ def _workbook(target: Path, locale: str) -> None:
     from openpyxl.styles import Font
 
     book = Workbook()
-    sheet, notes = book.worksheets[0], book.create_sheet(say("template.help", locale))
-    sheet.title, sheet.freeze_panes = say("template.sections", locale), "A2"
+    sheet = book.worksheets[0]
+    sheet.title = say("template.sections", locale)
+    sheet.freeze_panes = "A2"
+    notes = book.create_sheet(say("template.help", locale))
     for place, name in enumerate(_COLUMNS, 1):
         heading = sheet.cell(1, place, say(f"heading.{name}", locale))
         heading.font = Font(bold=True)
         sheet.column_dimensions[heading.column_letter].width = 34 if name in ("fixtures", "fittings") else 15
-        for row in range(2, _ROWS_AS_TEXT) if name not in ("length", "rise") else ():
-            sheet.cell(row, place).number_format = "@"  # or 3/4 would become a date
+        if name not in ("length", "rise"):
+            for row in range(2, _ROWS_AS_TEXT):
+                sheet.cell(row, place).number_format = "@"  # or 3/4 would become a date
         notes.append([heading.value, say(f"template.{name}", locale)])
-    notes.column_dimensions["A"].width, notes.column_dimensions["B"].width = 18, 130
+    notes.column_dimensions["A"].width = 18
+    notes.column_dimensions["B"].width = 130
     with target.open("wb") as file:
         book.save(file)
