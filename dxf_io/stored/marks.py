@@ -69,6 +69,11 @@ def is_retyped(text: DXFEntity) -> bool:
     return False
 
 
+def size_tag(size: str) -> Tag:
+    """Give the tag that keeps a pipe's usual label behind one that a template has worded."""
+    return (_STRING, literal(size))
+
+
 def annotated_size(text: DXFEntity) -> str:
     """Give the usual label behind one that a template worded, unless the user has typed over it."""
     return str(_value(text, _SIZE)) if is_annotation(text) and not is_retyped(text) else ""

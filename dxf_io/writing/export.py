@@ -15,7 +15,9 @@ from ...core.base.units import LENGTH_M
 from ...core.catalogue.appliance_overrides import STATED_KEYS
 from ...core.catalogue.kinds import role
 from ...core.catalogue.pump_curves import curve_text
+from ...core.catalogue.systems import System
 from ...core.config.presentation import NO_PAPER
+from ...core.config.project import ProjectData
 from ...core.model.drawn_geometry import DrawnGeometry
 from ...core.water.sizing import size
 from ..file.document import DxfDocument
@@ -26,7 +28,7 @@ from ..stored.records import APP_ID, write_record, write_xrecord
 from ..stored.settings import BACKDROP_LAYER, MODEL, SETTINGS_LAYER
 from .writer import sheets_of, write_annotated, write_drawing
 
-_PIPE_LAYERS = {"cold": "CW", "hot": "HW", "return": "HWR"}
+_PIPE_LAYERS = {System.COLD: "CW", System.HOT: "HW", System.RETURN: "HWR"}
 _COLOURS = {"CW": 5, "HW": 1, "HWR": 6, "APPLIANCES": 7, BACKDROP_LAYER: 8, SETTINGS_LAYER: 7}
 _ATTRIBUTE_UNITS = {
     "flow": "L/s",
@@ -36,41 +38,47 @@ _ATTRIBUTE_UNITS = {
     "min_bore": "mm",
     "daily_demand": "L",
 }  # else kPa
+_ATTRIBUTE_HEIGHT_M = 0.05
 
 
 @dataclass
-class Export:
-    """In metres, on the drawing's axes."""
+class ModelExport:
+    """All that is written of a FreeCAD model, in metres on the drawing's axes."""
 
-    sketch: DrawnGeometry
+    geometry: DrawnGeometry
     own: OwnObjects
     wires: dict[str, list[list[Point]]]  # each kind's shape, as its edges
     backdrop: list[list[Point]]
-    project: dict[str, Any]  # as a project file
+    project: ProjectData
     extras: dict[str, Any]  # what only the workbench reads
     lang: str
 
 
-def write_export(export: Export, target: Path) -> None:
-    """The labels come from reading the new drawing back, so they are those that the command line would give it."""
-    document, units = DxfDocument.new(target, _draw(export)), export.project["drawing"]["units"]
+def write_export(export: ModelExport, target: Path) -> None:
+    """Write a model as a new drawing, which is sized and annotated if the model is finished.
+
+    The labels come from reading that drawing back, so they are those that the command line would give it.
+    """
+    document = DxfDocument.new(target, _draw(export))
+    units = export.project["drawing"]["units"]
     try:
-        plan = recognise_drawing(document, export.project, {"lang": export.lang})
-        result = size(plan.network)
-        pages = [] if plan.project.presentation.paper == NO_PAPER else sheets_of(plan, result.sized).pages
-        write_drawing(plan, result.sized, 0, pages, target)
+        drawing = recognise_drawing(document, export.project, {"lang": export.lang})
+        result = size(drawing.network)
+        pages = [] if drawing.project.presentation.paper == NO_PAPER else sheets_of(drawing, result.sized).pages
+        write_drawing(drawing, result.sized, 0, pages, target)
     except InputError:  # an unfinished model is still worth handing on
         write_annotated(document, None, units, export.project, target)
 
 
-def _draw(export: Export) -> Drawing:
+def _draw(export: ModelExport) -> Drawing:
     units = export.project["drawing"]["units"]
     dxf = ezdxf.new("R2010", units=next(code for code, name in INSUNITS.items() if name == units))
     dxf.appids.add(APP_ID)
     for layer, colour in _COLOURS.items():
         dxf.layers.add(layer, color=colour)
     write_xrecord(dxf.layers.get(BACKDROP_LAYER), MODEL, export.extras)
-    space, scale = dxf.modelspace(), 1 / LENGTH_M[units]
+    space = dxf.modelspace()
+    scale = 1 / LENGTH_M[units]
 
     def line(points: list[Point] | tuple[Point, ...], layer: str) -> DXFEntity:
         scaled = [Vec3(point) * scale for point in points]
@@ -80,28 +88,29 @@ def _draw(export: Export) -> Drawing:
 
     for points in export.backdrop:
         line(points, BACKDROP_LAYER)
-    for stroke in export.sketch.lines:
-        record = stroke.spec._asdict() | {"label": export.own.pipe_labels.get(stroke.source)}
-        write_record(line(stroke.points, _PIPE_LAYERS[stroke.system]), "pipe", record)
-    for point, kind, length_m in export.sketch.overrides:
+    for pipe in export.geometry.lines:
+        record = pipe.spec._asdict() | {"label": export.own.pipe_labels.get(pipe.source)}
+        write_record(line(pipe.points, _PIPE_LAYERS[pipe.system]), "pipe", record)
+    for point, kind, length_m in export.geometry.overrides:
         mark = space.add_point(Vec3(point) * scale, {"layer": "APPLIANCES"})
         write_record(mark, "fitting", {"kind": kind, "length_m": length_m})
-    blocks: dict[tuple[object, ...], str] = {}
+    _draw_appliances(dxf, export, scale)
+    return dxf
+
+
+def _draw_appliances(dxf: Drawing, export: ModelExport, scale: float) -> None:
+    blocks: dict[tuple[object, ...], str] = {}  # the name of each, by its kind and its offset
     for appliance in export.own.appliances.values():
         kind = appliance.symbol.appliances[0].kind
         # The block is at scale 1, so its offset is divided by the scale that the insert will apply.
         shift = Vec3([part / Vec3(axis).magnitude for part, axis in zip(appliance.offset, appliance.axes, strict=True)])
-        if (key := (kind, shift.round(6).xyz)) not in blocks:
-            blocks[key] = kind.upper() + (f"-{len(blocks) + 1}" if kind.upper() in dxf.blocks else "")
-            _define_block(
-                dxf,
-                blocks[key],
-                kind,
-                [[(Vec3(p) + shift) * scale for p in wire] for wire in export.wires[kind]],
-                scale,
-            )
+        key = (kind, shift.round(6).xyz)
+        if key not in blocks:
+            name = kind.upper()
+            blocks[key] = f"{name}-{len(blocks) + 1}" if name in dxf.blocks else name
+            wires = [[(Vec3(point) + shift) * scale for point in wire] for wire in export.wires[kind]]
+            _define_block(dxf, blocks[key], kind, wires, scale)
         _insert(dxf, blocks[key], appliance, scale)
-    return dxf
 
 
 def _define_block(dxf: Drawing, name: str, kind: str, wires: list[list[Vec3]], scale: float) -> None:
@@ -112,11 +121,12 @@ def _define_block(dxf: Drawing, name: str, kind: str, wires: list[list[Vec3]], s
         else:
             block.add_polyline3d(wire)
     for key in ("kind", "name", *(key for key, (_, _, roles) in STATED_KEYS.items() if role(kind) in roles)):
-        block.add_attdef(key.upper(), (0, 0), height=0.05 * scale).is_invisible = True
+        block.add_attdef(key.upper(), (0, 0), height=_ATTRIBUTE_HEIGHT_M * scale).is_invisible = True
 
 
 def _insert(dxf: Drawing, name: str, appliance: OwnAppliance, scale: float) -> None:
-    symbol, (along, across, up) = appliance.symbol, map(Vec3, appliance.axes)
+    symbol = appliance.symbol
+    along, across, up = map(Vec3, appliance.axes)
     ocs = OCS(up)
     placement = {"layer": "APPLIANCES", "extrusion": up.normalize(), "rotation": ocs.from_wcs(along).angle_deg}
     placement |= {"xscale": along.magnitude, "yscale": across.magnitude}
@@ -124,13 +134,15 @@ def _insert(dxf: Drawing, name: str, appliance: OwnAppliance, scale: float) -> N
     kind, stated = symbol.appliances[0]
     values = {"KIND": stated.own_kind or kind, "NAME": symbol.name}
     for key, (field, units, _) in STATED_KEYS.items():
+        value = getattr(stated, field)
         if key == "curve" and stated.curve:
             values["CURVE"] = curve_text(stated.curve)
-        elif (value := getattr(stated, field)) is not None:
+        elif value is not None and units:
             unit = _ATTRIBUTE_UNITS.get(key, "kPa")
-            values[key.upper()] = (
-                f"{f'{value / units[unit]:.9f}'.rstrip('0').rstrip('.')} {unit}" if units else str(value)
-            )
+            number = f"{value / units[unit]:.9f}".rstrip("0").rstrip(".")
+            values[key.upper()] = f"{number} {unit}"
+        elif value is not None:
+            values[key.upper()] = str(value)
     insert.add_auto_attribs(values)
     to_block = insert.matrix44()
     to_block.inverse()

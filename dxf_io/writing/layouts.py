@@ -2,8 +2,10 @@
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
+from itertools import chain
 from typing import NamedTuple
 
+from ...core.catalogue.systems import System
 from ...core.documents.sheets.page import Mark, Page, Ring, Stroke, Window, Words
 from ...core.documents.sheets.pens import PENS
 from ..file.raw_file import Record, Tag
@@ -11,12 +13,37 @@ from ..stored.marks import STYLE, annotation_mark, literal, text_check
 from ..stored.moved_labels import place_tag
 
 SHEET_LAYER, VIEWPORT_LAYER = "PLOMBERCAD-SHEETS", "PLOMBERCAD-VIEWPORTS"
-_COLOURS = {"cold": 150, "hot": 240, "return": 212, "unsized": 8, "plan": 8, "rule": 9, "fixture": 94, "error": 1}
-_COLOURS |= {"warning": 30}
-_WEIGHTS = (13, 18, 25, 35, 50)  # in hundredths of a millimetre; DXF allows only some
+# AutoCAD's colour number for each pen.
+_COLOURS: dict[str, int] = {
+    System.COLD: 150,
+    System.HOT: 240,
+    System.RETURN: 212,
+    "unsized": 8,
+    "plan": 8,
+    "rule": 9,
+    "fixture": 94,
+    "error": 1,
+    "warning": 30,
+}
+_BLACK_OR_WHITE = 7
+_WEIGHTS = (13, 18, 25, 35, 50)  # DXF allows only some
+_WEIGHTS_PER_MM = 100
+_FINE_WEIGHT = 18
+_LONGEST_TAB = 60
+_DASHES_RUN_ON: Tag = (70, 128)  # round the corners of a polyline
+# A viewport's flags.
+_SHOWS_UCS_ICON = 0x20
+_ZOOM_LOCKED = 0x4000
+_ALWAYS_SET = 0x8000
+_ADAPTIVE_GRID = 0x80000
+_PAPER_VIEWPORT_FLAGS = _ALWAYS_SET | _SHOWS_UCS_ICON | _ADAPTIVE_GRID
+_MODEL_VIEWPORT_FLAGS = _ALWAYS_SET | _ZOOM_LOCKED  # zooming would spoil the scale
+_PAPER_VIEW_MARGIN = 1.1  # a layout opens with a little room around its paper
 
 
 class PaperLayout(NamedTuple):
+    """One sheet, ready to be put in a file. Its entities can be taken only once."""
+
     key: str
     name: str
     width: float
@@ -26,12 +53,15 @@ class PaperLayout(NamedTuple):
 
 
 def line_types() -> dict[str, list[Tag]]:
+    """Give the tags of a linetype for each pen that has dashes, by the linetype's name."""
     entries: dict[str, list[Tag]] = {}
     for name, pen in PENS.items():
         if pen.dashes_mm:
-            dashes = [tag for n, dash in enumerate(pen.dashes_mm) for tag in ((49, dash * (-1.0) ** n), (74, 0))]
-            head: list[Tag] = [(3, ""), (72, 65), (73, len(pen.dashes_mm)), (40, float(sum(pen.dashes_mm)))]
-            entries[_line_type(name)] = [*head, *dashes]
+            tags: list[Tag] = [(3, ""), (72, ord("A")), (73, len(pen.dashes_mm)), (40, float(sum(pen.dashes_mm)))]
+            for number, length in enumerate(pen.dashes_mm):
+                is_gap = number % 2 == 1
+                tags += [(49, -float(length) if is_gap else float(length)), (74, 0)]
+            entries[_line_type(name)] = tags
     return entries
 
 
@@ -40,27 +70,27 @@ def _line_type(pen: str) -> str:
 
 
 def layouts_of(pages: Sequence[Page], metres_per_unit: float, line_scale: float) -> list[PaperLayout]:
-    """`line_scale` is the drawing's own, which our dashes must not follow."""
-    heads: dict[tuple[str, bool], list[Tag]] = {}
+    """Turn pages into layouts. `line_scale` is the drawing's own, which our dashes must not follow."""
+    heads: dict[tuple[str, bool], list[Tag]] = {}  # an entity's first tags, by its pen and whether it is fine
     for name, pen in PENS.items():
-        head: list[Tag] = [(100, "AcDbEntity"), (67, 1), (8, SHEET_LAYER), (62, _COLOURS.get(name, 7))]
+        head: list[Tag] = [(100, "AcDbEntity"), (67, 1), (8, SHEET_LAYER), (62, _COLOURS.get(name, _BLACK_OR_WHITE))]
         dashed: list[Tag] = [(6, _line_type(name)), (48, 1 / (line_scale or 1))] if pen.dashes_mm else []
-        weight = min(_WEIGHTS, key=lambda each: abs(each - pen.width_mm * 100))
-        heads[name, False], heads[name, True] = [*head, *dashed, (370, weight)], [*head, (370, min(weight, 18))]
+        weight = min(_WEIGHTS, key=lambda each: abs(each - pen.width_mm * _WEIGHTS_PER_MM))
+        heads[name, False] = [*head, *dashed, (370, weight)]
+        heads[name, True] = [*head, (370, min(weight, _FINE_WEIGHT))]
 
-    def entities(page: Page) -> Iterator[Record]:
-        return (_entity(mark, heads) for mark in (*(() if page.window else page.scenery), *page.marks))
-
-    return [
-        PaperLayout(
-            p.key, _tab(p.name), p.width, p.height, entities(p), p.window and _onto_model(p.window, metres_per_unit)
-        )
-        for p in pages
-    ]
+    layouts = []
+    for page in pages:
+        # A viewport shows the drawing's own architecture, which then needs no copy on the paper.
+        onto_model = _onto_model(page.window, metres_per_unit) if page.window else None
+        marks = chain(page.marks) if page.window else chain(page.scenery, page.marks)
+        entities = (_entity(mark, heads) for mark in marks)
+        layouts.append(PaperLayout(page.key, _tab(page.name), page.width, page.height, entities, onto_model))
+    return layouts
 
 
 def _tab(name: str) -> str:
-    return re.sub(r"""[<>/\\":;?*|=`^\x00-\x1f]""", "-", name.replace(",", "."))[:60].strip()
+    return re.sub(r"""[<>/\\":;?*|=`^\x00-\x1f]""", "-", name.replace(",", "."))[:_LONGEST_TAB].strip()
 
 
 def _entity(mark: Mark, heads: Mapping[tuple[str, bool], list[Tag]]) -> Record:
@@ -71,7 +101,7 @@ def _entity(mark: Mark, heads: Mapping[tuple[str, bool], list[Tag]]) -> Record:
         shape: list[Tag] = [(100, "AcDbCircle"), (10, round(x, 3)), (20, round(y, 3)), (40, round(mark.radius, 3))]
         return [(0, "CIRCLE"), *heads[mark.pen, True], *shape, *annotation_mark("")]
     assert isinstance(mark, Stroke)
-    shape = [(100, "AcDbPolyline"), (90, len(mark.points)), (70, 128)]  # its dashes run on round its corners
+    shape = [(100, "AcDbPolyline"), (90, len(mark.points)), _DASHES_RUN_ON]
     for x, y in mark.points:
         shape += ((10, round(x, 3)), (20, round(y, 3)))
     return [(0, "LWPOLYLINE"), *heads[mark.pen, mark.is_fine], *shape, *annotation_mark(mark.element)]
@@ -93,64 +123,62 @@ def _text(words: Words, head: list[Tag]) -> Record:
     return [(0, "TEXT"), *head, *tags, *annotation_mark(""), *place, text_check(literal(words.text))]
 
 
-def viewport(
+def _viewport(
     number: int, centre: Sequence[float], size: Sequence[float], seen: Sequence[float], flags: int
 ) -> list[Tag]:
-    """`seen` is the centre and the height of what it shows."""
-    head: list[Tag] = [(0, "VIEWPORT"), (100, "AcDbEntity"), (67, 1), (8, VIEWPORT_LAYER), (100, "AcDbViewport")]
-    head += [(10, centre[0]), (20, centre[1]), (30, 0.0), (40, size[0]), (41, size[1]), (68, number), (69, number)]
-    head += [(12, seen[0]), (22, seen[1]), (16, 0.0), (26, 0.0), (36, 1.0), (17, 0.0), (27, 0.0), (37, 0.0)]
-    return [*head, (42, 50.0), (43, 0.0), (44, 0.0), (45, seen[2]), (50, 0.0), (51, 0.0), (72, 100), (90, flags)]
+    """`centre` and `size` are on the paper. `seen` is the X and Y of the centre of what it shows, and its height."""
+    x, y = centre
+    width, height = size
+    seen_x, seen_y, seen_height = seen
+    tags: list[Tag] = [(0, "VIEWPORT"), (100, "AcDbEntity"), (67, 1), (8, VIEWPORT_LAYER), (100, "AcDbViewport")]
+    tags += [(10, x), (20, y), (30, 0.0), (40, width), (41, height), (68, number), (69, number)]
+    tags += [(12, seen_x), (22, seen_y)]
+    tags += [(16, 0.0), (26, 0.0), (36, 1.0), (17, 0.0), (27, 0.0), (37, 0.0)]  # it looks straight down
+    tags += [(42, 50.0), (43, 0.0), (44, 0.0), (45, seen_height), (50, 0.0), (51, 0.0), (72, 100), (90, flags)]
+    return tags
+
+
+def paper_viewport(layout: PaperLayout) -> list[Tag]:
+    """Give the viewport that every layout must have, through which its paper is seen."""
+    centre = (layout.width / 2, layout.height / 2)
+    width, height = layout.width * _PAPER_VIEW_MARGIN, layout.height * _PAPER_VIEW_MARGIN
+    return _viewport(1, centre, (width, height), (*centre, height), _PAPER_VIEWPORT_FLAGS)
 
 
 def _onto_model(window: Window, metres_per_unit: float) -> Record:
     left, bottom, right, top = window.box
+    centre = ((left + right) / 2, (bottom + top) / 2)
     seen = [value / metres_per_unit for value in (*window.centre_m, (top - bottom) / window.mm_per_m)]
-    locked = 16384  # so that zooming cannot spoil the scale
-    tags = viewport(2, ((left + right) / 2, (bottom + top) / 2), (right - left, top - bottom), seen, 32768 | locked)
-    return [*tags, *annotation_mark("")]
+    return [*_viewport(2, centre, (right - left, top - bottom), seen, _MODEL_VIEWPORT_FLAGS), *annotation_mark("")]
 
 
 def plot_settings(layout: PaperLayout) -> list[Tag]:
-    """At 1:1, with no margins, as the frame has its own."""
+    """Give the tags that plot a layout at 1:1 and with no margins, as its frame has its own."""
     tags: list[Tag] = [(100, "AcDbPlotSettings"), (1, ""), (2, "DWG To PDF.pc3"), (4, paper_name(layout)), (6, "")]
-    tags += [(code, 0.0) for code in (40, 41, 42, 43)]
-    tags += [
-        (44, float(layout.width)),
-        (45, float(layout.height)),
-        *((code, 0.0) for code in (46, 47, 48, 49, 140, 141)),
-    ]
-    tags += [
-        (142, 1.0),
-        (143, 1.0),
-        (70, 672),
-        (72, 1),
-        (73, 0),
-        (74, 5),
-        (7, ""),
-        (75, 16),
-        (76, 0),
-        (77, 2),
-        (78, 300),
-    ]
-    return [*tags, (147, 1.0), (148, 0.0), (149, 0.0)]
+    tags += [(code, 0.0) for code in (40, 41, 42, 43)]  # the margins
+    tags += [(44, float(layout.width)), (45, float(layout.height))]
+    tags += [(code, 0.0) for code in (46, 47, 48, 49, 140, 141)]  # the plot's origin and window
+    tags += [(142, 1.0), (143, 1.0)]  # the scale
+    tags += [(70, 672)]  # with plot styles and lineweights, and viewports first
+    tags += [(72, 1), (73, 0), (74, 5), (7, "")]  # in millimetres, not turned, the whole layout, no style sheet
+    tags += [(75, 16), (76, 0), (77, 2), (78, 300)]  # 1:1, shaded as displayed, at normal quality and 300 dpi
+    tags += [(147, 1.0), (148, 0.0), (149, 0.0)]
+    return tags
 
 
 def paper_name(layout: PaperLayout) -> str:
+    """Give the name under which a CAD program lists the layout's paper."""
     return f"PlomberCAD_({layout.width:.2f}_x_{layout.height:.2f}_MM)"
 
 
 def layout_settings(layout: PaperLayout, name: str, order: int) -> list[Tag]:
+    """Give the tags of a LAYOUT object that follow its plot settings. `order` is the place of its tab."""
     tags: list[Tag] = [(100, "AcDbLayout"), (1, name), (70, 1), (71, order), (10, 0.0), (20, 0.0)]
     tags += [(11, float(layout.width)), (21, float(layout.height))]
-    points = {
-        12: (0, 0, 0),
-        14: (0, 0, 0),
-        15: (layout.width, layout.height, 0),
-        13: (0, 0, 0),
-        16: (1, 0, 0),
-        17: (0, 1, 0),
-    }
-    for code, point in points.items():
-        tags += [(146, 0.0)] * (code == 13) + [(code + 10 * axis, float(value)) for axis, value in enumerate(point)]
+    tags += [*_point(12, 0, 0), *_point(14, 0, 0), *_point(15, layout.width, layout.height)]  # its base and extents
+    tags += [(146, 0.0), *_point(13, 0, 0), *_point(16, 1, 0), *_point(17, 0, 1)]  # the origin and axes of its UCS
     return [*tags, (76, 1)]
+
+
+def _point(x_code: int, x: float, y: float) -> list[Tag]:
+    return [(x_code, float(x)), (x_code + 10, float(y)), (x_code + 20, 0.0)]

@@ -7,18 +7,24 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from itertools import chain, count
 
-from ..file.raw_file import R12, R2000, R2004, Change, RawDxf, Record, Tag
+from ..file.raw_file import R12, R2000, R2004, Change, RawDxf, Record, Tag, before
 from ..stored.marks import ANNOTATION, STYLE
 from ..stored.record_splice import LayerRecord
 from ..stored.records import APP_ID, Content
-from .layout_splice import Layouts
+from .layout_splice import LayoutSplicer
 from .layouts import SHEET_LAYER, VIEWPORT_LAYER, PaperLayout, line_types
 
-_SUBCLASSES = {"LAYER": "AcDbLayerTableRecord", "STYLE": "AcDbTextStyleTableRecord", "APPID": "AcDbRegAppTableRecord"}
-_SUBCLASSES |= {"LTYPE": "AcDbLinetypeTableRecord"}
+_SUBCLASSES = {
+    "LAYER": "AcDbLayerTableRecord",
+    "STYLE": "AcDbTextStyleTableRecord",
+    "APPID": "AcDbRegAppTableRecord",
+    "LTYPE": "AcDbLinetypeTableRecord",
+}
 _APP = APP_ID.encode()
 # A viewport's pointer to a frozen layer is a hard one in Autodesk's reference for R2000, and a soft one since.
 _FROZEN_LAYER_R2000, _FROZEN_LAYER = 341, 331
+_BLACK_OR_WHITE, _GREY = 7, 8  # AutoCAD's colour numbers
+_LARGEST_COUNT = 32767  # a table's count of entries is a 16-bit number
 
 
 def spliced(
@@ -28,7 +34,10 @@ def spliced(
     records: Mapping[str, tuple[str, Content]],
     layouts: Sequence[PaperLayout],
 ) -> bytes:
-    """`layers` has the colour of each. `records` are by layer, which is among those or in the file already."""
+    """Give the file's bytes with these entities, layers, records and layouts in place of any earlier ones of ours.
+
+    `layers` has the colour of each. `records` are by layer, which is among those or in the file already.
+    """
     splicer = _Splicer(raw)
     on_layers = splicer.layer_records(records)
     entries: dict[str, dict[str, list[Tag]]] = {
@@ -37,7 +46,10 @@ def spliced(
         "APPID": {APP_ID: []},
     }
     if layouts:
-        entries["LAYER"] |= {SHEET_LAYER: splicer.layer(7), VIEWPORT_LAYER: splicer.layer(8, is_plotted=False)}
+        entries["LAYER"] |= {
+            SHEET_LAYER: splicer.layer(_BLACK_OR_WHITE),
+            VIEWPORT_LAYER: splicer.layer(_GREY, is_plotted=False),
+        }
         entries["LTYPE"] = line_types()
     new_entries = list(splicer.table_entries(entries, on_layers))
     # The records first: where their layer is the table's last, they go in at the same place as the new layers.
@@ -47,14 +59,11 @@ def spliced(
     return raw.patched([*changes, *splicer.handle_seed()])
 
 
-def _at(tag: int) -> range:
-    return range(tag, tag)
-
-
 class _Splicer:
     def __init__(self, raw: RawDxf) -> None:
         self._raw = raw
-        self._layouts, self._entry_handles = Layouts(raw), dict[str, str]()
+        self._layouts = LayoutSplicer(raw)
+        self._entry_handles: dict[str, str] = {}  # of the table entries that we add, by name
         spaces = (*(kept.block for kept in self._layouts.kept.values()), raw.sections.get("ENTITIES", range(0)))
         self._old = [tags for space in spaces for tags in self._annotations(space)]
         self._seed_tag = raw.header_tag(b"$HANDSEED")
@@ -77,10 +86,19 @@ class _Splicer:
                 yield tags
 
     def _tags(self, record: Record, owner: str, handles: Iterator[int]) -> list[Tag]:
-        version, head = self._raw.version, list(record[: 1 + (record[0][1] == "TABLE")])
-        body = record[len(head) :] if version > R12 else [tag for tag in record[len(head) :] if tag[0] != 100]
-        head += [(5, f"{next(handles):X}")] if self._has_handles else []
-        return [*head, *[(330, owner)] * (version >= R2000 and bool(owner)), *body]
+        """Give a record as this version of DXF has it, with its handle and its owner after its type."""
+        version = self._raw.version
+        tags = [record[0]]
+        if record[0] == (0, "TABLE"):
+            tags.append(record[1])  # its name comes before its handle
+        body = record[len(tags) :]
+        if self._has_handles:
+            tags.append((5, f"{next(handles):X}"))
+        if owner and version >= R2000:
+            tags.append((330, owner))
+        if version > R12:
+            return [*tags, *body]
+        return tags + [(code, value) for code, value in body if code != 100]  # R12 has no subclasses
 
     def _entities(self, records: Iterable[Record], owner: str) -> bytes:
         """Encoded one by one, as their tags would take many times the memory."""
@@ -89,40 +107,53 @@ class _Splicer:
     def layer(self, colour: int, *, is_plotted: bool = True) -> list[Tag]:
         """From R2000 AutoCAD refuses a layer that has no plot style, so ours borrow the first layer's."""
         plot_style = self._raw.first(390, self._raw.tables.get("LAYER", range(0))).decode("ascii", "ignore")
-        return [
-            (62, colour),
-            (6, "CONTINUOUS"),
-            *[(290, 0)] * (not is_plotted),
-            *[(390, plot_style)] * bool(plot_style),
-        ]
+        tags: list[Tag] = [(62, colour), (6, "CONTINUOUS")]
+        if not is_plotted:
+            tags.append((290, 0))
+        if plot_style:
+            tags.append((390, plot_style))
+        return tags
 
     def table_entries(
         self, entries: Mapping[str, Mapping[str, list[Tag]]], on_layers: Mapping[str, LayerRecord]
     ) -> Iterator[Change]:
-        raw, new_tables = self._raw, list[Tag]()
+        """Add those of these entries, by table and by name, that the file lacks, and any table that it lacks."""
+        raw = self._raw
+        new_tables: list[Tag] = []
         for name, listed in entries.items():
-            table, missing = raw.tables.get(name), [key for key in listed if raw.entry(name, key) is None]
-            head: Record = [(0, "TABLE"), (2, name), (100, "AcDbSymbolTable"), (70, len(missing))]
-            opening = [] if table else self._tags(head, "0", self._fresh)
-            owner, tags = self._raw.handle(raw.record(table.start)) if table else str(dict(opening).get(5, "")), []
-            for key in missing:
-                start: Record = [(0, name), (100, "AcDbSymbolTableRecord"), (100, _SUBCLASSES[name]), (2, key), (70, 0)]
-                entry = self._tags([*start, *listed[key]], owner, self._fresh)
-                if name == "LAYER" and (record := on_layers.get(key)):
-                    entry = [*entry[:2], *record.link(), *entry[2:], *record.xdata()]
-                tags += entry
-                self._entry_handles[key] = str(dict(entry).get(5, ""))
+            table = raw.tables.get(name)
+            missing = {key: tags for key, tags in listed.items() if raw.entry(name, key) is None}
             if table is None:
-                new_tables += [*opening, *tags, (0, "ENDTAB")]
+                head: Record = [(0, "TABLE"), (2, name), (100, "AcDbSymbolTable"), (70, len(missing))]
+                opening = self._tags(head, "0", self._fresh)
+                new_tables += opening
+                new_tables += self._new_entries(name, missing, _handle_in(opening), on_layers)
+                new_tables.append((0, "ENDTAB"))
             elif missing:
-                yield _at(table.stop), tags
-                for tag in raw.with_code(70, raw.record(table.start))[:1]:
-                    yield range(tag, tag + 1), [(70, min(len(raw.with_code(0, table)) - 1 + len(missing), 32767))]
+                old_head = raw.record(table.start)
+                yield before(table.stop), self._new_entries(name, missing, raw.handle(old_head), on_layers)
+                if counts := raw.with_code(70, old_head):
+                    total = len(raw.with_code(0, table)) - 1 + len(missing)
+                    yield range(counts[0], counts[0] + 1), [(70, min(total, _LARGEST_COUNT))]
         if new_tables and "TABLES" in raw.sections:
-            yield _at(raw.sections["TABLES"].stop), new_tables
+            yield before(raw.sections["TABLES"].stop), new_tables
         elif new_tables:
             following = raw.sections.get("BLOCKS", raw.sections["ENTITIES"])
-            yield _at(following.start), [(0, "SECTION"), (2, "TABLES"), *new_tables, (0, "ENDSEC")]
+            yield before(following.start), [(0, "SECTION"), (2, "TABLES"), *new_tables, (0, "ENDSEC")]
+
+    def _new_entries(
+        self, table: str, entries: Mapping[str, list[Tag]], owner: str, on_layers: Mapping[str, LayerRecord]
+    ) -> list[Tag]:
+        tags: list[Tag] = []
+        for name, own in entries.items():
+            start: Record = [(0, table), (100, "AcDbSymbolTableRecord"), (100, _SUBCLASSES[table]), (2, name), (70, 0)]
+            entry = self._tags([*start, *own], owner, self._fresh)
+            if table == "LAYER" and (record := on_layers.get(name)):
+                entry_type, handle, *rest = entry
+                entry = [entry_type, handle, *record.link(), *rest, *record.xdata()]
+            tags += entry
+            self._entry_handles[name] = _handle_in(entry)
+        return tags
 
     def layer_records(self, records: Mapping[str, tuple[str, Content]]) -> dict[str, LayerRecord]:
         return {layer: LayerRecord(self._raw, layer, *record, self._fresh) for layer, record in records.items()}
@@ -134,7 +165,7 @@ class _Splicer:
     def entities(self, records: Iterable[Record]) -> Iterator[Change]:
         space = self._raw.handle(self._raw.entry("BLOCK_RECORD", "*Model_Space"))
         yield from ((tags, ()) for tags in self._old)
-        yield _at(self._raw.sections["ENTITIES"].stop), self._entities(records, space)
+        yield before(self._raw.sections["ENTITIES"].stop), self._entities(records, space)
 
     def sheets(self, layouts: Sequence[PaperLayout], frozen: Iterable[str]) -> Iterator[Change]:
         """A sheet has labels of its own, so those of the model are frozen in its viewport."""
@@ -142,15 +173,19 @@ class _Splicer:
         hidden = [(code, self.layer_handle(name)) for name in frozen]
 
         def less_labels(viewport: Record) -> Record:
-            place = [code for code, _ in viewport].index(90)
+            place = [code for code, _ in viewport].index(90)  # the frozen layers come just before the flags
             return [*viewport[:place], *hidden, *viewport[place:]]
 
-        shown = [layout._replace(viewport=layout.viewport and less_labels(layout.viewport)) for layout in layouts]
+        shown = [each._replace(viewport=less_labels(each.viewport)) if each.viewport else each for each in layouts]
         return self._layouts.changes(shown, {tags.start for tags in self._old}, self._entities, self._fresh)
 
     def handle_seed(self) -> Iterator[Change]:
         if self._seed_tag and self._has_handles:
             yield range(self._seed_tag, self._seed_tag + 1), [(5, f"{next(self._fresh):X}")]
+
+
+def _handle_in(tags: list[Tag]) -> str:
+    return str(dict(tags).get(5, ""))
 
 
 def _number(handle: bytes) -> int:

@@ -9,7 +9,7 @@ import FreeCAD
 
 from ...core.base.units import MM_PER_M
 from ...dxf_io.stored.model_records import OwnAppliance, OwnObjects
-from ...dxf_io.writing.export import Export, write_export
+from ...dxf_io.writing.export import ModelExport, write_export
 from ..base.freecad_values import DocumentObject, global_placement, in_metres
 from ..base.language import lang
 from ..base.users_work import write_files
@@ -29,8 +29,8 @@ def export_drawing(model: Model, path: Path) -> None:
         sides = (FreeCAD.Vector(obj.ScaleX, 0, 0), FreeCAD.Vector(0, obj.ScaleY, 0), FreeCAD.Vector(0, 0, 1))
         along, across, up = (to_point(global_placement(obj).Rotation.multVec(side) * MM_PER_M) for side in sides)
         own.appliances[obj.Name] = OwnAppliance(symbol, (along, across, up), in_metres(obj.ShapeOffset))
-    export = Export(
-        sketch=drawn,
+    export = ModelExport(
+        geometry=drawn,
         own=own,
         wires={obj.Kind: shape_lines(obj.Kind) for obj in model.appliances},
         backdrop=backdrop_lines(model),

@@ -106,7 +106,7 @@ class _ImportDialog(Form):
         self._view.choose(found.plan.project.view)
         suggested = {}
         if found.is_tentative:  # only whole layers can be chosen here
-            suggested = {each.layer: each.system for each in found.candidates if each.system and each.look is None}
+            suggested = {each.layer: each.system for each in found.candidates if each.system and each.style is None}
         layers = {name: (layer.lines, layer.system) for name, layer in found.layers.items()}
         blocks = {name: (count, kind) for name, (count, kind) in found.blocks.items() if kind != TAG}
         self._layers.fill(layers, suggested, self._survey_again)

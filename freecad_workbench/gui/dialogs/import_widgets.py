@@ -1,6 +1,6 @@
 """The tables and the preview of the import dialog."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 
 from PySide import QtGui
 
@@ -28,7 +28,7 @@ class ReadingsTable(QtGui.QTableWidget):
         self.setEditTriggers(QtGui.QAbstractItemView.NoEditTriggers)
 
     def fill(
-        self, found: dict[str, tuple[int, str | None]], suggested: dict[str, str], changed: Callable[[], None]
+        self, found: Mapping[str, tuple[int, str | None]], suggested: Mapping[str, str], changed: Callable[[], None]
     ) -> None:
         """Show each name with its count and its reading, or a suggested one. `changed` is called at each correction."""
         self._found = {name: reading or self._offered[0] for name, (_, reading) in found.items()}
