@@ -2,52 +2,61 @@
 
 from collections.abc import Collection
 from dataclasses import dataclass
-from typing import Any
 
 from ..base.errors import InputError
-from ..base.messages import locale_of
+from ..base.messages import is_imperial, locale_of
 from ..config.settings import Settings
 from ..model.network import Network
 from ..water.methods import methods
+from ..water.result.imperial_json import with_imperial
+from ..water.result.record_json import DECIMALS, JsonObject
 from ..water.result.result import Result
-from ..water.result.result_json import FORMAT_VERSION, add_imperial
+from ..water.result.result_json import FORMAT_VERSION
 from ..water.sizing import size
+
+_SAME_UNDER_ANY_METHOD = ("id", "name", "system", "start", "end", "fixture_count")  # of a pipe's keys
 
 
 @dataclass(frozen=True)
 class Comparison:
+    """What each of several methods makes of one network: a result, or its refusal."""
+
     outcomes: dict[str, Result | InputError]  # by method
     locale: str
 
     @property
     def results(self) -> dict[str, Result]:
+        """The results of the methods that did not refuse the network."""
         return {name: outcome for name, outcome in self.outcomes.items() if isinstance(outcome, Result)}
 
-    def to_dict(self) -> dict[str, Any]:
+    def to_dict(self) -> JsonObject:
+        """The comparison as JSON: a summary for each method, and each pipe with its size under each."""
         sized = {name: result.to_dict() for name, result in self.results.items()}
-        methods = [
-            _summary(name, sized[name])
-            if isinstance(outcome, Result)
-            else {"method": name, "refused": {"code": outcome.code, "message": outcome.message.text(self.locale)}}
-            for name, outcome in self.outcomes.items()
-        ]
-        pipes = [
-            {key: same[0][key] for key in ("id", "name", "system", "start", "end", "fixture_count")}
-            | {"sizes": {name: pipe["label"] for name, pipe in zip(sized, same, strict=True)}}
-            for same in zip(*(result["pipes"] for result in sized.values()), strict=True)
-        ]
-        found = {"format_version": FORMAT_VERSION, "methods": methods, "pipes": pipes}
-        if self.locale.endswith("imperial"):
-            add_imperial(found)
-        return found
+        summaries = []
+        for name, outcome in self.outcomes.items():
+            if isinstance(outcome, Result):
+                summaries.append(_summary(name, sized[name]))
+            else:
+                refusal = {"code": outcome.code, "message": outcome.message.text(self.locale)}
+                summaries.append({"method": name, "refused": refusal})
+        pipes = []
+        for versions in zip(*(result["pipes"] for result in sized.values()), strict=True):
+            pipe = {key: versions[0][key] for key in _SAME_UNDER_ANY_METHOD}
+            pipe["sizes"] = {name: version["label"] for name, version in zip(sized, versions, strict=True)}
+            pipes.append(pipe)
+        comparison = {"format_version": FORMAT_VERSION, "methods": summaries, "pipes": pipes}
+        return with_imperial(comparison) if is_imperial(self.locale) else comparison
 
 
 def compare(network: Network, names: Collection[str]) -> Comparison:
-    """A method that refuses the network does not stop the others. All take one building, and one system of units."""
-    outcomes: dict[str, Result | InputError] = {}
-    usual = {methods()[name].profile.defaults.unit_system for name in names}
-    unit_system = network.settings.unit_system or ("imperial" if usual == {"imperial"} else "metric")
+    """Size a network under each of these methods. One that refuses the network does not stop the others.
+
+    All take the same kind of building and the same system of units, whatever their own defaults.
+    """
+    usual_systems = {methods()[name].profile.defaults.unit_system for name in names}
+    unit_system = network.settings.unit_system or ("imperial" if usual_systems == {"imperial"} else "metric")
     building = network.settings.building or "dwelling"
+    outcomes: dict[str, Result | InputError] = {}
     for name in names:
         try:
             outcomes[name] = size(network, Settings(method=name, unit_system=unit_system, building=building))
@@ -56,12 +65,12 @@ def compare(network: Network, names: Collection[str]) -> Comparison:
     return Comparison(outcomes, locale_of(network.settings.lang, unit_system))
 
 
-def _summary(name: str, result: dict[str, Any]) -> dict[str, Any]:
+def _summary(name: str, result: JsonObject) -> JsonObject:
     path = result["critical_path"] or {}
     return {
         "method": name,
         "refused": None,
-        "flow_l_s": round(sum(origin["flow_l_s"] for origin in result["origins"]), 6),
+        "flow_l_s": round(sum(origin["flow_l_s"] for origin in result["origins"]), DECIMALS),
         "worst_fixture": path.get("fixture"),
         "pressure_kpa": path.get("pressure_kpa"),
         "margin_kpa": path.get("margin_kpa"),

@@ -1,16 +1,27 @@
 """What each quick calculator asks for. The command line and the FreeCAD panel are both made from this."""
 
-from typing import NamedTuple
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+
+from ..base.errors import InputError
+from ..catalogue.systems import System
 
 
 class Field(NamedTuple):
+    """One thing that a calculator asks for, which the user types as text."""
+
     name: str
     example: str
     is_required: bool = False
-    is_repeated: bool = False
+    is_repeated: bool = False  # it may be given several times
 
 
-_MATERIAL, _FRICTION, _SYSTEM = Field("material", "copper"), Field("friction", "colebrook"), Field("system", "cold")
+# What the user typed, by field: a text, or a list of texts for a repeated field.
+Given = Mapping[str, Any]
+
+_MATERIAL = Field("material", "copper")
+_FRICTION = Field("friction", "colebrook")
+_SYSTEM = Field("system", System.COLD.value)
 FORMS = {
     "diameter": (
         Field("fixtures", "3 basins, 2 WC", is_required=True),
@@ -45,3 +56,9 @@ FORMS = {
         _FRICTION,
     ),
 }
+
+
+def field_missing(calculator: str, name: str) -> InputError:
+    """The refusal of a calculator that needs this field, with an example of what to type."""
+    examples = {field.name: field.example for field in FORMS[calculator]}
+    return InputError("field-missing", name=name, example=examples[name])

@@ -6,7 +6,7 @@ import numpy as np
 
 from ...base.arrays import Bools, Floats
 from ...base.data_tables import table
-from ...base.findings import Finding, info, warning
+from ...base.findings import Finding, Severity, finding
 from ...base.messages import Message
 from ...base.units import LITRES_PER_M3, MM_PER_M
 from ...catalogue.appliance_overrides import ApplianceOverrides
@@ -81,20 +81,22 @@ def _assumptions(ordered: OrderedNetwork, rows: dict[str, Row]) -> list[Finding]
     """One finding for all the fixtures of a kind, at the first of them."""
     taps = ordered.taps
     by_table = taps.of_types(stated.flow_m3_s is None for _, stated in taps.types)
+    lacks_outlets = taps.of_types(not stated.outlets for _, stated in taps.types)
     found = []
+
+    def note(code: str, kind: str, applies: Bools, severity: Severity = "info") -> None:
+        affected = applies & taps.connected & taps.of_kind(kind)
+        if affected.any():
+            where = taps.where(taps.first_of(affected))
+            name = Message(f"kind.{kind}")
+            flow_l_s = float(rows[kind]["cold_l_s"])
+            found.append(finding(severity, code, *where, kind=name, count=int(affected.sum()), flow=flow_l_s))
+
     for kind in sorted({kind for kind, _ in taps.types}):
-        row = rows[kind]
-        assumptions = []
-        if row["status"] == "assumed":
-            assumptions.append((info, "flow-assumed", by_table))
-        if not row["hot_l_s"]:
-            assumptions.append((info, "hot-flow-assumed", by_table & (taps.hot >= 0)))
+        if rows[kind]["status"] == "assumed":
+            note("flow-assumed", kind, by_table)
+        if not rows[kind]["hot_l_s"]:
+            note("hot-flow-assumed", kind, by_table & (taps.hot >= 0))
         if kind == "collective-basin":
-            assumptions.append((warning, "jets-assumed", taps.of_types(not stated.outlets for _, stated in taps.types)))
-        for tell, code, applies in assumptions:
-            affected = applies & taps.connected & taps.of_kind(kind)
-            if affected.any():
-                where = taps.where(taps.first_of(affected))
-                name = Message(f"kind.{kind}")
-                found.append(tell(code, *where, kind=name, count=int(affected.sum()), flow=float(row["cold_l_s"])))
+            note("jets-assumed", kind, lacks_outlets, "warning")
     return found

@@ -13,6 +13,7 @@ from ...config.method_names import DEFAULT_METHOD
 from ...config.settings import Settings
 from ...model.network import Network
 from ..methods import methods
+from ..methods.protocol import MethodProfile
 from .result_json import result_json
 from .schedule import EmptySchedule, Schedule
 from .sized_view import SizedWaterNetwork
@@ -20,6 +21,13 @@ from .sized_view import SizedWaterNetwork
 
 class Result:
     """A sized network. `to_dict` and `ok` are public; all else is internal."""
+
+    network: Network
+    settings: Settings  # with every default filled in
+    lang: str  # the locale of its texts: the language, and whether units are imperial
+    profile: MethodProfile  # the title, tables and limits of its method
+    schedule: Schedule  # the records of its pipes, fixtures and devices
+    findings: list[Finding]  # the gravest first
 
     def __init__(self, network: Network, settings: Settings, schedule: Schedule, findings: list[Finding]) -> None:
         self.network = network
@@ -31,9 +39,9 @@ class Result:
 
     @classmethod
     def refused(cls, network: Network, settings: Settings, refusal: InputError) -> "Result":
-        """No sizes, and the refusal as a finding: for a model, which is unfinished most of the time."""
-        at, scale = refusal.message.values.get("at"), LENGTH_M[network.units]
-        position = as_point(value * scale for value in at) if isinstance(at, tuple) else None
+        """A result with no sizes and the refusal as its first finding, for a model that is still being drawn."""
+        at = refusal.message.values.get("at")  # in the drawing's units
+        position = as_point(value * LENGTH_M[network.units] for value in at) if isinstance(at, tuple) else None
         findings = [Finding(refusal.code, "error", refusal.message, position), *network.findings]
         return cls(network, settings, EmptySchedule(), findings)
 
@@ -52,6 +60,7 @@ class Result:
         return {key: list(value) if isinstance(value, Iterator) else value for key, value in self.streamed().items()}
 
     def streamed(self) -> dict[str, Any]:
+        """The result JSON with iterators for its longest lists, to be written to a file piece by piece."""
         return result_json(self.network, self.settings, self.schedule, self.findings)
 
     def __repr__(self) -> str:

@@ -1,12 +1,14 @@
 """The few lines that sum a result up, the same in the terminal, the drawing and the report."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from ...base.findings import Finding
-from ...base.messages import Message, say
-from ...base.units import PA_PER_M_WATER
+from ...base.messages import Message
+from ...base.units import LITRES_PER_M3, PA_PER_KPA, PA_PER_M_WATER
 from ..methods.protocol import MethodProfile
+from ..records.circulation import CircuitRecord
+from ..records.elements import CriticalPath, Saving
 from .schedule import Schedule
 
 _MOST_CIRCUITS = 4
@@ -14,51 +16,76 @@ _MOST_CIRCUITS = 4
 
 def summary_lines(schedule: Schedule, findings: Sequence[Finding], profile: MethodProfile, lang: str) -> list[str]:
     """The sentences that sum a result up, with the totals first. `Result.sized.headline` shows them."""
-    lines = []
-    lines.append(
-        say(
-            "summary.totals",
-            lang,
-            method=profile.title,
-            pipes=len(schedule.pipes),
-            length=sum(pipe.length_m for pipe in schedule.pipes),
-            fixtures=len(schedule.fixtures),
-            flow=sum(origin.flow_m3_s for origin in schedule.origins) * 1000,
-            kpa=sorted({origin.pressure_pa / 1000 for origin in schedule.origins}),
-        )
-    )
+    lines = [_totals(schedule, profile)]
     for origin in schedule.origins:
         if origin.budget:
             key = "summary.average-loss" if "gradient_kpa_m" in origin.budget else "summary.adjusted"
-            lines.append(say(key, lang, **origin.budget))
-    if (path := schedule.critical_path) is not None:
-        tap, decides = path.fixture, profile.pressure_decides
-        lines.append(
-            say(
-                "summary.enough" if not tap.is_short else "summary.short" if decides else "summary.doubtful",
-                lang,
-                id=tap.id,
-                kind=tap.own_kind or Message(f"kind.{tap.kind}"),
-                has=tap.pressure_pa / 1000,
-                needs=tap.required_pa / 1000,
-                margin=abs(path.margin_pa) / 1000,
-            )
-        )
-        short = (f.message.values for f in findings if (f.code, f.element) == ("pressure-short", tap.id))
-        lines += [say("summary.at-best", lang, at_best=values["at_best"]) for values in short]
-    if saving := schedule.saving:
-        before, after = (
-            Message(f"amount.{saving.objective}", value=v, sign=f" {saving.currency}".rstrip()) for v in saving[2:4]
-        )
-        bound = math.ceil(round(saving.error_bound_percent * 100, 4)) / 100
-        doubt = Message("saving.within", percent=bound) if bound else Message("saving.exact")
-        named = Message(f"objective.{saving.objective}")
-        lines.append(
-            say("saving.told", lang, objective=named, before=before, after=after, percent=saving.percent, doubt=doubt)
-        )
-    for circuit in schedule.circuits[:_MOST_CIRCUITS]:
-        running = {"flow": circuit.flow_m3_s * 1000, "head": circuit.head_pa / PA_PER_M_WATER, "back": circuit.return_c}
-        lines.append(say("summary.circuit", lang, id=circuit.heater, watts=circuit.heat_loss_w, **running))
+            lines.append(Message(key, **origin.budget))
+    if schedule.critical_path is not None:
+        lines += _worst_tap(schedule.critical_path, findings, profile)
+    if schedule.saving:
+        lines.append(_saving(schedule.saving))
+    lines += [_circuit(circuit) for circuit in schedule.circuits[:_MOST_CIRCUITS]]
     if any(finding.code == "no-heights" for finding in findings):
-        lines.append(say("summary.flat", lang))
-    return lines
+        lines.append(Message("summary.flat"))
+    return [line.text(lang) for line in lines]
+
+
+def _totals(schedule: Schedule, profile: MethodProfile) -> Message:
+    return Message(
+        "summary.totals",
+        method=profile.title,
+        pipes=len(schedule.pipes),
+        length=sum(pipe.length_m for pipe in schedule.pipes),
+        fixtures=len(schedule.fixtures),
+        flow=sum(origin.flow_m3_s for origin in schedule.origins) * LITRES_PER_M3,
+        kpa=sorted({origin.pressure_pa / PA_PER_KPA for origin in schedule.origins}),
+    )
+
+
+def _worst_tap(path: CriticalPath, findings: Sequence[Finding], profile: MethodProfile) -> Iterator[Message]:
+    tap = path.fixture
+    if not tap.is_short:
+        key = "summary.enough"
+    elif profile.pressure_decides:
+        key = "summary.short"
+    else:
+        key = "summary.doubtful"
+    yield Message(
+        key,
+        id=tap.id,
+        kind=tap.own_kind or Message(f"kind.{tap.kind}"),
+        has=tap.pressure_pa / PA_PER_KPA,
+        needs=tap.required_pa / PA_PER_KPA,
+        margin=abs(path.margin_pa) / PA_PER_KPA,
+    )
+    for finding in findings:
+        if finding.code == "pressure-short" and finding.element == tap.id:
+            yield Message("summary.at-best", at_best=finding.message.values["at_best"])
+
+
+def _saving(saving: Saving) -> Message:
+    def amount(value: float) -> Message:
+        return Message(f"amount.{saving.objective}", value=value, sign=f" {saving.currency}".rstrip())
+
+    # A bound is rounded up, to the next hundredth of a per cent.
+    bound_percent = math.ceil(round(saving.error_bound_percent * 100, 4)) / 100
+    return Message(
+        "saving.told",
+        objective=Message(f"objective.{saving.objective}"),
+        before=amount(saving.ordinary),
+        after=amount(saving.optimised),
+        percent=saving.percent,
+        doubt=Message("saving.within", percent=bound_percent) if bound_percent else Message("saving.exact"),
+    )
+
+
+def _circuit(circuit: CircuitRecord) -> Message:
+    return Message(
+        "summary.circuit",
+        id=circuit.heater,
+        watts=circuit.heat_loss_w,
+        flow=circuit.flow_m3_s * LITRES_PER_M3,
+        head=circuit.head_pa / PA_PER_M_WATER,
+        back=circuit.return_c,
+    )
