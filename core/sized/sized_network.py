@@ -81,6 +81,16 @@ class SizedNetwork(ABC):
 
     @property
     @abstractmethod
+    def discipline_name(self) -> str:
+        """What the title block says over each sheet's title, such as `Water supply`."""
+
+    @property
+    @abstractmethod
+    def fixture_legend(self) -> str:
+        """How the legend explains a fixture's symbol and the text beside it."""
+
+    @property
+    @abstractmethod
     def summary(self) -> Sequence[str]:
         """A few sentences that sum the sizing up. The first gives the totals."""
 

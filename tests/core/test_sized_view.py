@@ -1,5 +1,6 @@
 """Labels, sheets and the bill of a network that is no water supply: a drain, whose view is written by hand."""
 
+import re
 import subprocess
 import sys
 from dataclasses import replace
@@ -58,6 +59,8 @@ class Drain(SizedNetwork):
 
     fixture_group = "discharges"
     callout_group = "traps"
+    discipline_name = "Drainage"
+    fixture_legend = "Fixture, with its discharge units"
     summary = ("2.5 DU reach the sewer.",)
     service_points = (ServicePoint(OUTFALL, WASTE, "origin", "Sewer -0.80"),)
     fixtures = (
@@ -138,7 +141,9 @@ def test_a_drain_has_plans_an_isometric_view_and_a_riser_diagram():
     # The basin's pipe runs under its floor, and is still on its plan.
     assert upstairs["F1 0.5 DU"] == "error" and "F1 0.5 DU" not in ground
     assert {"basin, F1 0.5 DU", "WC, F2 2 DU", "Sewer -0.80", "Backwater valve", "PVC Ø40", "PVC Ø100"} <= riser.keys()
-    assert not [text for page in pages for text in words_on(page) if "kPa" in text or "mixer" in text]
+    for texts in map(words_on, pages):
+        assert {"Drainage", "Fixture, with its discharge units"} <= texts.keys()
+        assert not re.search("kPa|pressure|supply|mixer", " ".join(texts))
 
 
 def test_a_drain_has_a_bill_by_level():

@@ -110,7 +110,7 @@ class Framer:
         """A text that is too long is made smaller, and then cut short."""
         left, bottom, _, top = cell
         x = left + _CELL_MARGIN_MM
-        caption = say(f"title.{key}", self._lang)
+        caption = self._sized.discipline_name if key == "title" else say(f"title.{key}", self._lang)
         yield rectangle("ink", cell)
         yield Words("plan", caption, (x, top - 0.9 * self._height), _CAPTION_SIZE * self._height, LEFT)
         if text:
@@ -133,7 +133,10 @@ class Framer:
     def _legend_rows(self, contents: SheetContents) -> list[_Row]:
         used = {system for system, _ in contents.lengths_m} | contents.symbols
         names = [name for name in (*SYSTEMS, "unsized", *SYMBOLS) if name in used]
-        return [partial(legend_row, name, say(f"symbol.{name}", self._lang), height=self._height) for name in names]
+        return [partial(legend_row, name, self._legend_text(name), height=self._height) for name in names]
+
+    def _legend_text(self, name: str) -> str:
+        return self._sized.fixture_legend if name == "fixture" else say(f"symbol.{name}", self._lang)
 
     def _schedule_rows(self, contents: SheetContents) -> list[_Row]:
         titles = [say(f"column.{key}", self._lang) for key in _SCHEDULE_COLUMNS]

@@ -18,7 +18,7 @@ class _Symbol(NamedTuple):
 _BOW: list[XY] = [(-1, -0.6), (-1, 0.6), (1, -0.6), (1, 0.6), (-1, -0.6)]
 _SQUARE: list[XY] = [(-1, -1), (1, -1), (1, 1), (-1, 1), (-1, -1)]
 _ZIGZAG: list[XY] = [(-0.6, -0.4), (-0.3, 0.4), (0, -0.4), (0.3, 0.4), (0.6, -0.4)]
-# In the order of the legend, which words each by the message `symbol.` and its name.
+# In the order of the legend, which words each but the fixture by the message `symbol.` and its name.
 _SYMBOLS = {
     "origin": _Symbol([[(-0.7, -0.7), (0.7, 0.7)], [(-0.7, 0.7), (0.7, -0.7)]], is_ringed=True),
     "meter": _Symbol(

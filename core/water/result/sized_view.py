@@ -110,6 +110,14 @@ class SizedWaterNetwork(SizedNetwork):
 
     # What annotated drawings and sheets also need.
 
+    @property
+    def discipline_name(self) -> str:
+        return say("title.title", self.locale)
+
+    @property
+    def fixture_legend(self) -> str:
+        return say("symbol.fixture", self.locale)
+
     @cached_property
     def summary(self) -> list[str]:
         return summary_lines(self._schedule, self.findings, self._profile, self.locale)
