@@ -9,7 +9,7 @@ _FLAT = (("wc", False), ("bath", True), ("basin", True), ("washing-machine", Fal
 _BASEMENT, _RISER, _DWELLING = (PipeSpec(zone=zone) for zone in ("basement", "riser", "dwelling"))
 
 
-def _grow(network: Network, node: int, step: Point, system: str = "cold", spec: PipeSpec = _DWELLING) -> int:
+def _grow(network: Network, node: int, step: Point, system: System = System.COLD, spec: PipeSpec = _DWELLING) -> int:
     x, y, z = network.nodes[node]
     network.nodes.append((x + step[0], y + step[1], z + step[2]))
     network.pipes.append(Pipe(node, len(network.nodes) - 1, System(system), spec))
@@ -44,9 +44,9 @@ def _add_flat(network: Network, riser: int) -> None:
     for kind, takes_hot in _FLAT:
         cold = _grow(network, cold, (0, 1.5, 0))
         cold_tap = _grow(network, _grow(network, cold, (2, 0, 0)), (0, 0, -1.5))
-        hot, hot_tap = _grow(network, hot, (0, 1.5, 0), "hot"), None
+        hot, hot_tap = _grow(network, hot, (0, 1.5, 0), System.HOT), None
         if takes_hot:
-            hot_tap = _grow(network, _grow(network, hot, (3, 0, 0), "hot"), (0, 0, -1.5), "hot")
+            hot_tap = _grow(network, _grow(network, hot, (3, 0, 0), System.HOT), (0, 0, -1.5), System.HOT)
         connections = {System.COLD: cold_tap}
         if hot_tap is not None:
             connections[System.HOT] = hot_tap

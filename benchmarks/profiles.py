@@ -14,12 +14,12 @@ from scripts.freecad_run import Profile
 
 # The innermost call whose path and name hold one of these texts names the stage.
 _ENGINE = {
-    "Ordering the network, and making arrays of its objects": ("core/site.py:__init__",),
+    "Ordering the network, and making arrays of its objects": (":order_network",),
     "Flows and least bores": (":demand",),
-    "Finding the fittings": (":find_junctions",),
-    "Enlarging": ("core/choice.py:enlarged",),
-    "Checks and findings": ("core/checks/",),
-    "Catalogues, devices and the first pressures": ("core/sizing.py",),
+    "Finding the fittings": (":choose_fittings",),
+    "Enlarging": ("size_choice.py:enlarged",),
+    "Checks and findings": ("water/checks/",),
+    "Catalogues, devices and the first pressures": ("water/sizing.py",),
 }
 _IMPORT = {
     "FreeCAD adding objects and their properties": ("model.py:add", ":file_new_objects"),
@@ -27,7 +27,7 @@ _IMPORT = {
     "Loading ezdxf and other modules": ("<frozen importlib",),
     "Setting the objects' values": ("importing.py:_fill", ":_write_sizes", ":update_fittings", ":drop_anchors"),
     "Reading the model back as a network": ("model.py:network", ":drag_pipes", ":_split_pipes"),
-    "Sizing": ("core/sizing.py:size",),
+    "Sizing": ("water/sizing.py:size",),
     "Shapes, and FreeCAD's recompute": (":execute", "editing.py:"),
 }
 _SAMPLE_S = 0.0005
