@@ -23,7 +23,7 @@ _ENGINE = {
 }
 _IMPORT = {
     "FreeCAD adding objects and their properties": ("model.py:add", ":file_new_objects"),
-    "Reading the drawing and joining its lines": (":open_document", "reader.py:plan_of"),
+    "Reading the drawing and joining its lines": (":open_document", "reader.py:recognise_drawing"),
     "Loading ezdxf and other modules": ("<frozen importlib",),
     "Setting the objects' values": ("importing.py:_fill", ":_write_sizes", ":update_fittings", ":drop_anchors"),
     "Reading the model back as a network": ("model.py:network", ":drag_pipes", ":_split_pipes"),
