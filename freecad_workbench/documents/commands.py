@@ -50,7 +50,6 @@ def export_documents(document: Document, folder: File, formats: Iterable[str] = 
 
 def _size_with_typed_prices(document: Document) -> Result:
     """Size the network, after making the bill again if prices were typed into it: the files and the bill then agree."""
-
     if typed_prices(Model(document)):
         add_bill(document)
     else:
