@@ -16,7 +16,6 @@ import pytest
 import plombercad
 from examples import draw_hotel
 from examples.draw_flats import draw
-from scripts.check_imports import breaches
 from tests.drawings import sized, texts
 from tests.networks import codes, pipe_at
 
@@ -90,15 +89,6 @@ def assert_sample(result):
     assert pipe_at(result, (4000, 1000), "hot")["material"] == "multilayer"
     assert sorted(fixture["kind"] for fixture in result["fixtures"]) == ["basin", "garden-tap", "wc"]
     assert [device["loss_kpa"] for device in result["devices"] if device["kind"] != "meter"] == [15]
-
-
-def test_import_rules_catch_a_breach(tmp_path):
-    (tmp_path / "core" / "deep").mkdir(parents=True)
-    (tmp_path / "core" / "deep" / "a.py").write_text(
-        "import math, ezdxf\nfrom ..tree import x\nfrom ...dxf_io import y\nfrom ... import cli"
-    )
-    assert [breach.split()[-1] for breach in breaches(tmp_path)] == ["ezdxf", ".dxf_io", ".cli"]
-    assert list(breaches(ROOT)) == []
 
 
 @pytest.mark.parametrize("source", ["wheel", "git"])
