@@ -25,10 +25,10 @@ _IMPORT = {
     "FreeCAD adding objects and their properties": ("model.py:add", ":file_new_objects"),
     "Reading the drawing and joining its lines": (":open_document", "reader.py:recognise_drawing"),
     "Loading ezdxf and other modules": ("<frozen importlib",),
-    "Setting the objects' values": ("importing.py:_fill", ":_write_sizes", ":update_fittings", ":drop_anchors"),
-    "Reading the model back as a network": ("model.py:network", ":drag_pipes", ":_split_pipes"),
+    "Setting the objects' values": ("dxf_import.py:_fill", ":_write_sizes", ":update_fittings", ":drop_anchors"),
+    "Reading the model back as a network": ("reading.py:network_of", ":drag_pipes", ":_split_pipes"),
     "Sizing": ("water/sizing.py:size",),
-    "Shapes, and FreeCAD's recompute": (":execute", "editing.py:"),
+    "Shapes, and FreeCAD's recompute": (":execute", "undo_step.py:"),
 }
 _SAMPLE_S = 0.0005
 

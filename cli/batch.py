@@ -8,7 +8,7 @@ from pathlib import Path
 
 import click
 
-from ..core.base.messages import say
+from ..core.base.messages import Locale, say
 from ..core.files.interruptions import interruptions_deferred
 from ..core.files.outputs import remove_drafts, write_together
 from ..reports.batch_summary import SummaryRow, write_csv, write_html
@@ -22,7 +22,7 @@ _MOST_TOLD = 10  # of more files, only the refusals are told in the terminal
 
 
 def run_batch(
-    job: Job, tasks: list[Task], folder: Path, run_all: Runner, locale: str, *, force: bool
+    job: Job, tasks: list[Task], folder: Path, run_all: Runner, locale: Locale, *, force: bool
 ) -> Iterator[Outcome]:
     """Run the tasks that have changed, or all if `force`, and write the summary in `folder`. Yield what to tell."""
     ledger = Ledger(folder, job)
@@ -55,7 +55,7 @@ def run_batch(
     yield _sum_up(job, {task: outcomes[task] for task in tasks}, skipped, folder, locale)
 
 
-def _sum_up(job: Job, outcomes: dict[Task, Outcome], skipped: int, folder: Path, locale: str) -> Outcome:
+def _sum_up(job: Job, outcomes: dict[Task, Outcome], skipped: int, folder: Path, locale: Locale) -> Outcome:
     """Write the table of all the files, as CSV and as HTML, and return the totals."""
     statuses = Counter(outcome.status for outcome in outcomes.values())
     counts = {"sound": statuses[SIZED], "flawed": statuses[SIZED_WITH_ERRORS], "refused": statuses[REFUSED]}

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from .._readers import open_source
 from ..core.base.errors import choose
-from ..core.base.messages import say
+from ..core.base.messages import Locale, say
 from ..core.base.units import LITRES_PER_M3, PA_PER_KPA
 from ..core.calculators.comparison import Comparison, compare
 from ..core.water.methods import methods
@@ -46,7 +46,7 @@ def _table_of_methods(compared: Comparison) -> _Table:
     return rows
 
 
-def _worst_tap(result: Result, locale: str) -> str:
+def _worst_tap(result: Result, locale: Locale) -> str:
     if result.schedule.critical_path is None:
         return ""
     tap = result.schedule.critical_path.fixture

@@ -8,6 +8,7 @@ from pathlib import Path
 
 from .._readers import READERS
 from ..core.base.errors import InputError, choose
+from ..core.base.messages import Locale
 from ..core.config.project import ProjectData
 from ..core.parsing.quantities import parse_count, parse_figure
 from ..reports.documents import need_package
@@ -21,7 +22,7 @@ _TIMEOUT_S = 600
 _MARK_BYTES = 4
 
 
-def run_drawings(command: str, paths: list[Path], options: Options, lang: str) -> Generator[Outcome, None, None]:
+def run_drawings(command: str, paths: list[Path], options: Options, lang: Locale) -> Generator[Outcome, None, None]:
     """Size or check each file that `paths` stand for, as `command` says, and yield each outcome that is to be told."""
     try:
         file = project_file(options)
@@ -35,7 +36,9 @@ def run_drawings(command: str, paths: list[Path], options: Options, lang: str) -
         yield refusal(refused, lang)
 
 
-def _run(command: str, paths: list[Path], options: Options, file: ProjectData | None, lang: str) -> Iterator[Outcome]:
+def _run(
+    command: str, paths: list[Path], options: Options, file: ProjectData | None, lang: Locale
+) -> Iterator[Outcome]:
     folder = Path(options.out)
     tasks = find_tasks(paths, folder, file)
     protected = _protected_inputs(tasks, options)

@@ -5,7 +5,7 @@ from functools import partial
 from pathlib import Path
 
 from ..core.base.errors import InputError
-from ..core.base.messages import say
+from ..core.base.messages import Locale, say
 from ..core.files.outputs import Writer, write_together
 from ..dxf_io.file.document import open_document
 from ..dxf_io.survey.drawing_survey import survey
@@ -18,7 +18,7 @@ from .options import Options, as_project, language, locale_for, project_file
 from .outcome import SIZED, Outcome, refusal, with_files_named
 
 
-def run_inspection(path: Path, options: Options, lang: str) -> Outcome:
+def run_inspection(path: Path, options: Options, lang: Locale) -> Outcome:
     """Tell how a drawing is read, and write a preview of it and a project file to start from."""
     file = project_file(options)
     given = as_project(options)

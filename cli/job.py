@@ -9,6 +9,7 @@ from .._readers import open_source
 from ..core.as_drawn.verify import Verification, verify
 from ..core.base.errors import InputError
 from ..core.base.gc_pause import collection_paused
+from ..core.base.messages import Locale
 from ..core.config.project import ProjectData
 from ..core.files.outputs import write_together
 from ..core.model.reading import NetworkSource, Offer
@@ -35,7 +36,7 @@ class Job:
     project_file: ProjectData | None
     options: ProjectData  # as keys of the project file
     formats: tuple[str, ...] | None  # None for the usual ones
-    lang: str
+    lang: Locale
     protected: tuple[Path, ...] = ()  # other inputs that an output could be named as
     draft_mark: str = ""  # in the names of this command's temporary files
 

@@ -16,7 +16,7 @@ import click
 from .. import __version__
 from ..core.base.errors import InputError
 from ..core.base.gc_pause import collection_paused
-from ..core.base.messages import LANGUAGES, say
+from ..core.base.messages import LANGUAGES, Language, Locale, say
 from ..core.calculators.forms import FORMS, Field
 from .outcome import INTERRUPTED, REFUSED, Outcome, backup_lines, refusal
 from .stopping import is_stopping
@@ -86,14 +86,14 @@ def main(arguments: Sequence[str] | None = None) -> None:
     sys.exit(status)
 
 
-def _language(arguments: list[str]) -> str:
+def _language(arguments: list[str]) -> Language:
     """Find the language ahead of click, as the help and click's own refusals need it."""
     words = [word for argument in arguments for word in argument.split("=", 1)]
     asked = next((value.lower() for flag, value in pairwise(words) if flag == "--lang"), "")
-    return asked if asked in LANGUAGES else "en"
+    return next((language for language in LANGUAGES if language == asked), "en")
 
 
-def _commands(lang: str) -> click.Group:
+def _commands(lang: Locale) -> click.Group:
     """Build every command, with its help in this language."""
 
     def options(*names: str) -> list[click.Parameter]:
@@ -129,12 +129,12 @@ def _commands(lang: str) -> click.Group:
     return click.version_option(__version__, prog_name="plombercad", help=say("help.version", lang))(group)
 
 
-def _option(name: str, lang: str) -> click.Option:
+def _option(name: str, lang: Locale) -> click.Option:
     about = say(f"help.{name}", lang)
     return click.Option([f"--{name}"], metavar=_SAMPLE_VALUES[name], default=_DEFAULTS.get(name), help=about)
 
 
-def _calculator_option(field: Field, lang: str) -> click.Option:
+def _calculator_option(field: Field, lang: Locale) -> click.Option:
     return click.Option(
         [f"--{field.name}"],
         multiple=field.is_repeated,
@@ -144,7 +144,7 @@ def _calculator_option(field: Field, lang: str) -> click.Option:
     )
 
 
-def _tell(outcome: Outcome, lang: str) -> int:
+def _tell(outcome: Outcome, lang: Locale) -> int:
     """Print an outcome, and return its exit status."""
     if is_stopping() and outcome.status == REFUSED:
         raise click.Abort
@@ -158,7 +158,7 @@ def _tell(outcome: Outcome, lang: str) -> int:
     return outcome.status
 
 
-def _run_and_tell(run: Callable[[], Outcome], lang: str) -> int:
+def _run_and_tell(run: Callable[[], Outcome], lang: Locale) -> int:
     try:
         return _tell(run(), lang)
     except InputError as refused:
@@ -168,7 +168,7 @@ def _run_and_tell(run: Callable[[], Outcome], lang: str) -> int:
 # Click calls the functions below with each option as a keyword, and each returns the exit status.
 
 
-def _size_or_check(lang: str, command: str, /, paths: tuple[str, ...], **typed: Any) -> int:
+def _size_or_check(lang: Locale, command: str, /, paths: tuple[str, ...], **typed: Any) -> int:
     with collection_paused():
         from .drawings_command import run_drawings
         from .options import Options
@@ -177,28 +177,28 @@ def _size_or_check(lang: str, command: str, /, paths: tuple[str, ...], **typed: 
         return max(_tell(outcome, lang) for outcome in outcomes)
 
 
-def _inspect(lang: str, /, file: str, **typed: Any) -> int:
+def _inspect(lang: Locale, /, file: str, **typed: Any) -> int:
     from .inspect_command import run_inspection
     from .options import Options
 
     return _run_and_tell(partial(run_inspection, Path(file), Options(**typed), lang), lang)
 
 
-def _compare(lang: str, /, file: str, **typed: Any) -> int:
+def _compare(lang: Locale, /, file: str, **typed: Any) -> int:
     from .compare_command import run_comparison
     from .options import Options
 
     return _run_and_tell(partial(run_comparison, Path(file), Options(**typed)), lang)
 
 
-def _template(lang: str, /, file: str, **typed: Any) -> int:
+def _template(lang: Locale, /, file: str, **typed: Any) -> int:
     from .options import Options
     from .small_commands import run_template
 
     return _run_and_tell(partial(run_template, Path(file), Options(**typed), lang), lang)
 
 
-def _calc(lang: str, name: str, /, **typed: Any) -> int:
+def _calc(lang: Locale, name: str, /, **typed: Any) -> int:
     from .options import Options
     from .small_commands import run_calculator
 

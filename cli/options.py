@@ -80,14 +80,14 @@ def price_lists(options: Options) -> list[Path]:
     return paths
 
 
-def language(options: Options, file: ProjectData | None, so_far: str) -> str:
+def language(options: Options, file: ProjectData | None, so_far: Locale) -> Locale:
     """Return the project file's language, unless `--lang` was given or the file has none: then it stays `so_far`."""
     if options.lang or not file:
         return so_far
-    return str(file.get("lang", so_far)).strip().lower()
+    return locale_of(str(file.get("lang", so_far)).strip().lower(), None)
 
 
-def locale_for(lang: str, file: ProjectData | None, given: ProjectData) -> Locale:
+def locale_for(lang: Locale, file: ProjectData | None, given: ProjectData) -> Locale:
     """Return the locale of this language, in the unit system that the options give, or else the project file."""
     return locale_of(lang, ((file or {}) | given).get("unit_system"))
 

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ..core.base.errors import InputError
-from ..core.base.messages import say
+from ..core.base.messages import Locale, say
 from ..core.files.outputs import Backup
 
 SIZED = 0
@@ -32,7 +32,7 @@ def json_outcome(status: int, content: Mapping[str, object]) -> Outcome:
     return Outcome(status, json.dumps(content, ensure_ascii=False, allow_nan=False, indent=1), is_json=True)
 
 
-def refusal(refused: InputError, lang: str, file: Path | None = None) -> Outcome:
+def refusal(refused: InputError, lang: Locale, file: Path | None = None) -> Outcome:
     """Return the outcome of a refused input. It is one line, which names the file unless the sentence itself does."""
     adds_file = file is not None and refused.message.values.get("file") != str(file)
     key = "summary.refused-file" if adds_file else "summary.refused"
@@ -40,7 +40,7 @@ def refusal(refused: InputError, lang: str, file: Path | None = None) -> Outcome
     return Outcome(REFUSED, line, figures={"message": refused.message.text(lang)})
 
 
-def with_files_named(path: Path, outcome: Outcome, lang: str) -> Outcome:
+def with_files_named(path: Path, outcome: Outcome, lang: Locale) -> Outcome:
     """Return the outcome with the input's name above its text, and the outputs and any backups below."""
     if outcome.status == REFUSED:
         return outcome
@@ -49,6 +49,6 @@ def with_files_named(path: Path, outcome: Outcome, lang: str) -> Outcome:
     return outcome._replace(text="\n  ".join(lines))
 
 
-def backup_lines(backups: Iterable[Backup], lang: str) -> list[str]:
+def backup_lines(backups: Iterable[Backup], lang: Locale) -> list[str]:
     """Return a line for each file of the user's that was kept under another name."""
     return [backup.message.text(lang) for backup in backups]

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from ..core.base.errors import choose
-from ..core.base.messages import UNIT_SYSTEMS, locale_of, say
+from ..core.base.messages import UNIT_SYSTEMS, Locale, locale_of, say
 from ..core.calculators.calculations import calculate
 from ..core.config.precedence import merge_projects
 from ..core.config.project import parse_project
@@ -13,7 +13,7 @@ from .options import Options, as_project, project_file
 from .outcome import SIZED, SIZED_WITH_ERRORS, Outcome, json_outcome
 
 
-def run_template(path: Path, options: Options, lang: str) -> Outcome:
+def run_template(path: Path, options: Options, lang: Locale) -> Outcome:
     """Write a blank section table at `path`."""
     unit_system = choose("--unit-system", options.unit_system or "metric", UNIT_SYSTEMS)
     write_template(path, locale_of(lang, unit_system))

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from ..core.base.messages import say
+from ..core.base.messages import Locale, say
 from .file_types.delimited import no_formula, write_delimited
 from .note.blocks import CellValue, Column, FileLink, Paragraph, Row, table, text_columns, wording
 from .note.html import html_page
@@ -21,7 +21,7 @@ class SummaryRow(NamedTuple):
     figures: Mapping[str, CellValue]  # by the key of their column
 
 
-def write_csv(command: str, entries: Sequence[SummaryRow], locale: str, target: Path) -> None:
+def write_csv(command: str, entries: Sequence[SummaryRow], locale: Locale, target: Path) -> None:
     """Write the summary of a `size` or `check` batch as CSV, in the order of the entries."""
     columns = _columns(command)
     rows = [[say(f"column.{column.key}", locale) for column in columns]]
@@ -30,7 +30,7 @@ def write_csv(command: str, entries: Sequence[SummaryRow], locale: str, target: 
     write_delimited(rows, locale, target)
 
 
-def write_html(command: str, entries: Sequence[SummaryRow], totals: str, locale: str, target: Path) -> None:
+def write_html(command: str, entries: Sequence[SummaryRow], totals: str, locale: Locale, target: Path) -> None:
     """Write the summary of a `size` or `check` batch as HTML: the sentence of `totals`, then the worst files first."""
     columns = _columns(command)
     rows = [
@@ -57,7 +57,7 @@ def _columns(command: str) -> list[Column]:
     ]
 
 
-def _cell(entry: SummaryRow, column: Column, locale: str) -> CellValue:
+def _cell(entry: SummaryRow, column: Column, locale: Locale) -> CellValue:
     if column.key == "file":
         return entry.file
     if column.key == "status":
@@ -70,6 +70,6 @@ def _cell(entry: SummaryRow, column: Column, locale: str) -> CellValue:
     return 0 if column.number_format == _COUNT_FORMAT and entry.output else None
 
 
-def _csv_text(entry: SummaryRow, column: Column, locale: str) -> str:
+def _csv_text(entry: SummaryRow, column: Column, locale: Locale) -> str:
     text = wording(column, locale)(_cell(entry, column, locale))
     return text if column.number_format else no_formula(text)

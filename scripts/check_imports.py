@@ -116,7 +116,7 @@ def _unplaced_folders(root: Path) -> Iterator[str]:
 
 def breaches(root: Path) -> Iterator[str]:
     """A sentence for each import under `root` that breaks the rules."""
-    imports = []
+    imports: list[Import] = []
     for folder in FOLDERS:
         if folder != "plombercad" and (root / folder / "__init__.py").exists():
             yield f"{folder}/__init__.py: it would make `{folder}` a top-level package in FreeCAD"

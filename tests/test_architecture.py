@@ -6,6 +6,7 @@ from pathlib import Path
 
 import pytest
 
+from scripts import index_modules
 from scripts.check_imports import FOLDERS, breaches
 
 ROOT = Path(__file__).parent.parent
@@ -34,6 +35,11 @@ def test_each_breach_of_the_import_rules_is_caught(tmp_path, files, told):
 
 def test_the_import_rules_hold():
     assert list(breaches(ROOT)) == []
+
+
+def test_the_index_of_files_is_up_to_date():
+    is_current = index_modules.PAGE.read_text(encoding="utf-8").endswith(index_modules.index())
+    assert is_current, "run python3 scripts/index_modules.py"
 
 
 def test_no_class_name_is_used_twice():

@@ -39,12 +39,12 @@ def locale_of(lang: str | None, unit_system: str | None) -> Locale:
     return cast(Locale, (lang or "en") + ending)
 
 
-def language_of(locale: str) -> Language:
+def language_of(locale: Locale) -> Language:
     """Return the language of a locale, without its unit system."""
     return cast(Language, locale.removesuffix(_IMPERIAL_ENDING))
 
 
-def is_imperial(locale: str) -> bool:
+def is_imperial(locale: Locale) -> bool:
     """Tell whether the reader of this locale sees imperial units."""
     return locale.endswith(_IMPERIAL_ENDING)
 
@@ -68,7 +68,7 @@ class Message:
         self.key = key
         self.values = values
 
-    def text(self, lang: str = "en") -> str:
+    def text(self, lang: Locale = "en") -> str:
         """Return the sentence for a reader. `lang` is a language, or any other `Locale`."""
         return _filled(catalogue()[self.key][language_of(lang)], self.values, lang)
 
@@ -76,12 +76,12 @@ class Message:
         return f"Message({self.text()!r})"
 
 
-def say(key: str, locale: str, /, **values: object) -> str:
+def say(key: str, locale: Locale, /, **values: object) -> str:
     """Return the sentence `key`, filled in with `values`, for a reader of this locale."""
     return Message(key, **values).text(locale)
 
 
-def unit_under(heading: str, locale: str) -> ImperialUnit | None:
+def unit_under(heading: str, locale: Locale) -> ImperialUnit | None:
     """Return the unit to which the numbers under the heading with this key must be converted, or None if to none."""
     if is_imperial(locale):
         for part in parts_of(catalogue()[heading]["en"]):
@@ -90,7 +90,7 @@ def unit_under(heading: str, locale: str) -> ImperialUnit | None:
     return None
 
 
-def number_text(value: float, spec: str, locale: str) -> str:
+def number_text(value: float, spec: str, locale: Locale) -> str:
     """Write a number in the format `spec`, with the reader's decimal mark, and never as a negative zero."""
     sign = "+" if spec.startswith("+") else ""
     text = format(value, f"{sign}z{spec.removeprefix('+')}")
@@ -132,12 +132,12 @@ def _parse_field(name: str, spec: str) -> SentenceField:
     return SentenceField(name, spec)
 
 
-def _filled(sentence: str, values: Mapping[str, object], locale: str) -> str:
+def _filled(sentence: str, values: Mapping[str, object], locale: Locale) -> str:
     parts = parts_of(sentence)
     return "".join([part if isinstance(part, str) else _field_text(part, values, locale) for part in parts])
 
 
-def _field_text(field: SentenceField, values: Mapping[str, object], locale: str) -> str:
+def _field_text(field: SentenceField, values: Mapping[str, object], locale: Locale) -> str:
     if field.forms:
         singular, plural = field.forms
         return _filled(singular if _is_singular(values[field.name], locale) else plural, values, locale)
@@ -150,7 +150,7 @@ def _field_text(field: SentenceField, values: Mapping[str, object], locale: str)
     return f"{_value_text(values[field.name], field.spec, locale, imperial)} {unit_name}"
 
 
-def _is_singular(value: Any, locale: str) -> bool:
+def _is_singular(value: Any, locale: Locale) -> bool:
     if isinstance(value, list):
         value = len(value)
     # The word agrees with the number as it is printed, and a sum of tenths may be 0.9999999999999999.
@@ -158,7 +158,7 @@ def _is_singular(value: Any, locale: str) -> bool:
     return number < 2 if language_of(locale) == "fr" else number == 1
 
 
-def _value_text(value: Any, spec: str, locale: str, convert_to: ImperialUnit | None = None) -> str:
+def _value_text(value: Any, spec: str, locale: Locale, convert_to: ImperialUnit | None = None) -> str:
     if isinstance(value, Message):
         return value.text(locale)
     if isinstance(value, tuple):

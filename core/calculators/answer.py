@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from ..base.findings import Finding
-from ..base.messages import Message, is_imperial
+from ..base.messages import Locale, Message, is_imperial
 from ..base.units import MM_PER_M, PA_PER_KPA
 from ..water.records.elements import PipeRecord
 from ..water.result.imperial_json import with_imperial
@@ -35,7 +35,7 @@ _OF_WHOLE_NETWORKS = (
 class CalculatorAnswer:
     """An answer, both as sentences for a person and as values for a script."""
 
-    locale: str
+    locale: Locale
     values: JsonObject  # named as in the result JSON
     lines: list[Message]
     findings: list[Finding]

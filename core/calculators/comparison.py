@@ -4,7 +4,7 @@ from collections.abc import Collection
 from dataclasses import dataclass
 
 from ..base.errors import InputError
-from ..base.messages import is_imperial, locale_of
+from ..base.messages import Locale, is_imperial, locale_of
 from ..config.settings import Settings
 from ..model.network import Network
 from ..water.methods import methods
@@ -22,7 +22,7 @@ class Comparison:
     """What each of several methods makes of one network: a result, or its refusal."""
 
     outcomes: dict[str, Result | InputError]  # by method
-    locale: str
+    locale: Locale
 
     @property
     def results(self) -> dict[str, Result]:

@@ -125,3 +125,11 @@ def _parse_value(name: str, key: str, value: object) -> float | str | Curve:
         return choose(name, value, USES)
     least = _LEAST_ABOVE_ZERO if key in ("fixture_units", "kv") else 0
     return parse_figure(name, value, least, _LARGEST_PLAIN_NUMBER)
+
+
+_ALWAYS_ACTING: tuple[Role, ...] = ("meter", "heater", "pump", "tank", "entry", "fixed-loss", "reducer")
+
+
+def changes_pressure(kind: str, stated: ApplianceOverrides) -> bool:
+    """Whether an appliance gains, loses or needs a pressure of its own. A plain valve is a mere length of pipe."""
+    return role(kind) in _ALWAYS_ACTING or bool(stated.loss_pa or stated.kv)

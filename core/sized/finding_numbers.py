@@ -4,10 +4,10 @@ from collections import Counter
 from collections.abc import Sequence
 
 from ..base.findings import Finding
-from ..base.messages import say
+from ..base.messages import Locale, say
 
 
-def finding_numbers(findings: Sequence[Finding], lang: str) -> list[str]:
+def finding_numbers(findings: Sequence[Finding], lang: Locale) -> list[str]:
     """A number for each finding, in order: E1, E2, W1 and so on, with the initial of its severity in `lang`."""
     counts: Counter[str] = Counter()
     numbers = []

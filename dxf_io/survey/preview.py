@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from html import escape
 
 from ...core.base.geometry import Box, Point
-from ...core.base.messages import say
+from ...core.base.messages import Locale, say
 from ...core.catalogue.systems import SYSTEMS, System
 from ...core.documents.labels.obstacles import box_around, overlap
 from ...core.documents.labels.projection import Projection
@@ -36,7 +36,7 @@ _MOST_NAMES = 500
 _LARGEST_UNKNOWN_M = 2.5  # a larger block that is not recognised is hardly a fixture, and is not outlined
 
 
-def preview_svg(found: Survey, lang: str) -> str:
+def preview_svg(found: Survey, lang: Locale) -> str:
     """Draw a survey from above, with a key to its colours. It frames the network, or else the whole drawing."""
     scan, network = found.plan.scan, found.plan.network
     paper = Projection(VIEWS["top"], network.storeys)
@@ -89,7 +89,7 @@ class _Canvas:
         head = f'<svg xmlns="http://www.w3.org/2000/svg" {size} viewBox="0 0 {self.width} {self.height}" {_FONT}>'
         return "\n".join([head, f'<rect {size} fill="white"/>', *self.parts, "</svg>\n"])
 
-    def key(self, lang: str) -> None:
+    def key(self, lang: Locale) -> None:
         x = 20
         for meaning, colour in _COLOURS.items():
             text = say(f"preview.{meaning}", lang)

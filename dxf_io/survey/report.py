@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from ...core.base.geometry import Point
-from ...core.base.messages import Message, say
+from ...core.base.messages import Locale, Message, say
 from ...core.base.names import own_name
 from ...core.water.result.result_json import finding_json
 from .drawing_survey import Survey
@@ -16,7 +16,7 @@ _MOST_LISTED = 12
 _MOST_OF_A_CODE = 3
 
 
-def survey_lines(found: Survey, lang: str) -> list[str]:
+def survey_lines(found: Survey, lang: Locale) -> list[str]:
     """Tell a survey in sentences, one to a line."""
     return [line.text(lang) for line in _messages(found)]
 
@@ -119,7 +119,7 @@ def _unknown_blocks(found: Survey) -> list[tuple[str, int]]:
     return [(name, inserts[name]) for name in sorted(inserts, key=lambda name: (name not in at_pipes, -inserts[name]))]
 
 
-def survey_json(found: Survey, lang: str) -> dict[str, Any]:
+def survey_json(found: Survey, lang: Locale) -> dict[str, Any]:
     """Give a survey as plain data. Scripts depend on its keys: add to them, never rename or remove one."""
     network, verdict = found.plan.network, found.plan.unit_verdict
 

@@ -3,7 +3,7 @@
 import json
 import re
 
-from ...core.base.messages import say
+from ...core.base.messages import Locale, say
 from ...core.catalogue.systems import SYSTEMS, System
 from ...core.config.method_names import DEFAULT_METHOD
 from ...core.config.project import ProjectData
@@ -14,7 +14,7 @@ _MOST_ORIGINS_SUGGESTED = 8
 _MOST_BLOCKS_SUGGESTED = 40
 
 
-def starter_project(found: Survey, lang: str) -> str:
+def starter_project(found: Survey, lang: Locale) -> str:
     """Write the text of a project file that reads the drawing as its survey did, with comments in `lang`."""
     tentative_keys = as_drawing_keys(found.candidates) if found.is_tentative else {}
     tables = [
@@ -28,11 +28,11 @@ def starter_project(found: Survey, lang: str) -> str:
     return "\n\n".join("\n".join(lines) for lines in tables) + "\n"
 
 
-def _remark(key: str, lang: str) -> str:
+def _remark(key: str, lang: Locale) -> str:
     return "# " + say(f"starter.{key}", lang)
 
 
-def _settings(found: Survey, lang: str) -> list[str]:
+def _settings(found: Survey, lang: Locale) -> list[str]:
     return [
         _remark("title", lang),
         f"method = {_value(found.plan.project.settings.method or DEFAULT_METHOD)}",
@@ -40,7 +40,7 @@ def _settings(found: Survey, lang: str) -> list[str]:
     ]
 
 
-def _drawing(found: Survey, lang: str) -> list[str]:
+def _drawing(found: Survey, lang: Locale) -> list[str]:
     network, verdict, project = found.plan.network, found.plan.unit_verdict, found.plan.project
     lines = ["[drawing]"]
     if verdict.basis == "doubt":
@@ -62,7 +62,7 @@ def _drawing(found: Survey, lang: str) -> list[str]:
     return lines
 
 
-def _layers(found: Survey, tentative_keys: ProjectData, lang: str) -> list[str]:
+def _layers(found: Survey, tentative_keys: ProjectData, lang: Locale) -> list[str]:
     lines = ["[drawing.layers]"]
     if found.is_tentative:
         lines.append(_remark("tentative", lang))
@@ -78,7 +78,7 @@ def _layers(found: Survey, tentative_keys: ProjectData, lang: str) -> list[str]:
     return lines
 
 
-def _blocks(found: Survey, lang: str) -> list[str]:
+def _blocks(found: Survey, lang: Locale) -> list[str]:
     lines = ["[drawing.blocks]"]
     lines += [f"{_value(name)} = {_value(kind)}" for name, kind in _read_by_size(found).items()]
     if unknown := [name for name, block in found.blocks.items() if block.kind is None]:

@@ -11,6 +11,7 @@ from ezdxf.math import OCS, Vec3
 
 from ...core.base.errors import InputError
 from ...core.base.geometry import Point
+from ...core.base.messages import Locale
 from ...core.base.units import LENGTH_M
 from ...core.catalogue.appliance_overrides import STATED_KEYS
 from ...core.catalogue.kinds import role
@@ -51,7 +52,7 @@ class ModelExport:
     backdrop: list[list[Point]]
     project: ProjectData
     extras: dict[str, Any]  # what only the workbench reads
-    lang: str
+    lang: Locale
 
 
 def write_export(export: ModelExport, target: Path) -> None:

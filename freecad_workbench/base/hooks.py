@@ -1,6 +1,6 @@
 """What the lower folders announce, so that they need not import the folders that must react.
 
-`startup.py` and `gui/workbench.py` register their listeners as FreeCAD starts, before any document can be opened.
+`startup.py` and `gui/listeners.py` register their listeners as FreeCAD starts, before any document can be opened.
 """
 
 from collections.abc import Callable, Iterable
@@ -16,11 +16,13 @@ result_changed: list[Callable[[Document], None]] = []
 lock_in_doubt: list[Callable[[Document], None]] = []
 # A document has been taken out of the locked IFC mode.
 document_unlocked: list[Callable[[Document], None]] = []
+# The user has double-clicked an object that has a command, of this name.
+command_wanted: list[Callable[[str], None]] = []
 
 Subject = TypeVar("Subject")
 
 
 def announce(listeners: Iterable[Callable[[Subject], None]], subject: Subject) -> None:
-    """Call each listener of one of the lists above with the object or the document in question."""
+    """Call each listener of one of the lists above with the object, the document or the name in question."""
     for listener in listeners:
         listener(subject)

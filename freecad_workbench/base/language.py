@@ -2,10 +2,10 @@
 
 import FreeCAD
 
-from ...core.base.messages import Message, catalogue, say
+from ...core.base.messages import Language, Message, catalogue, say
 
 
-def lang() -> str:
+def lang() -> Language:
     """Return the code of the language in which to speak to the user, `en` or `fr`."""
     chosen = FreeCAD.ParamGet("User parameter:BaseApp/Preferences/General").GetString("Language", "")
     if not chosen and FreeCAD.GuiUp:

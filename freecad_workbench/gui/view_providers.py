@@ -2,11 +2,9 @@
 
 from typing import Any
 
-import FreeCADGui
-from PySide import QtCore
-
 from ...core.catalogue.kinds import role
 from ...core.catalogue.systems import System
+from ..base import hooks
 from ..base.freecad_values import DocumentObject, assign
 from ..objects.appliance import STANDING_ROLES, local_ports
 from ..objects.base import Stateless
@@ -39,11 +37,7 @@ class _ViewProvider(Stateless):
     def doubleClicked(self, view: ViewObject) -> bool:
         """Run the object's command, if it has one, and tell FreeCAD whether it has."""
         if self.command:
-            from .commands import register_commands  # slow to import, and not needed to show a model
-
-            register_commands()
-            # After FreeCAD has closed the undo step that it opens for a double click.
-            QtCore.QTimer.singleShot(0, lambda: FreeCADGui.runCommand(f"PlomberCAD_{self.command}"))
+            hooks.announce(hooks.command_wanted, self.command)
         return bool(self.command)
 
 

@@ -1,11 +1,12 @@
 """The workbench. FreeCAD loads this at every start, so the rest waits until it is first chosen."""
 
 import FreeCADGui
+from PySide import QtCore
 
 from ...core.base.messages import say
 from ..base import hooks
-from ..base.freecad_values import Document, DocumentObject
 from ..base.language import tr
+from .listeners import listen_to_models
 from .widgets.icons import icon
 
 
@@ -61,26 +62,13 @@ def register() -> None:
     """Offer the workbench, and arrange for models to be shown even if it is never chosen."""
     PlomberCADWorkbench.ToolTip = tr("menu.workbench")
     FreeCADGui.addWorkbench(PlomberCADWorkbench())
-    hooks.object_woken.append(_show_object)
-    hooks.lock_in_doubt.append(_unlock_soon)
-    hooks.document_unlocked.append(_restore_save_command)
+    listen_to_models()
+    hooks.command_wanted.append(_run_command_soon)
 
 
-def _show_object(obj: DocumentObject) -> None:
-    from .bim_lock import guard_lock_button
-    from .view_providers import give_view_provider
+def _run_command_soon(name: str) -> None:
+    from .commands import register_commands  # slow to import, and not needed to show a model
 
-    guard_lock_button()
-    give_view_provider(obj)
-
-
-def _unlock_soon(document: Document) -> None:
-    from .bim_lock import unlock_soon
-
-    unlock_soon(document)
-
-
-def _restore_save_command(_: Document) -> None:
-    from .bim_lock import restore_save_command_soon
-
-    restore_save_command_soon()
+    register_commands()
+    # After FreeCAD has closed the undo step that it opens for a double click.
+    QtCore.QTimer.singleShot(0, lambda: FreeCADGui.runCommand(f"PlomberCAD_{name}"))

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from functools import cache
 from typing import Any, ClassVar, NamedTuple
 
-from ...core.base.messages import Message, say
+from ...core.base.messages import Language, Message, say
 from ..base import hooks
 from ..base.freecad_values import DocumentObject, offer
 from ..base.language import lang
@@ -79,7 +79,7 @@ class Proxy(Stateless):
 
 
 @cache
-def _tip(name: str, language: str) -> str:
+def _tip(name: str, language: Language) -> str:
     return say(f"property.{name}", language)
 
 

@@ -3,7 +3,7 @@
 import re
 from pathlib import Path
 
-from ...core.base.messages import number_text
+from ...core.base.messages import Locale, number_text
 from ...core.documents.bill.grid import BillGrid, Cell, bill_grids, value_of
 from ...core.sized.sized_network import SizedNetwork
 from ..file_types.delimited import no_formula, write_delimited
@@ -41,7 +41,7 @@ def _rows(total: BillGrid, by_level: BillGrid) -> list[list[Cell]]:
     return rows
 
 
-def _csv_text(value: str | float | None, lang: str) -> str:
+def _csv_text(value: str | float | None, lang: Locale) -> str:
     if value is None:
         return ""
     if isinstance(value, str):

@@ -5,7 +5,7 @@ import re
 from pathlib import Path
 from typing import Any
 
-from ...core.base.messages import say
+from ...core.base.messages import Locale, say
 from ...core.documents.bill.grid import BillGrid, Cell, FormulaCell, bill_grids
 from ...core.sized.sized_network import SizedNetwork
 from ..file_types.xlsx import FormulaResults, write_with_results
@@ -53,7 +53,7 @@ def write_xlsx(sized: SizedNetwork, target: Path) -> None:
 class _BillWorksheet:
     """One grid of the bill on an openpyxl worksheet. Rows and columns are counted from 1."""
 
-    def __init__(self, sheet: Any, grid: BillGrid, lang: str) -> None:
+    def __init__(self, sheet: Any, grid: BillGrid, lang: Locale) -> None:
         self._sheet = sheet
         self._grid = grid
         self._lang = lang

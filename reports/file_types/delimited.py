@@ -4,12 +4,12 @@ import csv
 from collections.abc import Iterable
 from pathlib import Path
 
-from ...core.base.messages import language_of
+from ...core.base.messages import Locale, language_of
 
 _FORMULA_STARTS = ("=", "+", "-", "@")
 
 
-def write_delimited(rows: Iterable[Iterable[str]], locale: str, target: Path) -> None:
+def write_delimited(rows: Iterable[Iterable[str]], locale: Locale, target: Path) -> None:
     """Write rows of text to a CSV file. French files use semicolons, because their decimals have a comma."""
     delimiter = ";" if language_of(locale) == "fr" else ","
     with target.open("w", encoding="utf-8-sig", errors="replace", newline="") as file:

@@ -4,7 +4,7 @@ from collections import defaultdict
 from typing import NamedTuple
 
 from ...core.base.geometry import Point
-from ...core.base.messages import say
+from ...core.base.messages import Locale, say
 from ...core.catalogue.systems import System
 from .building import IfcBuilding
 from .classes import SYSTEM_TYPES
@@ -57,7 +57,7 @@ class IfcConnections:
         for element, ports in self._ports_of.items():
             self._file.rooted("IfcRelNests", element.GlobalId, RelatingObject=element, RelatedObjects=ports)
 
-    def relate_systems(self, lang: str) -> None:
+    def relate_systems(self, lang: Locale) -> None:
         """Write each system with its members. Call this once, when everything is connected."""
         file = self._file
         for system, members in self._members_of.items():

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Sequence
 from functools import cache
 from typing import Literal, NamedTuple
 
-from ...core.base.messages import language_of, say, unit_under
+from ...core.base.messages import Locale, language_of, say, unit_under
 from ...core.documents.sheets.page import Page
 from ...core.sized.sized_network import SizedNetwork
 
@@ -76,7 +76,7 @@ def text_columns(*keys: str) -> list[Column]:
     return [Column(key) for key in keys]
 
 
-def table(columns: Sequence[Column], rows: Iterable[Row], lang: str, *, is_tight: bool = True) -> Table:
+def table(columns: Sequence[Column], rows: Iterable[Row], lang: Locale, *, is_tight: bool = True) -> Table:
     """Return a table with its headings and numbers in the reader's language and units."""
     wordings = [wording(column, lang) for column in columns]
     worded_rows = [
@@ -88,7 +88,7 @@ def table(columns: Sequence[Column], rows: Iterable[Row], lang: str, *, is_tight
 
 
 @cache
-def wording(column: Column, lang: str) -> Callable[[CellValue], str]:
+def wording(column: Column, lang: Locale) -> Callable[[CellValue], str]:
     """Return the function that writes a cell of this column. It takes numbers in the metric unit of the heading."""
     # A long schedule has a million cells, so the unit and the format are worked out once for the column.
     unit = unit_under(f"column.{column.key}", lang)

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from ...core.base.messages import number_text, say, unit_under
+from ...core.base.messages import Locale, number_text, say, unit_under
 from ...core.documents.sheets.page import XY, Mark, Page, Ring, Stroke, Words, width_mm
 
 # Lengths on paper, in millimetres.
@@ -39,7 +39,7 @@ class ChartSeries(NamedTuple):
     points: Sequence[XY]
 
 
-def chart(series: Sequence[ChartSeries], x_heading: str, y_heading: str, lang: str) -> Page:
+def chart(series: Sequence[ChartSeries], x_heading: str, y_heading: str, lang: Locale) -> Page:
     """Return a chart of up to four series.
 
     The headings are message keys, such as `column.flow`. The points are in the metric units of those headings,
@@ -83,7 +83,7 @@ class _ChartAxes(NamedTuple):
             _BOTTOM_MARGIN + _share_of_axis(y, self.y_ticks) * (_HEIGHT - _BOTTOM_MARGIN - _TOP_MARGIN),
         )
 
-    def grid(self, lang: str) -> Iterator[Mark]:
+    def grid(self, lang: Locale) -> Iterator[Mark]:
         """Yield a line and a number for each tick. The line at a height of zero is darker."""
         for x in self.x_ticks:
             paper_x, bottom = self.on_paper(x, self.y_ticks[0])

@@ -6,7 +6,7 @@ from pathlib import Path
 from urllib.parse import quote
 
 from ... import __version__
-from ...core.base.messages import language_of, say
+from ...core.base.messages import Locale, language_of, say
 from ..file_types.svg import svg
 from .blocks import Block, CellValue, FileLink, Heading, MappedTable, Paragraph, Table, VerdictBox
 from .pipe_map import pipe_map
@@ -15,7 +15,7 @@ _DATA = Path(__file__).parent.parent / "data"
 _CHART_UNITS_PER_MM = 4
 
 
-def html_page(title: str, blocks: Iterable[Block], lang: str) -> str:
+def html_page(title: str, blocks: Iterable[Block], lang: Locale) -> str:
     """Return the text of an HTML file that shows the title and then the blocks. It needs no other file."""
     style_sheet = (_DATA / "report.css").read_text("utf-8")
     lines = [

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from ... import __version__
-from ...core.base.messages import say
+from ...core.base.messages import Locale, say
 from ...core.config.paper_sizes import Paper
 from ...core.documents.sheets.page import Page, Stroke, Words, rectangle, shifted, wrapped
 from .blocks import Block, Heading, MappedTable, Paragraph, Table, VerdictBox
@@ -36,7 +36,7 @@ _UNBROKEN_LINES = 6  # of a row
 _CellLines = list[list[str]]  # the lines of each cell of a row
 
 
-def paginate(title: str, blocks: Iterable[Block], paper: Paper, lang: str) -> list[Page]:
+def paginate(title: str, blocks: Iterable[Block], paper: Paper, lang: Locale) -> list[Page]:
     """Return as many pages of this paper as the title and the blocks need, each with a footer and its number."""
     typesetter = _Typesetter(paper)
     for block in (Heading(title, level=1), *blocks):

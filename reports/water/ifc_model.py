@@ -1,5 +1,6 @@
 """The IFC model of a water network: what `reports/ifc` builds, with flows and pressures as its properties."""
 
+from ...core.base.messages import Locale
 from ...core.water.records.elements import DeviceRecord, FixtureRecord, OriginRecord, PipeRecord
 from ...core.water.result.result import Result
 from ..ifc.properties import IfcProperties, IfcValue
@@ -56,7 +57,7 @@ class _WaterIfcDetails:
         return {}
 
 
-def _of_pipe(pipe: PipeRecord, lang: str) -> IfcProperties:
+def _of_pipe(pipe: PipeRecord, lang: Locale) -> IfcProperties:
     properties = {
         "Label": IfcValue("IfcLabel", pipe.size.label),
         "Material": IfcValue("IfcLabel", pipe.size.material),

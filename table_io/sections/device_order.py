@@ -12,11 +12,11 @@ from ...core.base.errors import InputError
 from ...core.base.findings import Finding, warning
 from ...core.base.messages import Message
 from ...core.catalogue.appliance_lists import ListedAppliance
+from ...core.catalogue.appliance_overrides import changes_pressure
 from ...core.catalogue.kinds import role
 from ...core.catalogue.project_catalogue import Catalogue
 from ...core.catalogue.systems import System
 from ...core.model.network import ListedSection
-from ...core.water.ordered.device_order import changes_pressure
 from .assemble import CellRefusal
 from .section_cells import Section
 

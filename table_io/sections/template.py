@@ -4,14 +4,14 @@ import csv
 from pathlib import Path
 
 from ...core.base.errors import InputError, choose
-from ...core.base.messages import language_of, say
+from ...core.base.messages import Locale, language_of, say
 from ...core.files.outputs import write_together
 
 _COLUMNS = ("from", "to", "length", "rise", "system", "zone", "material", "fixtures", "fittings", "size")
 _ROWS_AS_TEXT = 500
 
 
-def write_template(path: Path, locale: str) -> None:
+def write_template(path: Path, locale: Locale) -> None:
     """Write a section table with headings alone, as CSV or XLSX by its suffix. It never replaces a file."""
     write = _workbook if choose("template", path.suffix, (".csv", ".xlsx")) == ".xlsx" else _text
     if path.exists():
@@ -19,14 +19,14 @@ def write_template(path: Path, locale: str) -> None:
     write_together({path: lambda target: write(target, locale)})
 
 
-def _text(target: Path, locale: str) -> None:
+def _text(target: Path, locale: Locale) -> None:
     # As a spreadsheet of that language opens it with no question.
     with target.open("w", encoding="utf-8-sig", newline="") as file:
         writer = csv.writer(file, delimiter=";" if language_of(locale) == "fr" else ",")
         writer.writerow(say(f"heading.{name}", locale) for name in _COLUMNS)
 
 
-def _workbook(target: Path, locale: str) -> None:
+def _workbook(target: Path, locale: Locale) -> None:
     from openpyxl import Workbook
     from openpyxl.styles import Font
 

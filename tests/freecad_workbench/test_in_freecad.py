@@ -38,6 +38,7 @@ def run(tmp_path_factory):
         if name not in profiles:
             profiles[name] = Profile(folder / name, **installed)
             profiles[name].paths = [folder / "tools", folder / "inside"]
+            profiles[name].environment["PLOMBERCAD_CHECKOUT"] = str(ROOT)
         files = sorted((folder / "inside").glob(pattern))
         options = (
             "-q",
@@ -81,3 +82,7 @@ def test_without_ezdxf(run):
 
 def test_without_the_workbench(run):
     run("test_without_workbench.py", gui=True, workbench=False)
+
+
+def test_from_pythons_path(run):
+    run("test_from_pythons_path.py", gui=True, workbench=False)

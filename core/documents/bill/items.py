@@ -3,7 +3,7 @@
 from enum import StrEnum
 from typing import NamedTuple
 
-from ...base.messages import catalogue, say
+from ...base.messages import Locale, catalogue, say
 from ...catalogue.materials import PipeSize
 
 UNSIZED = "unsized-pipe"  # the kind of a pipe that got no size
@@ -43,13 +43,13 @@ def is_in_inches(size: PipeSize) -> bool:
     return size.name.endswith('"')
 
 
-def material_name(name: str, lang: str) -> str:
+def material_name(name: str, lang: Locale) -> str:
     """A material's name in the reader's language. A material of the user's own keeps its name."""
     key = f"material.{name}"
     return say(key, lang) if key in catalogue() else name
 
 
-def item_name(kind: str, lang: str) -> str:
+def item_name(kind: str, lang: Locale) -> str:
     """The name of a kind of item, fitting or appliance in the reader's language. A kind of the user's own keeps it."""
     for group in ("item", "fitting", "kind"):
         key = f"{group}.{kind}"

@@ -9,7 +9,7 @@ from collections.abc import Hashable, Iterator, Sequence
 from typing import NamedTuple
 
 from ...base.geometry import Point
-from ...base.messages import say
+from ...base.messages import Locale, say
 from ...model.moved_labels import Pin, Tie
 from .items import NOTES, Text
 from .obstacles import TurnedBox
@@ -54,7 +54,9 @@ class TextRequest(NamedTuple):
         )
 
 
-def place_requests(requests: list[TextRequest], placer: LabelPlacer, lang: str, memory: PlaceMemory) -> Iterator[Text]:
+def place_requests(
+    requests: list[TextRequest], placer: LabelPlacer, lang: Locale, memory: PlaceMemory
+) -> Iterator[Text]:
     """The texts of these requests in their places. Those that the user has moved come first, then the earliest.
 
     A text keeps the place that it has in `memory` unless something now crosses it. `memory` is brought up to date.
@@ -92,7 +94,7 @@ def _as_seen(request: TextRequest) -> Hashable:
 class _Stack:
     """A column of texts. The requests of one row have the same text, and follow one another in depth."""
 
-    def __init__(self, requests: list[TextRequest], lang: str) -> None:
+    def __init__(self, requests: list[TextRequest], lang: Locale) -> None:
         nearest_first = sorted(requests, key=lambda request: -round(request.point[2], 3))
         self._nearest = nearest_first[0]
         self._rows = [[self._nearest]]
@@ -135,7 +137,7 @@ class _Stack:
                 yield Text(NOTES, "info", row[0].element, levels, at, angle_deg)
 
 
-def _levels_text(row: list[TextRequest], lang: str) -> str:
+def _levels_text(row: list[TextRequest], lang: Locale) -> str:
     """`2.5 m`, or `2.5..8.1 m`: the levels of these runs, or the ends of these risers."""
     is_riser = all(seen_length(stretch) < _END_ON_M for stretch in row[0].stretches)
     if is_riser:

@@ -7,7 +7,7 @@ from pathlib import PurePath
 from .... import __version__
 from ...base.dates import issued
 from ...base.geometry import Box
-from ...base.messages import number_text, say, unit_under
+from ...base.messages import Locale, number_text, say, unit_under
 from ...base.units import MM_PER_M
 from ...catalogue.materials import PipeSize
 from ...catalogue.systems import SYSTEMS, System
@@ -199,7 +199,7 @@ def _place_in_schedule(entry: tuple[System, PipeSize]) -> tuple[int, str, float]
 class _SectionColumn:
     """Writes sections one under another, each with a heading, in the rows between `top` and `bottom`."""
 
-    def __init__(self, x: float, top: float, bottom: float, height: float, lang: str) -> None:
+    def __init__(self, x: float, top: float, bottom: float, height: float, lang: Locale) -> None:
         self._height = height
         self._lang = lang
         self._pitch = _ROW_PITCH * height

@@ -6,17 +6,10 @@ from operator import attrgetter
 from ...base.errors import InputError
 from ...base.findings import Finding, warning
 from ...base.messages import Message
-from ...catalogue.appliance_overrides import ApplianceOverrides
+from ...catalogue.appliance_overrides import changes_pressure
 from ...catalogue.kinds import role
 from .ordered_network import OrderedNetwork
 from .placed_devices import PlacedDevice
-
-_ALWAYS_ACTING = ("meter", "heater", "pump", "tank", "entry", "fixed-loss", "reducer")
-
-
-def changes_pressure(kind: str, stated: ApplianceOverrides) -> bool:
-    """Whether an appliance gains, loses or needs a pressure of its own. A plain valve is a mere length of pipe."""
-    return role(kind) in _ALWAYS_ACTING or bool(stated.loss_pa or stated.kv)
 
 
 def check_device_order(ordered: OrderedNetwork) -> list[Finding]:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from ...base.messages import Message, number_text, say
+from ...base.messages import Locale, Message, number_text, say
 from ...base.units import LITRES_PER_M3, PA_PER_KPA, PA_PER_M_WATER, SECONDS_PER_HOUR
 from ...model.network import Device
 from ...sized.elements import Callout
@@ -10,12 +10,12 @@ from ..records.circulation import CircuitRecord
 from ..records.elements import DeviceRecord, PipeRecord
 
 
-def pressure_text(element_id: str, pressure_pa: float, lang: str) -> str:
+def pressure_text(element_id: str, pressure_pa: float, lang: Locale) -> str:
     """The text beside a fixture or an origin: its id and the pressure there."""
     return f"{element_id} {say('drawing.pressure', lang, kpa=pressure_pa / PA_PER_KPA)}"
 
 
-def label_field(field: str, run: Sequence[PipeRecord], lang: str) -> str:
+def label_field(field: str, run: Sequence[PipeRecord], lang: Locale) -> str:
     """The text of one of the fields of a label that are water's own. It is empty where the run has no such value."""
     first, last = run[0], run[-1]
     match field:
@@ -36,7 +36,7 @@ def label_field(field: str, run: Sequence[PipeRecord], lang: str) -> str:
     return ""
 
 
-def callouts(devices: Sequence[DeviceRecord], circuits: Sequence[CircuitRecord], lang: str) -> Iterator[Callout]:
+def callouts(devices: Sequence[DeviceRecord], circuits: Sequence[CircuitRecord], lang: Locale) -> Iterator[Callout]:
     """The text beside each device that has a value to show, and where each branch of a circuit leaves the hot pipes."""
     for device in devices:
         message = _device_message(device)

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import Any
 
 from ...base.geometry import Point
+from ...base.messages import Locale
 from ...base.units import LITRES_PER_M3, MM_PER_M, PA_PER_KPA, SECONDS_PER_HOUR
 from ...catalogue.pump_curves import Curve
 from ..records.circulation import CircuitRecord
@@ -81,7 +82,7 @@ def unconnected_json(element: UnconnectedRecord, place: Place) -> JsonObject:
     return {"id": element.id, "kind": element.kind, "position": place(element.position)}
 
 
-def pipe_json(pipe: PipeRecord, place: Place, lang: str) -> JsonObject:
+def pipe_json(pipe: PipeRecord, place: Place, lang: Locale) -> JsonObject:
     """An entry of `pipes`. The method's working, and the circulation where there is one, add keys of their own."""
     return {
         "id": pipe.id,

@@ -7,7 +7,7 @@ from typing import Any
 from ...base.errors import InputError
 from ...base.findings import SEVERITIES, Finding
 from ...base.geometry import as_point
-from ...base.messages import locale_of
+from ...base.messages import Locale, locale_of
 from ...base.units import LENGTH_M
 from ...config.method_names import DEFAULT_METHOD
 from ...config.settings import Settings
@@ -24,7 +24,7 @@ class Result:
 
     network: Network
     settings: Settings  # with every default filled in
-    lang: str  # the locale of its texts: the language, and whether units are imperial
+    lang: Locale  # the locale of its texts: the language, and whether units are imperial
     profile: MethodProfile  # the title, tables and limits of its method
     schedule: Schedule  # the records of its pipes, fixtures and devices
     findings: list[Finding]  # the gravest first

@@ -5,7 +5,7 @@ from dataclasses import fields
 
 from ...base.findings import Finding
 from ...base.geometry import Point
-from ...base.messages import locale_of
+from ...base.messages import Locale, locale_of
 from ...config.settings import Settings, velocities_m_s
 from ...model.network import Network
 from . import record_json
@@ -50,7 +50,7 @@ def result_json(network: Network, settings: Settings, schedule: Schedule, findin
     return with_imperial(result) | streamed
 
 
-def finding_json(finding: Finding, network: Network, lang: str) -> JsonObject:
+def finding_json(finding: Finding, network: Network, lang: Locale) -> JsonObject:
     """A finding as it is in any JSON of ours, with its position as the drawing has it."""
     return {
         "code": finding.code,

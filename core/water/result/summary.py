@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 
 from ...base.findings import Finding
-from ...base.messages import Message
+from ...base.messages import Locale, Message
 from ...base.units import LITRES_PER_M3, PA_PER_KPA, PA_PER_M_WATER
 from ..methods.protocol import MethodProfile
 from ..records.circulation import CircuitRecord
@@ -14,7 +14,7 @@ from .schedule import Schedule
 _MOST_CIRCUITS = 4
 
 
-def summary_lines(schedule: Schedule, findings: Sequence[Finding], profile: MethodProfile, lang: str) -> list[str]:
+def summary_lines(schedule: Schedule, findings: Sequence[Finding], profile: MethodProfile, lang: Locale) -> list[str]:
     """The sentences that sum a result up, with the totals first. `Result.sized.headline` shows them."""
     lines = [_totals(schedule, profile)]
     for origin in schedule.origins:

@@ -9,7 +9,7 @@ from functools import cache
 
 from PySide import QtCore
 
-from ....core.base.messages import catalogue, say
+from ....core.base.messages import Language, catalogue, say
 from ...base.language import lang
 
 _MENUS, _PROPERTIES = "Workbench", "App::Property"  # the contexts in which FreeCAD looks
@@ -21,7 +21,7 @@ _HASHES, _MESSAGES = 0x42, 0x69
 _END, _TRANSLATION, _SOURCE, _CONTEXT = 1, 3, 6, 7
 
 
-def toolbar_name(menu_key: str, language: str = "en") -> str:
+def toolbar_name(menu_key: str, language: Language = "en") -> str:
     """Give the name of the toolbar that goes with a menu."""
     return f"PlomberCAD {say(menu_key, language)}"
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from ....core.base.data_tables import STATUSES
 from ....core.base.data_tables import table as data_table
-from ....core.base.messages import Message, catalogue, say
+from ....core.base.messages import Locale, Message, catalogue, say
 from ....core.base.units import MICROMETRES_PER_M, MM_PER_M, PA_PER_KPA
 from ....core.catalogue.materials import FittingLoss, Material
 from ....core.catalogue.project_catalogue import TABLES
@@ -94,7 +94,7 @@ def working(result: Result) -> Iterator[Block]:
         yield table(text_columns("code", "kind", "material", "counts-as"), fitting_rows, lang)
 
 
-def _roughness_table(materials: list[Material], lang: str) -> Block:
+def _roughness_table(materials: list[Material], lang: Locale) -> Block:
     columns = [Column("material"), Column("roughness", "g"), Column("hazen-williams", "g"), Column("flamant", "g")]
     rows = []
     for material in materials:
@@ -121,12 +121,12 @@ def _fitting_rows(result: Result, materials: list[Material]) -> list[Row]:
     return rows
 
 
-def _fitting_name(kind: str, lang: str) -> str:
+def _fitting_name(kind: str, lang: Locale) -> str:
     keys = (f"outlet.{kind}", f"fitting.{kind}", f"kind.{kind}")
     return next(say(key, lang) for key in keys if key in catalogue())
 
 
-def _loss_text(loss: FittingLoss, times: int, lang: str) -> str:
+def _loss_text(loss: FittingLoss, times: int, lang: Locale) -> str:
     """Word what a fitting loses, in whichever of the four ways its table gives it."""
     if loss.by_bore:
         lengths = [

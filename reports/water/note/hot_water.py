@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from ....core.base.messages import Message, say
+from ....core.base.messages import Locale, Message, say
 from ....core.base.units import LITRES_PER_M3, PA_PER_M_WATER
 from ....core.catalogue.pump_curves import head_pa
 from ....core.water.records.circulation import CircuitRecord
@@ -12,7 +12,7 @@ from .cells import kind_name, kpa
 from .pump_chart import FlowsAndHeads, pump_chart
 
 
-def recirculation(schedule: Schedule, lang: str) -> Iterator[Block]:
+def recirculation(schedule: Schedule, lang: Locale) -> Iterator[Block]:
     """Yield each circuit's duty, curves and balancing, and then a table of the pipes in which water circulates."""
     for circuit in schedule.circuits:
         rules = Message(f"rules.{circuit.rules}")
@@ -57,7 +57,7 @@ def _curves(circuit: CircuitRecord) -> dict[str, FlowsAndHeads | None]:
     return curves
 
 
-def _balancing_table(circuit: CircuitRecord, lang: str) -> Block:
+def _balancing_table(circuit: CircuitRecord, lang: Locale) -> Block:
     columns = [
         *text_columns("branch", "valve"),
         Column("least-flow", ".4f"),
@@ -87,7 +87,7 @@ def _balancing_table(circuit: CircuitRecord, lang: str) -> Block:
     return table(columns, rows, lang)
 
 
-def _circulating_pipes(schedule: Schedule, lang: str) -> Iterator[Block]:
+def _circulating_pipes(schedule: Schedule, lang: Locale) -> Iterator[Block]:
     columns = [
         *text_columns("id", "system", "size"),
         Column("length", ".2f"),
@@ -117,7 +117,7 @@ def _circulating_pipes(schedule: Schedule, lang: str) -> Iterator[Block]:
         yield table(columns, rows, lang)
 
 
-def waits(schedule: Schedule, lang: str) -> Iterator[Block]:
+def waits(schedule: Schedule, lang: Locale) -> Iterator[Block]:
     """Yield a table of each hot tap's dead leg, its wait for hot water, and the water that this wastes in a day."""
     columns = [*text_columns("id", "kind"), Column("dead-leg", ".2f"), Column("wait", ".0f"), Column("waste", ".1f")]
     rows = []

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from ....core.base.messages import Message, say
+from ....core.base.messages import Locale, Message, say
 from ....core.base.units import LITRES_PER_M3, PA_PER_KPA, PA_PER_M_WATER
 from ....core.config.views import HEIGHT_AXIS
 from ....core.documents.sheets.page import Page
@@ -50,7 +50,7 @@ def critical_paths(result: Result) -> Iterator[Block]:
         yield table(_STEP_COLUMNS, [_step_row(step, lang) for step in path.steps], lang)
 
 
-def _sum_of_pressures(path: CriticalPath, lang: str) -> Block:
+def _sum_of_pressures(path: CriticalPath, lang: Locale) -> Block:
     terms_pa = {
         "budget-source": path.source_pa,
         "budget-height": -path.height_pa,
@@ -64,7 +64,7 @@ def _sum_of_pressures(path: CriticalPath, lang: str) -> Block:
     return table(columns, [Row([kpa(term_pa) for term_pa in terms_pa.values()])], lang)
 
 
-def _step_row(step: PipeRecord | DeviceRecord, lang: str) -> Row:
+def _step_row(step: PipeRecord | DeviceRecord, lang: Locale) -> Row:
     flow_l_s = step.flow_m3_s * LITRES_PER_M3
     if isinstance(step, DeviceRecord):
         return Row((step.id, say(f"kind.{step.kind}", lang), None, None, flow_l_s, kpa(step.loss_pa), None))

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 
-from ....core.base.messages import say
+from ....core.base.messages import Locale, say
 from ....core.base.units import LITRES_PER_M3, PA_PER_M_WATER
 from ....core.documents.sheets.page import Page
 from ...note.chart import ChartSeries, chart
@@ -10,7 +10,7 @@ from ...note.chart import ChartSeries, chart
 FlowsAndHeads = Sequence[tuple[float, float]]  # in m³/s and Pa
 
 
-def pump_chart(curves: Mapping[str, FlowsAndHeads | None], lang: str) -> Page:
+def pump_chart(curves: Mapping[str, FlowsAndHeads | None], lang: Locale) -> Page:
     """Return a chart of these curves, each named by the message `chart.<key>`. One with no points is left out."""
     series = []
     for key, curve in curves.items():

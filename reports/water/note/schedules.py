@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import cache
 from typing import NamedTuple
 
-from ....core.base.messages import number_text, say
+from ....core.base.messages import Locale, number_text, say
 from ....core.base.units import LITRES_PER_M3, MM_PER_M, SECONDS_PER_HOUR
 from ....core.catalogue.systems import SUPPLY_SYSTEMS, System
 from ....core.config.views import HEIGHT_AXIS
@@ -93,7 +93,7 @@ def _section_name(pipe: PipeRecord) -> str:
     return f"{pipe.start_node}–{pipe.end_node}" if pipe.start_node else ""
 
 
-def _fitting_marks(counts: Mapping[str, float], term: Callable[[str], str], lang: str) -> str:
+def _fitting_marks(counts: Mapping[str, float], term: Callable[[str], str], lang: Locale) -> str:
     """Write the fittings whose losses a pipe bears as their codes, each with its count unless that is one."""
     marks = []
     for kind, count in counts.items():
@@ -104,7 +104,7 @@ def _fitting_marks(counts: Mapping[str, float], term: Callable[[str], str], lang
     return " ".join(marks)
 
 
-def _cited_rows(sized_pipes: Sequence[PipeRecord], lang: str) -> Block:
+def _cited_rows(sized_pipes: Sequence[PipeRecord], lang: Locale) -> Block:
     pipes_by_row: dict[str, list[str]] = defaultdict(list)
     for pipe in sized_pipes:
         if pipe.table_row:
@@ -167,7 +167,7 @@ def fixture_summary(result: Result) -> Iterator[Block]:
 class _LoadsOfTaps:
     """The load that the method gave each tap. It is read from a pipe that feeds that tap and nothing else."""
 
-    def __init__(self, sized_pipes: Sequence[PipeRecord], lang: str) -> None:
+    def __init__(self, sized_pipes: Sequence[PipeRecord], lang: Locale) -> None:
         self.are_fixture_units = any("fixture_units" in pipe.method_values for pipe in sized_pipes)
         self._key = "fixture_units" if self.are_fixture_units else "base_flow_l_s"
         self._lang = lang

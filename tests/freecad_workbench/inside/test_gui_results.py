@@ -246,3 +246,10 @@ def test_every_command_and_kind_has_a_picture(gui):
         assert info["toolTip"] and info["menuText"] in [entry.text() for entry in entries]
         assert name == "Std_Print" or not QtGui.QImage(info["pixmap"]).isNull()
     assert not any(QtGui.QImage(icon(kind)).isNull() for kind in kinds())
+
+
+def test_a_double_click_on_a_pipe_changes_it(gui, document):
+    (pipe,) = api.add_pipes(document, [(0, 0, 0), (1000, 0, 0)])
+    gui.select(pipe)
+    gui.answering(pipe.ViewObject.doubleClicked, gui.ok(material="pex"))
+    assert pipe.Material == "pex"

@@ -1,0 +1,33 @@
+"""How the GUI reacts to what the lower folders announce. It is loaded at every start, so it imports little."""
+
+from ..base import hooks
+from ..base.freecad_values import Document, DocumentObject
+
+
+def listen_to_models() -> None:
+    """Arrange for our objects to be shown, and for locked IFC documents to be unlocked. Later calls do nothing."""
+    if _show_object in hooks.object_woken:
+        return
+    hooks.object_woken.append(_show_object)
+    hooks.lock_in_doubt.append(_unlock_soon)
+    hooks.document_unlocked.append(_restore_save_command)
+
+
+def _show_object(obj: DocumentObject) -> None:
+    from .bim_lock import guard_lock_button
+    from .view_providers import give_view_provider
+
+    guard_lock_button()
+    give_view_provider(obj)
+
+
+def _unlock_soon(document: Document) -> None:
+    from .bim_lock import unlock_soon
+
+    unlock_soon(document)
+
+
+def _restore_save_command(_: Document) -> None:
+    from .bim_lock import restore_save_command_soon
+
+    restore_save_command_soon()
