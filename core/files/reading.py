@@ -1,4 +1,4 @@
-"""Read files, and text as people save it."""
+"""Read a file within a limit of size, and decode its text from UTF-8, UTF-16, UTF-32 or Windows-1252."""
 
 import codecs
 import re

@@ -1,4 +1,4 @@
-"""FreeCAD's own values, and the few things that we do with them everywhere. Its lengths are millimetres."""
+"""FreeCAD's vectors and property values, and an object's global placement inside a Part or a group."""
 
 from collections.abc import Iterable
 from typing import Any

@@ -1,4 +1,4 @@
-"""From a CSV or XLSX file to its grids of cells."""
+"""From a CSV or XLSX file to its grids of cells, with the choice of a CSV file's separator."""
 
 from collections.abc import Callable
 from pathlib import Path

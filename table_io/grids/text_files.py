@@ -1,4 +1,4 @@
-"""The cells of a CSV file, whatever its separator, and even where a quote is left open."""
+"""Split the lines of a CSV file into cells, even where a quote is left open."""
 
 import csv
 import io
