@@ -10,7 +10,7 @@ def register() -> None:
     """Arrange for documents to be watched from the moment when the first of our objects is made or restored."""
     if _watch_documents not in hooks.object_woken:
         hooks.object_woken.append(_watch_documents)
-    if FreeCAD.GuiUp:
+    if getattr(FreeCAD, "GuiUp", False):  # FreeCAD defines it only after `Init.py` has run
         from .gui.listeners import listen_to_models
 
         listen_to_models()

@@ -36,11 +36,11 @@ def record_prices(sheet: DocumentObject) -> None:
 
 
 def store_typed_prices(model: Model) -> None:
-    """Put the prices typed into the bill in the project's price list, in place of any for the same items."""
+    """Put the prices typed into the bill in the project's price list, and take out those that were deleted."""
     typed = typed_prices(model)
-    if not typed:
+    replaced = set(map(plain_code, [*typed, *deleted_prices(model)]))
+    if not replaced:
         return
-    replaced = set(map(plain_code, typed))
     listed = documents_of(model.project).get("prices", {})
     others = {code: price for code, price in listed.items() if plain_code(code) not in replaced}
     store_documents(model.project, {"prices": others | typed})
@@ -55,6 +55,23 @@ def typed_prices(model: Model) -> dict[str, str]:
     return {
         price.code: price.text for price in price_cells(sheet) if price.text and written.get(price.code) != price.text
     }
+
+
+def deleted_prices(model: Model) -> list[str]:
+    """Return the codes of the lines that had a price when we filled the totals in, and have none now."""
+    sheet = snapshots(model.document.Objects, SHEET).get(TOTALS_KEY)
+    if sheet is None:
+        return []
+    priced = {price.code for price in price_cells(sheet) if price.text}
+    listed = {str(getattr(sheet, address, "")) for address in cells_of(sheet) if address[0] == _CODE_COLUMN}
+    return [code for code in json.loads(sheet.WaterPrices) if code in listed and code not in priced]
+
+
+def tell_of_restored_prices(totals: DocumentObject, deleted: list[str]) -> None:
+    """Name the items whose price was deleted, and which a wider entry of the price list has priced again."""
+    codes = [code for code in deleted if code in json.loads(totals.WaterPrices)]
+    if codes:
+        tell_user([Message("notice.prices-restored", codes=codes)])
 
 
 def tell_of_unread_prices(model: Model) -> None:

@@ -21,6 +21,7 @@ _FORMULAS = {
     "cost": "=J{row} * K{row}",
     "net-cost": "=G{row} * H{row}",
 }
+_SUM_OF_COSTS = r"=sum\(L[0-9]+(; L[0-9]+)*\)"
 _COLUMN_WIDTHS = {"item": 190, "code": 220, "level": 120, "size": 120}
 _USUAL_WIDTH = 110
 
@@ -64,7 +65,10 @@ def _refill(sheet: DocumentObject, grid: BillGrid, label: str) -> None:
     if ours is not None and not differing(before, ours):
         _fill(sheet, grid)
         return
+    failing = _failing_formulas(sheet)
     copy = keep_copy(sheet)
+    for address in failing:
+        copy.set(address, "'?")  # or the copy would report its error at every recompute
     _fill(sheet, grid)
     # With no record of what we wrote, all that the new bill does not repeat may be the user's.
     if ours is None and not differing(_with_plurals(before), cells_of(sheet)):
@@ -72,6 +76,20 @@ def _refill(sheet: DocumentObject, grid: BillGrid, label: str) -> None:
         return
     copy.Label = tr("tree.edited-sheet", name=label)
     tell_user([Message("notice.sheet-kept", name=copy.Label)])
+
+
+def _failing_formulas(sheet: DocumentObject) -> list[str]:
+    """The addresses of our costs whose price is no plain number, and then of their sum."""
+    cells = cells_of(sheet)
+    failing = []
+    for address, (content, _) in cells.items():
+        row = address[1:]
+        is_cost = content == _FORMULAS["cost"].format(row=row)
+        if is_cost and not isinstance(getattr(sheet, f"K{row}", None), int | float):
+            failing.append(address)
+    if failing:
+        failing += [address for address, (content, _) in cells.items() if re.fullmatch(_SUM_OF_COSTS, content)]
+    return failing
 
 
 def _with_plurals(cells: Cells) -> Cells:

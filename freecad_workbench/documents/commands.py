@@ -11,7 +11,13 @@ from ..editing.arguments import File
 from ..editing.sizing import size, sized_step
 from ..model.model import Model
 from ..updating.undo_step import edit
-from .bill_prices import store_typed_prices, tell_of_unread_prices, typed_prices
+from .bill_prices import (
+    deleted_prices,
+    store_typed_prices,
+    tell_of_restored_prices,
+    tell_of_unread_prices,
+    typed_prices,
+)
 
 
 def add_bill(document: Document) -> list[DocumentObject]:
@@ -20,9 +26,12 @@ def add_bill(document: Document) -> list[DocumentObject]:
 
     with edit(document, tr("command.Bill"), must_size=True) as model:
         tell_of_unread_prices(model)
+        deleted = deleted_prices(model)
         store_typed_prices(model)
         with sized_step(document, tr("command.Bill")) as (model, result):
-            return put_bill(model, result)
+            totals, by_level = put_bill(model, result)
+        tell_of_restored_prices(totals, deleted)
+    return [totals, by_level]
 
 
 def add_sheets(document: Document) -> list[DocumentObject]:
@@ -49,9 +58,10 @@ def export_documents(document: Document, folder: File, formats: Iterable[str] = 
 
 
 def _size_with_typed_prices(document: Document) -> Result:
-    """Size the network, after making the bill again if prices were typed into it: the files and the bill then agree."""
-    if typed_prices(Model(document)):
+    """Size the network, after making the bill again if its prices were changed: the files and the bill then agree."""
+    model = Model(document)
+    if typed_prices(model) or deleted_prices(model):
         add_bill(document)
     else:
-        tell_of_unread_prices(Model(document))
+        tell_of_unread_prices(model)
     return size(document)

@@ -17,15 +17,21 @@ from ...base.users_work import User, dealing_with
 @contextmanager
 def asking_the_user() -> Iterator[None]:
     """Within the block, questions and notices are message boxes. A user who cancels needs no further message."""
+    user = _UserAtScreen()
     try:
-        with dealing_with(_UserAtScreen()):
+        with dealing_with(user):
             yield
     except InputError as refusal:
         if refusal.code != "not-replaced":
             raise
+    finally:
+        user.show_notices()
 
 
 class _UserAtScreen(User):
+    def __init__(self) -> None:
+        self._notices: list[Message] = []
+
     def lets_us_replace(self, files: Sequence[Path]) -> bool:
         text = "\n\n".join((tr("question.replace"), "\n".join(map(str, files)), tr("question.replace-note")))
         parent = QtGui.QApplication.activeModalWidget() or FreeCADGui.getMainWindow()
@@ -40,7 +46,13 @@ class _UserAtScreen(User):
         return is_allowed
 
     def tell(self, messages: Sequence[Message]) -> None:
-        text = "\n\n".join(message.text(lang()) for message in messages)
+        """Keep these for the end of the command, as a box shown now could hide a question."""
+        self._notices += messages
+
+    def show_notices(self) -> None:
+        if not self._notices:
+            return
+        text = "\n\n".join(message.text(lang()) for message in self._notices)
         box = _message_box(FreeCADGui.getMainWindow(), QtGui.QMessageBox.Information, text)
         box.setAttribute(QtCore.Qt.WA_DeleteOnClose)
         QtCore.QTimer.singleShot(0, box.open)  # once the command's own dialog has closed

@@ -170,3 +170,25 @@ def test_a_doubt_about_a_price_list_is_told(villa, tmp_path):
     with users_work.dealing_with(user):
         api.set_documents(villa, prices=tmp_path / "prices.csv")
     assert len(told) == 1 and "2" in told[0].text()
+
+
+@pytest.mark.parametrize("typed", ["", "'ask the supplier"])
+def test_a_deleted_price_stays_deleted_and_leaves_no_failing_formula(villa, tmp_path, typed):
+    api.project(villa, prices={"wc": 123.45, "shower": 80})
+    total, _ = api.add_bill(villa)
+    cell = f"K{row_of(total, 'wc')}"
+    total.set(cell, typed) if typed else total.clear(cell)
+    (path,) = api.export_documents(villa, tmp_path, ["csv"])
+    assert "123.45" not in path.read_text("utf-8-sig") and getattr(total, cell) == "missing"
+    assert getattr(total, f"K{row_of(total, 'shower')}") == 80 and len(copies(villa)) == bool(typed)
+    villa.recompute()
+    assert [obj.Label for obj in villa.Objects if "Invalid" in obj.State] == []
+
+
+def test_a_deleted_price_that_a_wider_entry_gives_again_is_told(villa, capfd):
+    api.project(villa, prices={"elbow-90": 2})
+    total, _ = api.add_bill(villa)
+    row = next(row for row in range(1, 60) if str(getattr(total, f"M{row}", "")).startswith("elbow-90"))
+    total.clear(f"K{row}")
+    api.add_bill(villa)
+    assert "wider entry" in "".join(capfd.readouterr()) and getattr(total, f"K{row}") == 2
