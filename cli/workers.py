@@ -5,10 +5,12 @@ import os
 import signal
 import sys
 import tempfile
+import time
 from collections.abc import Generator, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, wait
 from itertools import islice
 from multiprocessing.context import BaseContext
+from pathlib import Path
 
 from pebble import ProcessExpired, ProcessPool
 
@@ -18,6 +20,8 @@ from ..core.files.interruptions import LONGEST_WAIT_S, STOP_SIGNALS, interruptio
 from .job import Job, Task
 from .outcome import Outcome, refusal
 
+_LONGEST_START_S = 10
+_STARTED = "started-"  # each worker leaves a file of this name once it is ready
 _TASKS_A_PROCESS = 200  # then a fresh one, so that nothing piles up
 _TASKS_AHEAD = 4  # handed out for each process, so that none is idle
 
@@ -28,16 +32,17 @@ def run_all(
     """Run the tasks in `count` processes, and yield each with its outcome, in the order in which they finish."""
     # A worker that is killed cannot remove its temporary files, so they go into a folder that we remove.
     with tempfile.TemporaryDirectory(prefix="plombercad-", ignore_cleanup_errors=True) as scratch:
+        count = min(count, len(tasks))
         with interruptions_deferred():
-            context = _process_context()
-            pool = ProcessPool(min(count, len(tasks)), _TASKS_A_PROCESS, _start_worker, [scratch], context=context)
+            pool = ProcessPool(count, _TASKS_A_PROCESS, _start_worker, [scratch], context=_process_context())
         waiting = iter(tasks)
         running: dict[Future[Outcome], Task] = {}
         try:
+            with interruptions_deferred():
+                _start_pool(pool, count, Path(scratch))
             while True:
                 for task in islice(waiting, _TASKS_AHEAD * count - len(running)):
-                    with interruptions_deferred():  # a worker that is half started would print a traceback
-                        running[pool.schedule(job.run, [task], timeout=timeout_s)] = task
+                    running[pool.schedule(job.run, [task], timeout=timeout_s)] = task
                 if not running:
                     return
                 for future in wait(running, LONGEST_WAIT_S, return_when=FIRST_COMPLETED).done:
@@ -47,6 +52,16 @@ def run_all(
             with interruptions_deferred():
                 pool.stop()
                 pool.join()
+
+
+def _start_pool(pool: ProcessPool, count: int, scratch: Path) -> None:
+    """Start the workers and wait for them, as one that is stopped while it starts would print a traceback."""
+    deadline = time.monotonic() + _LONGEST_START_S
+    # The first use of `active` starts the pool.
+    while pool.active and len(list(scratch.glob(f"{_STARTED}*"))) < count and time.monotonic() < deadline:
+        if sys.platform == "win32":  # there, Ctrl-C ends a starting worker itself, and must not be kept waiting
+            return
+        time.sleep(0.005)
 
 
 def _outcome_of(future: Future[Outcome], job: Job, task: Task, timeout_s: float) -> Outcome:
@@ -83,3 +98,4 @@ def _start_worker(scratch: str) -> None:
         os.setpgrp()
         signal.signal(signal.SIGTERM, lambda *_: os.killpg(0, signal.SIGKILL))
         signal.pthread_sigmask(signal.SIG_UNBLOCK, STOP_SIGNALS)
+    Path(scratch, f"{_STARTED}{os.getpid()}").touch()
