@@ -16,6 +16,10 @@ _SIGNAL_STATUS = 128
 _received: list[tuple[int, float]] = []  # each signal that was acted on, and when
 
 
+class _Stopped(KeyboardInterrupt):
+    """Not KeyboardInterrupt itself: once that has passed through an `exec`, Python ignores our exit status."""
+
+
 def is_stopping() -> bool:
     """Tell whether the user has asked to stop. A fault seen after that is a mere effect of it."""
     return bool(_received)
@@ -48,14 +52,14 @@ def _stop(number: int, _frame: object) -> None:
         if time.monotonic() - when < _TIME_TO_TIDY_S:
             return
     _received.append((number, time.monotonic()))
-    raise KeyboardInterrupt
+    raise _Stopped
 
 
 def _stop_again(unraisable: "sys.UnraisableHookArgs") -> None:
     """Python drops an exception that is raised in a finaliser, and would carry on with the work."""
     if not _received:
         sys.__unraisablehook__(unraisable)
-    elif unraisable.exc_type is KeyboardInterrupt:
+    elif unraisable.exc_type is _Stopped:
         _thread.start_new_thread(_repeat_signal, ())
 
 
