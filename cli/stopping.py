@@ -9,6 +9,7 @@ import sys
 import time
 from collections.abc import Callable
 
+# As in core/files/interruptions.py, which would take longer to import while Ctrl-C still shows a traceback.
 _SIGNALS = (signal.SIGINT, signal.SIGTERM)
 _TIME_TO_TIDY_S = 3.0  # a second Ctrl-C sooner than this would only cut the tidying short
 _FINALISER_S = 0.02  # long enough for one to return

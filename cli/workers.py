@@ -21,6 +21,7 @@ from .job import Job, Task
 from .outcome import Outcome, refusal
 
 _LONGEST_START_S = 10
+_START_POLL_S = 0.005
 _STARTED = "started-"  # each worker leaves a file of this name once it is ready
 _TASKS_A_PROCESS = 200  # then a fresh one, so that nothing piles up
 _TASKS_AHEAD = 4  # handed out for each process, so that none is idle
@@ -57,11 +58,11 @@ def run_all(
 def _start_pool(pool: ProcessPool, count: int, scratch: Path) -> None:
     """Start the workers and wait for them, as one that is stopped while it starts would print a traceback."""
     deadline = time.monotonic() + _LONGEST_START_S
-    # The first use of `active` starts the pool.
-    while pool.active and len(list(scratch.glob(f"{_STARTED}*"))) < count and time.monotonic() < deadline:
-        if sys.platform == "win32":  # there, Ctrl-C ends a starting worker itself, and must not be kept waiting
-            return
-        time.sleep(0.005)
+    is_started = pool.active  # the first use of `active` starts the pool
+    # On Windows, Ctrl-C ends a starting worker itself, and must not be kept waiting.
+    if is_started and sys.platform != "win32":
+        while pool.active and len(list(scratch.glob(f"{_STARTED}*"))) < count and time.monotonic() < deadline:
+            time.sleep(_START_POLL_S)
 
 
 def _outcome_of(future: Future[Outcome], job: Job, task: Task, timeout_s: float) -> Outcome:
