@@ -18,6 +18,7 @@ Ints = NDArray[np.intp]
 Complexes = NDArray[np.complex128]
 Bools = NDArray[np.bool_]
 Key = TypeVar("Key", bound=Hashable)
+OtherKey = TypeVar("OtherKey", bound=Hashable)
 _NULL_LENGTH = 1e-12
 _BLOCK_LEVEL = 4
 _BLOCK = 1 << _BLOCK_LEVEL
@@ -85,13 +86,13 @@ def whole_numbers(values: Iterable[int]) -> Ints:
 
 def packed(values: Sequence[int]) -> Ints:
     """Return a sequence as an array that can index another, in half the time that numpy's own means take."""
-    return np.frombuffer(bytearray(struct.pack(f"{len(values)}n", *values)), np.intp)
+    return np.frombuffer(bytearray(struct.Struct(f"{len(values)}n").pack(*values)), np.intp)
 
 
 def point_array(points: Sequence[Point]) -> Floats:
     """Return the points as an array of three columns, even if there are none."""
     values: list[float] = reduce(iadd, points, [])
-    return np.frombuffer(bytearray(struct.pack(f"{len(values)}d", *values)), np.float64).reshape(-1, 3)
+    return np.frombuffer(bytearray(struct.Struct(f"{len(values)}d").pack(*values)), np.float64).reshape(-1, 3)
 
 
 def grouped_in_rows(keys: Iterable[Key]) -> tuple[list[Key], Ints]:
@@ -107,6 +108,26 @@ def grouped(keys: Iterable[Key]) -> tuple[list[Key], Ints]:
     places: dict[Key, int] = defaultdict(count().__next__)
     index = packed(list(map(places.__getitem__, keys)))
     return list(places), index
+
+
+def grouped_pairs(
+    first: tuple[list[Key], Ints], second: tuple[list[OtherKey], Ints]
+) -> tuple[list[tuple[Key, OtherKey]], Ints]:
+    """From two answers of `grouped` about the same things, return the pairs of keys that occur and each thing's own."""
+    (keys, place), (other_keys, other_place) = first, second
+    pair = place * len(other_keys) + other_place
+    is_used = np.bincount(pair) > 0
+    used = (divmod(each, len(other_keys)) for each in np.flatnonzero(is_used).tolist())
+    return [(keys[one], other_keys[other]) for one, other in used], (np.cumsum(is_used) - 1).take(pair)
+
+
+def sorting_order(keys: Ints) -> Ints:
+    """Return the order that sorts these whole numbers, of which none is negative. Equal ones keep their order."""
+    place_bits = len(keys).bit_length()
+    if int(keys.max(initial=0)).bit_length() + place_bits >= np.iinfo(np.intp).bits:
+        return np.argsort(keys, kind="stable")
+    # numpy sorts values in under half the time that it takes to find their order, so each carries its place along.
+    return np.asarray(np.sort(keys << place_bits | np.arange(len(keys))) & ((1 << place_bits) - 1))
 
 
 def ranges_joined(starts: Ints, counts: Ints) -> Ints:

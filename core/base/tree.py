@@ -8,7 +8,7 @@ from functools import cached_property
 
 import numpy as np
 
-from .arrays import Bools, Floats, Ints, Ranges, totals
+from .arrays import Bools, Floats, Ints, Ranges, sorting_order, totals
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -45,6 +45,16 @@ class Tree:
             np.cumsum(values, out=running[1:])
         return np.asarray(running.take(self.stop) - running[:-1])
 
+    def feeds(self, is_marked: Bools) -> Bools:
+        """Tell for each slot whether it is marked or a slot downstream of it is."""
+        return self.subtree_count(is_marked) > 0
+
+    def subtree_count(self, counts: Bools | Ints) -> Ints:
+        """Do as `subtree_sum` does for marks or whole numbers, which add up several times as fast."""
+        running = np.zeros(len(self) + 1, dtype=np.intp)
+        np.cumsum(counts, out=running[1:])
+        return np.asarray(running.take(self.stop) - running[:-1])
+
     def subtree_max(self, values: Floats) -> Floats:
         """Return, for each slot, the largest of its own value and all those downstream of it."""
         return self._subtrees.maxima(values)
@@ -58,6 +68,11 @@ class Tree:
         if not values.any():
             return np.zeros(len(self))
         return np.asarray(np.cumsum(values - totals(self.stop, values, len(self) + 1)[:-1]))
+
+    def path_count(self, is_marked: Bools) -> Ints:
+        """Return, for each slot, how many slots are marked from its root down to it, its own included."""
+        left_behind = np.bincount(self.stop[np.flatnonzero(is_marked)], minlength=len(self) + 1)
+        return np.asarray(np.cumsum(is_marked - left_behind[:-1]))
 
     def path_to(self, slot: int) -> Ints:
         """Return the slots from the root down to this one, itself included."""
@@ -91,7 +106,7 @@ def walk(node_count: int, starts: Ints, ends: Ints, roots: list[int]) -> tuple[T
     # Each link is two steps, one in each direction, from a tail to a head.
     tails = np.concatenate((starts, ends))
     heads = np.concatenate((ends, starts))
-    order = np.argsort(tails * node_count + heads)  # not by link, whose direction is of no account
+    order = sorting_order(tails * node_count + heads)  # not by link, whose direction is of no account
     first = np.concatenate(([0], np.cumsum(np.bincount(tails, minlength=node_count))))
     return _tour(tails, heads, order, first, roots)
 
@@ -110,7 +125,7 @@ def _tour(tails: Ints, heads: Ints, order: Ints, first: Ints, roots: list[int]) 
         return None
     place = np.empty(steps, dtype=np.intp)
     place[order] = np.arange(steps)
-    back = place[(order + link_count) % steps]  # the same link, the other way
+    back = np.roll(place, link_count).take(order)  # the same link, the other way
     arrival = heads[order]
 
     # After a step, leave its node by the link next to the one just taken. The number `steps` stands for the end.
@@ -122,11 +137,11 @@ def _tour(tails: Ints, heads: Ints, order: Ints, first: Ints, roots: list[int]) 
         following = following.take(following)
     toured = np.flatnonzero(following[:-1] == steps)
     tour = np.full(steps, -1)
-    tour[steps_left[toured] - 1] = toured
+    tour[steps_left.take(toured) - 1] = toured
     tour = tour[: len(toured)][::-1]
 
     # A step leads down if it comes before its way back. The nodes that these reach are in depth-first order.
-    down = tour[steps_left[tour] > steps_left[back[tour]]]
+    down = tour.compress((steps_left[:-1] > steps_left.take(back)).take(tour))
     root_places = np.searchsorted(-steps_left[down], -steps_left[first[origins]])
     node_of = np.insert(arrival[down], root_places, origins)
     link_of = np.insert(order[down] % link_count, root_places, -1)

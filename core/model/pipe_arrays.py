@@ -1,12 +1,10 @@
 """The pipes of a network as arrays, for any discipline's engine. Nothing here depends on the way of the flow."""
 
-from itertools import compress, count
-from operator import attrgetter
 from typing import NamedTuple
 
 import numpy as np
 
-from ..base.arrays import Floats, Ints, grouped, grouped_in_rows, norms, packed, point_array
+from ..base.arrays import Floats, Ints, grouped, grouped_in_rows, grouped_pairs, norms, packed, point_array
 from ..base.geometry import path_length
 from ..catalogue.systems import System
 from .network import Network, Pipe, PipeSpec
@@ -29,7 +27,9 @@ def pipe_arrays(network: Network) -> PipeArrays:
     pipes = network.pipes
     start = packed([pipe.start for pipe in pipes])
     end = packed([pipe.end for pipe in pipes])
-    curved = list(compress(count(), map(attrgetter("via"), pipes))) if any(map(attrgetter("via"), pipes)) else []
+    curved = []
+    if [pipe for pipe in pipes if pipe.via]:  # most networks have none, and this is the quickest way to know
+        curved = [number for number, pipe in enumerate(pipes) if pipe.via]
     groups, group = _systems_and_specs(pipes)
     node_xyz = point_array(network.nodes)
     if network.has_geometry:
@@ -43,10 +43,6 @@ def pipe_arrays(network: Network) -> PipeArrays:
 
 def _systems_and_specs(pipes: list[Pipe]) -> tuple[list[tuple[System, PipeSpec]], Ints]:
     """Each pair of a system and a spec that the pipes have, and the place of each pipe's own among those."""
-    systems, of_system = grouped([pipe.system for pipe in pipes])
-    specs, of_spec = grouped_in_rows([pipe.spec for pipe in pipes])
-    pair = of_spec * len(systems) + of_system
-    used = np.flatnonzero(np.bincount(pair))
-    place = np.zeros(used[-1] + 1, dtype=np.intp)
-    place[used] = np.arange(len(used))
-    return [(systems[each % len(systems)], specs[each // len(systems)]) for each in used.tolist()], place.take(pair)
+    specs = grouped_in_rows([pipe.spec for pipe in pipes])
+    pairs, place = grouped_pairs(specs, grouped([pipe.system for pipe in pipes]))
+    return [(system, spec) for spec, system in pairs], place

@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..base.arrays import Floats, Ints, whole_numbers
+from ..base.arrays import Floats, Ints
 from ..base.findings import Finding
 from ..base.units import PA_PER_M_WATER
 from ..config.settings import shortest_stretch_m, tap_pressure_pa
@@ -79,9 +79,8 @@ def find_basis(ordered: OrderedNetwork, method: Method) -> SizingBasis:
         device_losses = meshes.rated.losses
     else:
         device_losses = method.profile.device_losses(ordered, demand.flow_m3_s, demand.meter_inches)
-    stated_pa = {
-        device.number: device.stated.required_pa for device in ordered.devices if device.stated.required_pa is not None
-    }
+    has_own = ordered.placement.of_types(stated.required_pa is not None for _, stated in ordered.placement.types)
+    stated_pa = {device.number: device.stated.required_pa or 0.0 for device in ordered.placement.chosen(has_own)}
     return SizingBasis(
         ordered=ordered,
         method=method,
@@ -186,12 +185,8 @@ def _pressure_zones(basis: SizingBasis) -> PressureZones:
 
 def _required_pa(basis: SizingBasis) -> Floats:
     """The most that a tap or a device's inlet needs at each slot."""
-    required_pa = basis.ordered.required_at_taps(basis.demand.required_pa)
-    by_device = basis.required_at_device_pa
-    devices = [device for device in basis.ordered.devices if device.number in by_device]
-    inlets = whole_numbers(device.inlet for device in devices)
-    np.maximum.at(required_pa, inlets, np.array([by_device[device.number] for device in devices]))
-    return required_pa
+    at_taps_pa = basis.ordered.required_at_taps(basis.demand.required_pa)
+    return np.maximum(at_taps_pa, basis.ordered.required_at_inlets(basis.required_at_device_pa))
 
 
 def _lacking_pa(basis: SizingBasis, choice: SizeChoice, supply: SupplyPressure, required_pa: Floats) -> Floats:

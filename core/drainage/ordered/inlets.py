@@ -5,11 +5,12 @@ from functools import cached_property
 
 import numpy as np
 
-from ...base.arrays import Bools, Floats, Ints, grouped, grouped_in_rows, packed, totals
+from ...base.arrays import Bools, Floats, Ints, packed, totals
 from ...catalogue.appliance_overrides import ApplianceOverrides
 from ...catalogue.kinds import drain_outlets
 from ...catalogue.project_catalogue import Catalogue
 from ...catalogue.systems import OUTLET, System
+from ...model.appliance_types import appliance_types
 from .drain_tree import DrainTree
 
 FLOW_KINDS = ("continuous-flow", "pumped-flow")
@@ -33,9 +34,7 @@ class Inlets:
     def __init__(self, drains: DrainTree, catalogue: Catalogue) -> None:
         fixtures = drains.network.fixtures
         self._tree = drains.tree
-        figures, of_figures = grouped_in_rows([fixture.stated for fixture in fixtures])
-        numbered, self.type = grouped(zip([fixture.kind for fixture in fixtures], of_figures.tolist(), strict=True))
-        self.types = [(kind, catalogue.figures(kind, figures[number])) for kind, number in numbered]
+        self.types, self.type = appliance_types(fixtures, catalogue)
         self.slot = drains.slot_of[packed([fixture.connections.get(OUTLET, -1) for fixture in fixtures])]
         self.outlets = self.by_inlet(stated.outlets or 1 for _, stated in self.types)
 

@@ -4,11 +4,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ...base.arrays import Floats, Ints, totals, whole_numbers
+from ...base.arrays import Floats, Ints
 from ...base.data_tables import rule
 from ...base.findings import Finding, info, warning
 from ...base.units import LITRES_PER_M3
-from ...catalogue.kinds import STOP_VALVES
+from ...catalogue.kinds import STOP_VALVES, role
 from ..ordered.ordered_network import OrderedNetwork
 from ..result.solution import Solution
 
@@ -23,8 +23,8 @@ def check_accessories(solution: Solution) -> Iterator[Finding]:
     ordered, taps = solution.ordered, solution.ordered.taps
     stop_valves = _count(solution, *STOP_VALVES)
     # A valve is an appliance's own where nothing else that takes cold water lies beyond it.
-    cold_taps = totals(taps.cold + 1, np.ones(len(taps.cold)), len(ordered) + 1)[1:]
-    cold_users = ordered.tree.subtree_sum(cold_taps + ordered.marks("heater"))
+    cold_taps = np.bincount(taps.cold + 1, minlength=len(ordered) + 1)[1:]
+    cold_users = ordered.tree.subtree_count(cold_taps + (ordered.marks("heater") > 0))
     yield from _check_stop_valves(ordered, stop_valves, cold_users)
     yield from _check_safety_valves(ordered, _count(solution, "safety-valve"), stop_valves, cold_users)
     yield from _check_meters(ordered, _count(solution, "check-valve"))
@@ -36,7 +36,7 @@ def _count(solution: Solution, *kinds: str) -> Floats:
     """By slot, the parts of these kinds, as devices or as a table's fittings."""
     ordered = solution.ordered
     found = np.zeros(len(ordered))
-    np.add.at(found, whole_numbers(device.slot for device in ordered.of_kind(*kinds)), 1)
+    np.add.at(found, ordered.kind_slots(*kinds), 1)
     if not ordered.network.has_geometry:
         for kind in kinds:
             found = np.maximum(found, solution.fittings.counts.get(kind, 0))
@@ -53,7 +53,7 @@ def _missing(ordered: OrderedNetwork, code: str, slots: Ints, *, is_warning: boo
         yield info(code, count=len(slots))
 
 
-def _check_stop_valves(ordered: OrderedNetwork, stop_valves: Floats, cold_users: Floats) -> Iterator[Finding]:
+def _check_stop_valves(ordered: OrderedNetwork, stop_valves: Floats, cold_users: Ints) -> Iterator[Finding]:
     taps = ordered.taps
     own_valves = ordered.tree.path_sum(stop_valves * (cold_users == 1) * ~ordered.is_hot)
     cisterns = taps.cold[taps.of_kind(*_CISTERNS_AND_MACHINES) & (taps.cold >= 0)]
@@ -63,7 +63,7 @@ def _check_stop_valves(ordered: OrderedNetwork, stop_valves: Floats, cold_users:
 
 
 def _check_safety_valves(
-    ordered: OrderedNetwork, safety_valves: Floats, stop_valves: Floats, cold_users: Floats
+    ordered: OrderedNetwork, safety_valves: Floats, stop_valves: Floats, cold_users: Ints
 ) -> Iterator[Finding]:
     tree, served = ordered.tree, ordered.taps.served
     # One counts on a heater's own feed, or on a stub off that feed which serves no fixture.
@@ -72,7 +72,7 @@ def _check_safety_valves(
     tees = tree.parent[starts_stub & (tree.subtree_sum(safety_valves) > 0)]
     np.add.at(on_feed, tees, cold_users[tees] == 1)
     passed = tree.path_sum(on_feed)
-    storage_heaters = whole_numbers(heater.slot for heater in ordered.of_kind("water-heater"))
+    storage_heaters = ordered.kind_slots("water-heater")
     lacking = storage_heaters[passed[storage_heaters] == 0]
     yield from _missing(ordered, "safety-valve-missing", lacking, is_warning=True)
 
@@ -120,10 +120,10 @@ def _riser_tops(ordered: OrderedNetwork) -> Ints:
 def _check_expansion(ordered: OrderedNetwork) -> Iterator[Finding]:
     vessels = ordered.of_kind("expansion-vessel")
     served = ordered.taps.served
-    for heater in ordered.with_role("heater"):
-        if not heater.stated.capacity_m3:
-            continue
-        needed_l = heater.stated.capacity_m3 * rule("design-rules", "expansion_share") * LITRES_PER_M3
+    types = ordered.placement.types
+    stores_water = ordered.placement.of_types(role(kind) == "heater" and bool(own.capacity_m3) for kind, own in types)
+    for heater in ordered.placement.chosen(stores_water):
+        needed_l = (heater.stated.capacity_m3 or 0) * rule("design-rules", "expansion_share") * LITRES_PER_M3
         # Its own vessel is on the pipes that serve the same fixtures, or on a stub off them.
         way = ordered.tree.path_to(heater.slot)
         own_feed = set(way[served[way] == served[heater.slot]].tolist())

@@ -1,6 +1,7 @@
 """What the origins do not reach, and what leads nowhere."""
 
 from collections.abc import Iterator
+from itertools import compress
 
 import numpy as np
 
@@ -97,10 +98,10 @@ def _fixtures(ordered: OrderedNetwork) -> Iterator[Finding]:
 def _devices(ordered: OrderedNetwork) -> Iterator[Finding]:
     for device in ordered.unconnected_devices:
         yield error("device-unconnected", device.position, device.id, kind=Message(f"kind.{device.kind}"))
-    hot_pipes_beyond = ordered.tree.subtree_sum(ordered.is_hot.astype(np.float64)) - ordered.is_hot
-    for heater in ordered.with_role("heater"):
-        if not hot_pipes_beyond[heater.slot] and not ordered.in_mesh[heater.slot]:
-            yield error("heater-without-outlet", heater.position, heater.id)
+    hot_pipes_beyond = ordered.tree.subtree_count(ordered.is_hot) - ordered.is_hot
+    lacks_outlet = ((hot_pipes_beyond == 0) & ~ordered.in_mesh)[ordered.role_slots("heater")]
+    for heater in compress(ordered.with_role("heater"), lacks_outlet.tolist()):
+        yield error("heater-without-outlet", heater.position, heater.id)
     for device in ordered.with_role("pump", "fixed-loss", "reducer"):
         if ordered.children[device.slot] > 1:
             yield warning("device-at-tee", device.position, device.id, kind=Message(f"kind.{device.kind}"))

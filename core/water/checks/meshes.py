@@ -17,8 +17,9 @@ _CURVE_END_TOLERANCE = 1e-6  # as a share of the last flow
 def check_meshes(solution: Solution) -> Iterator[Finding]:
     """What was assumed of each mesh, the units that stay idle, and the pumps that run off their curves."""
     ordered = solution.ordered
-    for device in ordered.devices:
-        if device.stated.state == "standby" and not ordered.in_mesh[device.slot]:
+    is_standby = ordered.placement.of_types(stated.state == "standby" for _, stated in ordered.placement.types)
+    for device in ordered.placement.chosen(is_standby):
+        if not ordered.in_mesh[device.slot]:
             yield warning("standby-alone", device.position, device.id, kind=Message(f"kind.{device.kind}"))
     if solution.meshes is None:
         return

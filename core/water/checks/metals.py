@@ -25,7 +25,7 @@ def check_metals(solution: Solution) -> Iterator[Finding]:
             position, pipe_id = ordered.where(int(among.argmax()))
             yield warning(code, position, pipe_id, **values)
 
-    is_past_copper = ordered.tree.path_sum(is_copper.astype(np.float64)) > 0
+    is_past_copper = ordered.tree.path_count(is_copper) > 0
     yield from at_first("copper-before-galvanised", is_steel & is_past_copper)
     in_ring_with_copper = np.isin(ordered.ring, ordered.ring[is_copper]) & (ordered.ring >= 0)
     yield from at_first("copper-with-galvanised", is_steel & in_ring_with_copper)

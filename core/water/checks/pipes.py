@@ -52,7 +52,7 @@ def _too_small(solution: Solution, is_run_head: Bools) -> Iterator[Finding]:
 
 def _unsure_sizes(solution: Solution, is_run_head: Bools) -> Iterator[Finding]:
     seen = set()  # one size may stand on several shelves
-    for place in np.unique(solution.size[is_run_head]).tolist():
+    for place in np.flatnonzero(np.bincount(solution.size.compress(is_run_head))).tolist():
         size = solution.stock.sizes[place]
         if size in seen:
             continue

@@ -35,6 +35,8 @@ def _short_taps_and_devices(solution: Solution) -> Iterator[Finding]:
         kind = ordered.network.fixtures[index].kind
         yield _short(solution, slots, float(solution.required_pa[index]), kind, taps.where(index))
     by_device, pressure_pa = solution.required_at_device_pa, solution.state.pressure_pa
+    if not (ordered.required_at_inlets(by_device) - pressure_pa > PRESSURE_TOLERANCE_PA).any():
+        return
     for device in ordered.devices:
         required_pa = by_device.get(device.number)
         if required_pa is not None and required_pa - pressure_pa.item(device.inlet) > PRESSURE_TOLERANCE_PA:

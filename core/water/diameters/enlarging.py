@@ -8,7 +8,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from ...base.arrays import Bools, Floats, Ints, totals
+from ...base.arrays import Bools, Floats, Ints
 from ...base.tree import Tree
 from ..hydraulics.pressures import PRESSURE_TOLERANCE_PA, FlowState, Hydraulics
 from ..hydraulics.runs import Runs
@@ -85,7 +85,7 @@ class _Enlarger:
     def _raise(self, all_sizes: Ints, state: FlowState) -> Ints:
         # Only the runs on the way to a short tap take part, and the arrays below hold these alone.
         shortfall_pa = self._shortfall_pa(state)
-        is_on_way = self._runs.tree.subtree_sum((shortfall_pa > PRESSURE_TOLERANCE_PA).astype(np.float64)) > 0
+        is_on_way = self._runs.tree.feeds(shortfall_pa > PRESSURE_TOLERANCE_PA)
         runs = np.flatnonzero(is_on_way)
         tree = self._runs.tree.among(is_on_way)
         stock = self._runs.stock.among(runs)
@@ -127,33 +127,42 @@ class _Enlarger:
 
     def trim(self, size: Ints, state: FlowState) -> Ints:
         """From the taps back to the origin, step each run down while all that it feeds can spare it."""
-        tree, stock = self._runs.tree, self._runs.stock
-        if not (size > self._least_size).any():
+        is_raised = size > self._least_size
+        if not is_raised.any():
             return size
+        # A branch in which nothing was raised counts as one run, with its least spare pressure and its largest width.
+        all_runs, stock = self._runs.tree, self._runs.stock
+        is_kept = np.append(all_runs.feeds(is_raised), True).take(all_runs.parent)
+        tree, kept = all_runs.among(is_kept), np.flatnonzero(is_kept)
+        zone_offset_pa, stage = self._zone_offset_pa[kept], stock.stage[kept]
         spare_pa = np.minimum(-self._shortfall_pa(state), _FAR_PA / 2)
-        least_spare_pa = -tree.subtree_max(-spare_pa - self._zone_offset_pa) - self._zone_offset_pa
-        steps_down = self._steps_down(size, state, least_spare_pa)
+        spare_pa = np.minimum.reduceat(spare_pa + self._zone_offset_pa, kept) - zone_offset_pa
+        least_spare_pa = -tree.subtree_max(-spare_pa - zone_offset_pa) - zone_offset_pa
+        raised = np.flatnonzero(is_raised[kept])
+        steps_down = self._steps_down(kept[raised], size, state, least_spare_pa[raised])
         if not steps_down:
             return size
 
         # The runs that stay as they are hand their spare pressure and their width up, all at once.
-        stepping = np.array(list(steps_down))
-        is_concerned = tree.subtree_sum(totals(stepping, np.ones(len(stepping)), len(size))) > 0
-        same_zone = self._zone_offset_pa == self._zone_offset_pa[tree.parent]
-        same_system = stock.stage == stock.stage[tree.parent]
+        is_stepping = np.zeros(len(size), dtype=np.bool_)
+        is_stepping[list(steps_down)] = True
+        is_concerned = tree.feeds(is_stepping[kept])
+        same_zone = zone_offset_pa == zone_offset_pa[tree.parent]
+        same_system = stage == stage[tree.parent]
         staying = np.flatnonzero(~is_concerned & is_concerned[tree.parent] & (tree.parent >= 0))
         in_zone = staying[same_zone[staying]]
         np.minimum.at(spare_pa, tree.parent[in_zone], least_spare_pa[in_zone])
         in_system = staying[same_system[staying]]
-        widest_m = np.zeros(len(size))
-        np.maximum.at(widest_m, tree.parent[in_system], stock.widest_beyond(tree, size)[in_system])
+        widest_beyond_m = tree.subtree_max(np.maximum.reduceat(stock.width_m[size] - stock.stage, kept)) + stage
+        widest_m = np.zeros(len(kept))
+        np.maximum.at(widest_m, tree.parent[in_system], widest_beyond_m[in_system])
 
         # The others go one at a time, as each spends what the next could use. Lists are faster than arrays at that.
-        runs = np.flatnonzero(is_concerned)
+        runs = kept[is_concerned]
         parents = tree.among(is_concerned).parent.tolist()
         widths_m = stock.width_m.tolist()
         chosen, spare, widest, shares_zone, shares_system = (
-            column[runs].tolist() for column in (size, spare_pa, widest_m, same_zone, same_system)
+            column[is_concerned].tolist() for column in (size[kept], spare_pa, widest_m, same_zone, same_system)
         )
         for place, run in reversed(list(enumerate(runs.tolist()))):
             spent_pa = 0.0
@@ -171,24 +180,22 @@ class _Enlarger:
         size[runs] = chosen
         return size
 
-    def _steps_down(self, size: Ints, state: FlowState, least_spare_pa: Floats) -> _StepsDown:
-        """Those of the raised runs whose taps could spare one step, if no other run took it."""
+    def _steps_down(self, raised: Ints, size: Ints, state: FlowState, least_spare_pa: Floats) -> _StepsDown:
+        """Those of the `raised` runs whose taps could spare one step, if no other run took it."""
         runs, bore_m = self._runs, self._runs.stock.bore_m
-        raised = np.flatnonzero(size > self._least_size)
         steps = np.arange(1, (size - self._least_size).max() + 1)
         smaller = np.maximum(size[raised, None] - steps, self._least_size[raised, None])
         changes_bore = np.abs(bore_m[smaller] - bore_m[size[runs.tree.parent[raised]], None]) > BORE_TOLERANCE_M
         in_line = runs.hydraulics.fittings.in_line[runs.head[raised], None]
         extra_pa = runs.loss(raised[:, None], smaller, (changes_bore & in_line).astype(np.float64))
         extra_pa -= runs.summed(state.loss_pa)[raised, None]
-        may_step = extra_pa[:, 0] <= least_spare_pa[raised] + PRESSURE_TOLERANCE_PA
+        may_step = extra_pa[:, 0] <= least_spare_pa + PRESSURE_TOLERANCE_PA
         offers = map(zip, smaller[may_step].tolist(), extra_pa[may_step].tolist())
         return dict(zip(raised[may_step].tolist(), offers, strict=True))
 
 
 def _feeds_within_zone(tree: Tree, is_marked: Bools, zone_offset_pa: Floats) -> Bools:
     """Whether each run is marked or feeds one that is, with no tank or holding reducer between them."""
-    marks = is_marked.astype(np.float64)
     if zone_offset_pa.any():
-        return tree.subtree_max(marks - zone_offset_pa) + zone_offset_pa > 0.5
-    return tree.subtree_sum(marks) > 0  # the same, but faster
+        return tree.subtree_max(is_marked - zone_offset_pa) + zone_offset_pa > 0.5
+    return tree.feeds(is_marked)  # the same, but faster

@@ -2,13 +2,12 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from functools import cache
 
 import numpy as np
 
-from ...base.arrays import Floats, whole_numbers
+from ...base.arrays import Floats
 from ...base.data_tables import rule
-from ...base.findings import Finding, error, info, warning
+from ...base.findings import Finding, Severity, error, finding, info, warning
 from ...base.messages import Message
 from ...base.units import HOURS_PER_DAY, LITRES_PER_M3, PA_PER_BAR, PA_PER_KPA, SECONDS_PER_HOUR
 from ...catalogue.appliance_overrides import ApplianceOverrides
@@ -47,53 +46,83 @@ def find_device_losses(
     sizes that the method's table gives to meters, by their number in the network.
     """
     found = DeviceLosses(np.zeros(len(ordered)), np.zeros(len(ordered)))
-    slots = whole_numbers(device.slot for device in ordered.devices)
-    idle_gains_pa = []
-    for device, flow in zip(ordered.devices, flow_m3_s[slots].tolist(), strict=True):
-        stated = device.stated
-        where = (device.position, device.id)
-        gain_pa = stated.gain_pa or 0.0
-        loss_pa = stated.loss_pa
-        if loss_pa is None and stated.kv:
-            loss_pa = kv_loss_pa(flow, stated.kv)
-        if loss_pa is None:
-            loss_pa = usual_loss_pa.get(device.kind)
-            if loss_pa:
-                kind = Message(f"kind.{device.kind}")
-                found.findings.append(info("loss-of-method", *where, kind=kind, kpa=loss_pa / PA_PER_KPA))
-        match role(device.kind):
-            case "meter":
-                meter, usual_pa = choose_meter(
-                    device, flow, meter_rule, found.findings, meter_inches.get(device.number)
-                )
-                if meter:
-                    found.meters[device.number] = meter
-                if loss_pa is None:
-                    loss_pa = usual_pa
-                    if meter_rule != "calibre" and not stated_meter(stated):
-                        found.findings.append(warning("meter-loss-assumed", *where))
-            case "heater" | "fixed-loss" if loss_pa is None:
-                found.findings.append(warning("loss-unstated", *where, kind=_kind_name(device.kind)))
-            case "reducer" if stated.setting_pa is None:
-                found.findings.append(warning("setting-unstated", *where))
-            case "pump" if stated.curve:
-                gain_pa = _gain_on_curve(device, stated.curve, flow, found.findings)
-            case "tank" if device in ordered.with_role("tank") and not stated.water_level_m:
-                found.findings.append(info("tank-open", *where))
-        found.loss_pa[device.number] = (loss_pa or 0.0) - gain_pa
-        if stated.curve:
-            _, shut_off_pa = stated.curve[0]
-            idle_gains_pa.append(shut_off_pa)
-        else:
-            idle_gains_pa.append(gain_pa)
-    np.add.at(found.idle_gain_pa, slots, idle_gains_pa)
-    np.add.at(found.drop_pa, slots, list(found.loss_pa.values()))
+    placement = ordered.placement
+    for places in placement.places_by_type():
+        slots = placement.slot[places]
+        devices = [placement.fed[place] for place in places.tolist()]
+        like = _LikeDevices(devices, flow_m3_s[slots].tolist(), found.findings)
+        losses_pa = like.own_losses_pa(usual_loss_pa)
+        if role(like.kind) == "meter":
+            of_meters_pa = like.choose_meters(meter_rule, meter_inches, found.meters)
+            if losses_pa is None and meter_rule != "calibre" and not stated_meter(like.stated):
+                like.tell("warning", "meter-loss-assumed")
+            losses_pa = losses_pa or of_meters_pa
+        like.tell_what_is_unstated(ordered, has_loss=losses_pa is not None)
+        drops_pa = np.subtract(losses_pa or [0.0] * len(devices), like.gains_pa())
+        found.loss_pa.update(zip([device.number for device in devices], drops_pa.tolist(), strict=True))
+        np.add.at(found.drop_pa, slots, drops_pa)
+        np.add.at(found.idle_gain_pa, slots, like.idle_gain_pa())
     return found
 
 
-@cache
-def _kind_name(kind: str) -> Message:
-    return Message(f"kind.{kind}")
+class _LikeDevices:
+    """The devices of one kind that have the same stated values, and the flow through each."""
+
+    def __init__(self, devices: list[PlacedDevice], flows_m3_s: list[float], findings: list[Finding]) -> None:
+        self.kind = devices[0].kind
+        self.stated = devices[0].stated
+        self._devices = devices
+        self._flows_m3_s = flows_m3_s
+        self._findings = findings
+
+    def tell(self, severity: Severity, code: str, **values: object) -> None:
+        """Add one finding at each of the devices."""
+        self._findings += [finding(severity, code, each.position, each.id, **values) for each in self._devices]
+
+    def own_losses_pa(self, usual_loss_pa: Mapping[str, float]) -> list[float] | None:
+        """What each loses as it is stated, or else as the method has it. None where neither tells."""
+        loss_pa = self.stated.loss_pa
+        if loss_pa is None and self.stated.kv:
+            return [kv_loss_pa(flow, self.stated.kv) for flow in self._flows_m3_s]
+        if loss_pa is None:
+            loss_pa = usual_loss_pa.get(self.kind)
+            if loss_pa:
+                self.tell("info", "loss-of-method", kind=Message(f"kind.{self.kind}"), kpa=loss_pa / PA_PER_KPA)
+        return None if loss_pa is None else [loss_pa] * len(self._devices)
+
+    def choose_meters(self, rule: MeterRule, inches: Mapping[int, float], meters: dict[int, Meter]) -> list[float]:
+        """Enter the size of each in `meters`, and return what each then loses."""
+        losses_pa = []
+        for device, flow in zip(self._devices, self._flows_m3_s, strict=True):
+            meter, loss_pa = choose_meter(device, flow, rule, self._findings, inches.get(device.number))
+            if meter:
+                meters[device.number] = meter
+            losses_pa.append(loss_pa)
+        return losses_pa
+
+    def tell_what_is_unstated(self, ordered: OrderedNetwork, *, has_loss: bool) -> None:
+        match role(self.kind):
+            case "heater" | "fixed-loss" if not has_loss:
+                self.tell("warning", "loss-unstated", kind=Message(f"kind.{self.kind}"))
+            case "reducer" if self.stated.setting_pa is None:
+                self.tell("warning", "setting-unstated")
+            case "tank" if not self.stated.water_level_m:
+                fed_tanks = [tank for tank in self._devices if tank in ordered.with_role("tank")]
+                self._findings += [info("tank-open", tank.position, tank.id) for tank in fed_tanks]
+
+    def gains_pa(self) -> list[float] | float:
+        """The pressure that each adds at its flow."""
+        if role(self.kind) == "pump" and self.stated.curve:
+            pumps = zip(self._devices, self._flows_m3_s, strict=True)
+            return [_gain_on_curve(pump, self.stated.curve, flow, self._findings) for pump, flow in pumps]
+        return self.stated.gain_pa or 0.0
+
+    def idle_gain_pa(self) -> float:
+        """The pressure that each adds with no flow."""
+        if self.stated.curve:
+            _, shut_off_pa = self.stated.curve[0]
+            return shut_off_pa
+        return self.stated.gain_pa or 0.0
 
 
 def kv_loss_pa(flow_m3_s: float, kv: float) -> float:

@@ -58,10 +58,11 @@ def choose_meter(
 
     most_pa = _MOST_LOSS_BY_CALIBRE_PA if rule == "calibre" else LOSS_AT_Q3_PA
     for meter in _meters_sold(rule):
-        if meter.loss_pa(flow_m3_s) <= most_pa + _LOSS_TOLERANCE_PA:
+        loss_pa = meter.loss_pa(flow_m3_s)
+        if loss_pa <= most_pa + _LOSS_TOLERANCE_PA:
             if meter.is_assumed:
                 findings.append(info("calibre-assumed", *where, meter=meter.name))
-            return meter, meter.loss_pa(flow_m3_s)
+            return meter, loss_pa
     if stated.loss_pa is None and stated.kv is None:
         most_m = most_pa / PA_PER_M_WATER
         findings.append(error("meter-out-of-range", *where, flow=flow_m3_s * SECONDS_PER_HOUR, most=most_m))

@@ -109,7 +109,7 @@ def pose(
     least_cost = run_cost[every_run, cheapest_size]
     may_reduce = objective.may_reduce[runs.head] & (parent >= 0)
     is_open = is_tight | (cheapest_size > least_size) | may_reduce
-    is_open = runs.tree.subtree_sum(is_open.astype(np.float64)) > 0
+    is_open = runs.tree.feeds(is_open)
     if not is_open.any():
         return None
     if is_open.sum() <= _FEW_RUNS:

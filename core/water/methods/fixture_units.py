@@ -65,9 +65,7 @@ def least_sizes(ordered: OrderedNetwork, loads: Loads, *, past_meter: bool = Fal
     is_service = service_pipes(ordered)
     if past_meter and not any(group.spec.zone == "service" for group in ordered.groups):
         serves_all = ordered.taps.served == ordered.taps.served[ordered.origin_slots()]
-        is_service = (
-            serves_all & ordered.is_pipe & ~ordered.is_hot & (ordered.tree.path_sum(is_service.astype(np.float64)) > 0)
-        )
+        is_service = serves_all & ordered.is_pipe & ~ordered.is_hot & (ordered.tree.path_count(is_service) > 0)
     service = np.where(is_service & (ordered.taps.served > 0), LEAST_SERVICE_IN, 0.0)
     return {
         "minimum-bore": by_nominal(ordered, ordered.taps.served_max(each, each, each), "row.fixture-size"),

@@ -10,7 +10,7 @@ from ...config.views import HEIGHT_AXIS
 from ...model.network import Network
 from .drawn_pipes import gather_pipes
 from .ordered_network import OrderedNetwork
-from .placed_devices import place_devices
+from .placed_devices import DevicePlacement
 from .refusals import refuse_empty, refuse_joined_systems, refuse_shut_branches
 from .slot_layout import walk_from_origins
 from .supplies import find_supplies
@@ -26,7 +26,7 @@ def order_network(network: Network, settings: Settings, idle_links: Collection[i
     catalogue = catalogue_of(settings)
     pipes = gather_pipes(network, settings, catalogue)
     layout = walk_from_origins(network, pipes, find_supplies(network, settings, catalogue), catalogue, idle_links)
-    devices = place_devices(network, pipes, layout, catalogue)
+    devices = DevicePlacement(network, pipes, layout, catalogue)
 
     is_pipe = layout.pipe >= 0
     group = np.where(is_pipe, pipes.group[layout.pipe], -1)
@@ -60,7 +60,7 @@ def order_network(network: Network, settings: Settings, idle_links: Collection[i
         slot_of_link=layout.slot_of_link,
         groups=pipes.groups,
         devices=devices.fed,
-        devices_by_role=dict(devices.fed_by_role),
+        placement=devices,
         return_devices=devices.on_returns,
         unconnected_devices=devices.unconnected,
     )

@@ -17,10 +17,9 @@ The link is a pipe, except at an origin and at the ports of a heater, tank or ma
 -1 means none; an array that is looked up with such slots gets a spare last entry to answer for it.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
-from operator import attrgetter
 
 import numpy as np
 
@@ -33,7 +32,7 @@ from ...model.network import Network
 from .arms import Arm
 from .drawn_pipes import DrawnPipes, PipeGroup
 from .meshes import Mesh
-from .placed_devices import PlacedDevice
+from .placed_devices import DevicePlacement, PlacedDevice
 from .supplies import PlacedSupply
 from .taps import Taps
 
@@ -72,7 +71,7 @@ class OrderedNetwork:
     meshes: list[Mesh]  # from the origins down
 
     devices: list[PlacedDevice]  # those that have a slot, in the order of their slots
-    devices_by_role: dict[str, list[PlacedDevice]]  # the same ones
+    placement: DevicePlacement  # the same ones, by type and by role
     return_devices: list[PlacedDevice]
     unconnected_devices: list[PlacedDevice]
 
@@ -150,7 +149,7 @@ class OrderedNetwork:
 
     def feeds(self, is_marked: Bools) -> Bools:
         """By slot, whether it is marked or a slot downstream of it is."""
-        return self.tree.subtree_sum(is_marked.astype(np.float64)) > 0
+        return self.tree.feeds(is_marked)
 
     @cached_property
     def is_locked(self) -> Bools:
@@ -199,26 +198,20 @@ class OrderedNetwork:
         """The fed devices that have one of these roles, role by role."""
         devices: list[PlacedDevice] = []
         for role in roles:
-            devices += self.devices_by_role.get(role, ())
+            devices += self.placement.fed_by_role.get(role, ())
         return devices
 
     def of_kind(self, *kinds: str) -> list[PlacedDevice]:
         """The fed devices that are of one of these kinds."""
-        if self._device_kinds.isdisjoint(kinds):
-            return []
-        return [device for device in self.devices if device.kind in kinds]
+        return self.placement.chosen(self.placement.of_kind(*kinds))
+
+    def kind_slots(self, *kinds: str) -> Ints:
+        """The slots of the devices that are of one of these kinds."""
+        return self.placement.slot[self.placement.of_kind(*kinds)]
 
     def role_slots(self, role: str) -> Ints:
         """The slots of the devices that have this role."""
-        return self._slots_by_role.get(role, whole_numbers(()))
-
-    @cached_property
-    def _device_kinds(self) -> set[str]:
-        return set(map(attrgetter("kind"), self.devices))
-
-    @cached_property
-    def _slots_by_role(self) -> dict[str, Ints]:
-        return {role: whole_numbers(map(attrgetter("slot"), own)) for role, own in self.devices_by_role.items()}
+        return self.placement.slots_by_role.get(role, whole_numbers(()))
 
     def marks(self, *roles: str) -> Floats:
         """By slot, 1 where a device has one of these roles, else 0."""
@@ -231,7 +224,7 @@ class OrderedNetwork:
         """By slot, how many devices with these roles the water has left behind when it gets there."""
         if roles not in self._passed:
             marks = self.marks(*roles)
-            self._passed[roles] = self.tree.path_sum(marks) - marks
+            self._passed[roles] = self.tree.path_count(marks > 0) - marks
             self._passed[roles].flags.writeable = False
         return self._passed[roles]
 
@@ -241,6 +234,13 @@ class OrderedNetwork:
         required = np.full(len(self) + 1, -np.inf)
         np.maximum.at(required, self.taps.cold, by_fixture)
         np.maximum.at(required, self.taps.hot, by_fixture)
+        return required[:-1]
+
+    def required_at_inlets(self, by_device_pa: Mapping[int, float]) -> Floats:
+        """By slot, the most pressure that a device's inlet there needs, or minus infinity. Devices go by number."""
+        required = np.full(len(self) + 1, -np.inf)
+        inlets = self.placement.inlet_by_number[whole_numbers(by_device_pa)]
+        np.maximum.at(required, inlets, np.fromiter(by_device_pa.values(), np.float64))
         return required[:-1]
 
     @cached_property

@@ -2,10 +2,11 @@
 
 import numpy as np
 
-from ...base.arrays import Bools, Floats, whole_numbers
+from ...base.arrays import Bools, Floats
 from ...base.errors import InputError
 from ...base.geometry import as_point
 from ...base.messages import Message
+from ...catalogue.kinds import role
 from ...model.network import Network
 from .placed_devices import DevicePlacement
 from .slot_layout import SlotLayout
@@ -21,17 +22,20 @@ def refuse_empty(network: Network) -> None:
 
 def refuse_shut_branches(network: Network, layout: SlotLayout, devices: DevicePlacement, served: Floats) -> None:
     """Refuse a closed or reversed valve on the only way to some fixtures. `served` is their number, by slot."""
-    for valve in devices.fed_by_role["valve"]:
-        if valve.stated.state in ("closed", "reversed") and layout.ring[valve.slot] < 0 and served[valve.slot]:
+    is_shut = devices.of_types(
+        role(kind) == "valve" and stated.state in ("closed", "reversed") for kind, stated in devices.types
+    )
+    for valve in devices.chosen(is_shut):
+        if layout.ring[valve.slot] < 0 and served[valve.slot]:
             raise InputError("no-way-for-water", kind=Message(f"kind.{valve.kind}"), at=network.where(valve.position))
 
 
 def refuse_joined_systems(network: Network, layout: SlotLayout, devices: DevicePlacement, is_hot: Bools) -> None:
     """Refuse a hot pipe that no heater feeds, or a cold one that a heater does. `is_hot` is by slot."""
     tree = layout.tree
-    heaters = np.zeros(len(tree))
-    heaters[whole_numbers(heater.slot for heater in devices.fed_by_role["heater"])] = 1
-    is_past_heater = tree.path_sum(heaters) > heaters
+    heaters = np.zeros(len(tree), dtype=np.bool_)
+    heaters[devices.slots_by_role.get("heater", [])] = True
+    is_past_heater = tree.path_count(heaters) > heaters
 
     # An origin on hot pipes stands for a supply that is heated elsewhere.
     hot_origins = np.zeros(len(tree))

@@ -4,14 +4,14 @@ from collections.abc import Iterable, Mapping
 
 import numpy as np
 
-from ...base.arrays import Bools, Floats, Ints, grouped, grouped_in_rows, packed, totals
+from ...base.arrays import Bools, Floats, Ints, packed, sorting_order, totals
 from ...base.errors import choose
 from ...base.geometry import Point
 from ...base.tree import Tree
-from ...catalogue.appliance_overrides import ApplianceOverrides
 from ...catalogue.kinds import kinds, role
 from ...catalogue.project_catalogue import Catalogue
 from ...catalogue.systems import System
+from ...model.appliance_types import ApplianceType, appliance_types
 from ...model.network import Fixture
 
 _SUM_DECIMALS = 10  # sums are rounded, so that the order of summing never tips a table's threshold
@@ -24,7 +24,7 @@ class Taps:
     type, and `by_fixture` spreads what it read.
     """
 
-    types: list[tuple[str, ApplianceOverrides]]  # each kind, with what is stated of it
+    types: list[ApplianceType]
 
     # By fixture.
     type: Ints  # a place in `types`
@@ -43,12 +43,8 @@ class Taps:
     def __init__(self, fixtures: list[Fixture], tree: Tree, slot_of: Ints, catalogue: Catalogue) -> None:
         self._fixtures = fixtures
         self._tree = tree
-        # What is stated is slow to hash, and most fixtures share it.
-        figures, of_figures = grouped_in_rows([fixture.stated for fixture in fixtures])
-        numbered, self.type = grouped(zip([fixture.kind for fixture in fixtures], of_figures.tolist(), strict=True))
-        drawn_types = [(kind, figures[number]) for kind, number in numbered]
+        self.types, self.type = appliance_types(fixtures, catalogue)
         connections = [fixture.connections for fixture in fixtures]
-        self.types = [(kind, catalogue.figures(kind, stated)) for kind, stated in drawn_types]
         of_fixtures = [name for name in kinds() if role(name) == "fixture"]
         for kind, _ in self.types:
             choose("kind", kind, of_fixtures)
@@ -61,13 +57,19 @@ class Taps:
         self.meeting[self.is_mixer] = tree.meeting(self.cold[self.is_mixer], self.hot[self.is_mixer])
         self.outlets = self.by_fixture(stated.outlets or 1 for _, stated in self.types)
 
+        # Sums run over the places at which a fixture brings something, as these are far fewer than the slots.
+        places = np.concatenate((self.cold, self.hot, self.meeting)) + 1
+        self._in_order = sorting_order(places)[np.count_nonzero(places == 0) :]
+        before = np.cumsum(np.bincount(places[places > 0], minlength=len(tree) + 1))
+        self._first_served, self._past_served = before[:-1], before.take(tree.stop)
+
         ones = np.ones(len(fixtures))
         self.connections_at = self.at_nodes(ones, ones)
         self.served = self.served_once(self.outlets)
 
         first_slot = np.where(self.cold >= 0, self.cold, self.hot)
         first_slot[~self.connected] = len(tree)
-        self.number = np.argsort(np.argsort(first_slot, kind="stable")) + 1
+        self.number = sorting_order(sorting_order(first_slot)) + 1
 
     def id(self, fixture: int) -> str:
         """A fixture's id in the result, such as F3."""
@@ -106,8 +108,10 @@ class Taps:
         A fixture brings `cold` to a slot that feeds its cold connection alone, `hot` to one that feeds
         its hot connection alone, and `both` to one that feeds the two.
         """
-        here = self._at(self.cold, cold) + self._at(self.hot, hot) + self._at(self.meeting, both - cold - hot)
-        return self._summed_upstream(here)
+        running = np.zeros(len(self._in_order) + 1)
+        np.cumsum(np.concatenate((cold, hot, both - cold - hot)).take(self._in_order), out=running[1:])
+        summed = running.take(self._past_served) - running.take(self._first_served)
+        return np.asarray(summed.round(_SUM_DECIMALS) + 0.0)  # adding 0 turns -0 into 0
 
     def at_nodes(self, cold: Floats, hot: Floats) -> Floats:
         """For each slot, a value summed over the cold and the hot connections that are at its very node."""
@@ -115,11 +119,7 @@ class Taps:
 
     def served_once(self, values: Floats) -> Floats:
         """For each slot, a value summed over the fixtures that it serves, where a mixer counts once."""
-        here = self._at(self.cold, values) + self._at(self.hot, values) - self._at(self.meeting, values)
-        return self._summed_upstream(here)
-
-    def _summed_upstream(self, here: Floats) -> Floats:
-        return np.round(self._tree.subtree_sum(here), _SUM_DECIMALS) + 0.0  # adding 0 turns -0 into 0
+        return self.served_sum(values, values, values)
 
     def served_max(self, cold: Floats, hot: Floats, both: Floats) -> Floats:
         """For each slot, the largest value among the fixtures that it serves.
