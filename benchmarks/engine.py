@@ -24,5 +24,5 @@ def ratios(folder: Path) -> Iterator[Ratio]:
     for name, build, target in _CASES:
         network = build()
         model.write_text(epanet_model(plombercad.size(network)))
-        ours, theirs = side_by_side(partial(plombercad.size, network), partial(epanet.solve, model), rounds=15)
+        ours, theirs = side_by_side(partial(plombercad.size, network), partial(epanet.solve, model), rounds=31)
         yield Ratio(f"Engine, {name}", ours * 1000, theirs * 1000, "ms", target)

@@ -6,7 +6,7 @@ from collections.abc import Hashable, Iterable, Sequence
 from functools import reduce
 from itertools import count, groupby
 from operator import iadd
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,6 +15,7 @@ from .geometry import Point
 
 Floats = NDArray[np.float64]
 Ints = NDArray[np.intp]
+Slots = Ints | slice  # some places of an array, or all of them
 Complexes = NDArray[np.complex128]
 Bools = NDArray[np.bool_]
 Key = TypeVar("Key", bound=Hashable)
@@ -93,6 +94,12 @@ def point_array(points: Sequence[Point]) -> Floats:
     """Return the points as an array of three columns, even if there are none."""
     values: list[float] = reduce(iadd, points, [])
     return np.frombuffer(bytearray(struct.Struct(f"{len(values)}d").pack(*values)), np.float64).reshape(-1, 3)
+
+
+def first_fields(records: Sequence[tuple[Any, ...]], count: int) -> list[list[Any]]:
+    """Return a list of each of the first fields of some like records. One pass over many is quicker than several."""
+    in_a_row: list[Any] = reduce(iadd, records, [])
+    return [in_a_row[place :: len(records[0])] if records else [] for place in range(count)]
 
 
 def grouped_in_rows(keys: Iterable[Key]) -> tuple[list[Key], Ints]:

@@ -12,6 +12,9 @@ _BITS = 16  # of a box's rank along each axis
 _AXES = 3
 _BOTH_TRUE = 0x0101
 _ASKED_AT_ONCE = 1024  # each takes a few kilobytes on its way down
+_BYTE_BITS = 8
+# Each byte with its bits moved apart, to leave room for those of the other two axes.
+_SPREAD = np.sum([(np.arange(1 << _BYTE_BITS) >> bit & 1) << (_AXES * bit) for bit in range(_BYTE_BITS)], axis=0)
 
 
 class BoxIndex:
@@ -55,6 +58,6 @@ def _z_order(points: Floats) -> Ints:
     for axis in range(_AXES):
         values, rank = np.unique(points[:, axis], return_inverse=True)
         cell = (rank.astype(np.int64) << _BITS) // max(len(values), 1)
-        for bit in range(_BITS):
-            code |= ((cell >> bit) & 1) << (_AXES * bit + axis)
+        high_byte, low_byte = np.divmod(cell, len(_SPREAD))
+        code |= (_SPREAD[high_byte] << (_AXES * _BYTE_BITS) | _SPREAD[low_byte]) << axis
     return np.argsort(code, kind="stable")

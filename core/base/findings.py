@@ -1,5 +1,6 @@
 """Problems and assumptions, as they show in the terminal, the drawing, the report and the JSON."""
 
+from collections.abc import Iterable, Mapping
 from functools import partial
 from typing import Any, Literal, NamedTuple, get_args
 
@@ -25,6 +26,14 @@ def finding(
 ) -> Finding:
     """Make a finding at the point `at`, whose sentence is `finding.<code>` filled in with `element` and `values`."""
     return Finding(code, severity, Message(f"finding.{code}", element=element, **values), at, element)
+
+
+def like_findings(
+    severity: Severity, code: str, places: Iterable[tuple[Point, str]], values: Mapping[str, Any]
+) -> list[Finding]:
+    """Make the same finding at many elements, each given by its position and its id."""
+    key = f"finding.{code}"
+    return [Finding(code, severity, Message(key, element=element, **values), at, element) for at, element in places]
 
 
 error = partial(finding, "error")

@@ -35,8 +35,10 @@ class Tree:
 
     def among(self, kept: Bools) -> "Tree":
         """Return the tree of the kept slots. Each that is left out merges into the kept one before it."""
-        before = np.concatenate(([0], np.cumsum(kept)))
-        return Tree(before[self.parent[kept] + 1] - 1, before[self.stop[kept]])
+        slots = np.flatnonzero(kept)
+        before = np.zeros(len(self) + 1, dtype=np.intp)
+        np.cumsum(kept, out=before[1:])
+        return Tree(before.take(self.parent.take(slots) + 1) - 1, before.take(self.stop.take(slots)))
 
     def subtree_sum(self, values: Floats) -> Floats:
         """Return, for each slot, the sum of its own value and all those downstream of it."""
@@ -51,9 +53,8 @@ class Tree:
 
     def subtree_count(self, counts: Bools | Ints) -> Ints:
         """Do as `subtree_sum` does for marks or whole numbers, which add up several times as fast."""
-        running = np.zeros(len(self) + 1, dtype=np.intp)
-        np.cumsum(counts, out=running[1:])
-        return np.asarray(running.take(self.stop) - running[:-1])
+        running = counts.cumsum()
+        return np.asarray(running.take(self.stop - 1) - running + counts)
 
     def subtree_max(self, values: Floats) -> Floats:
         """Return, for each slot, the largest of its own value and all those downstream of it."""
@@ -67,10 +68,12 @@ class Tree:
         """Return, for each slot, the sum of the values from its root down to it, its own included."""
         if not values.any():
             return np.zeros(len(self))
-        return np.asarray(np.cumsum(values - totals(self.stop, values, len(self) + 1)[:-1]))
+        return np.asarray((values - totals(self.stop, values, len(self) + 1)[:-1]).cumsum())
 
     def path_count(self, is_marked: Bools) -> Ints:
         """Return, for each slot, how many slots are marked from its root down to it, its own included."""
+        if not is_marked.any():
+            return np.zeros(len(self), dtype=np.intp)
         left_behind = np.bincount(self.stop[np.flatnonzero(is_marked)], minlength=len(self) + 1)
         return np.asarray(np.cumsum(is_marked - left_behind[:-1]))
 
@@ -126,10 +129,12 @@ def _tour(tails: Ints, heads: Ints, order: Ints, first: Ints, roots: list[int]) 
     place = np.empty(steps, dtype=np.intp)
     place[order] = np.arange(steps)
     back = np.roll(place, link_count).take(order)  # the same link, the other way
-    arrival = heads[order]
 
     # After a step, leave its node by the link next to the one just taken. The number `steps` stands for the end.
-    following = np.append(np.where(back + 1 < first[arrival + 1], back + 1, first[arrival]), steps)
+    beside = np.arange(1, steps + 1)
+    is_reached = degree > 0
+    beside[first[1:].compress(is_reached) - 1] = first[:-1].compress(is_reached)
+    following = np.append(beside.take(back), steps)
     following[back[first[origins + 1] - 1]] = [*first[origins[1:]], steps]  # each tour leads on to the next
     steps_left = np.append(np.ones(steps, dtype=np.int32), np.int32(0))
     for _ in range(steps.bit_length()):
@@ -143,13 +148,14 @@ def _tour(tails: Ints, heads: Ints, order: Ints, first: Ints, roots: list[int]) 
     # A step leads down if it comes before its way back. The nodes that these reach are in depth-first order.
     down = tour.compress((steps_left[:-1] > steps_left.take(back)).take(tour))
     root_places = np.searchsorted(-steps_left[down], -steps_left[first[origins]])
-    node_of = np.insert(arrival[down], root_places, origins)
-    link_of = np.insert(order[down] % link_count, root_places, -1)
+    steps_down = order.take(down)
+    node_of = np.insert(heads.take(steps_down), root_places, origins)
+    link_of = np.insert(np.where(steps_down < link_count, steps_down, steps_down - link_count), root_places, -1)
     slot_of = np.full(len(first), -1)
     slot_of[node_of] = np.arange(len(node_of))
     meets_a_node_twice = (slot_of >= 0).sum() < len(node_of)
     misses_a_step = degree[node_of].sum() != 2 * len(down) or len(tour) != 2 * len(down)
     if meets_a_node_twice or misses_a_step:
         return None
-    parent_node = np.insert(tails[order[down]], root_places, -1)
+    parent_node = np.insert(tails.take(steps_down), root_places, -1)
     return Tree.from_parents(slot_of[parent_node]), node_of, link_of

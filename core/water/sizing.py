@@ -6,6 +6,7 @@ from functools import cache
 
 from ..base.errors import InputError
 from ..base.findings import Finding, error, warning
+from ..base.gc_pause import collection_paused
 from ..base.progress import step
 from ..catalogue.markets import USUAL_MARKET
 from ..config.method_names import DEFAULT_METHOD
@@ -42,13 +43,14 @@ _DEFAULTS = Settings(
 
 
 @step("sizing")
+@collection_paused()
 def size(network: Network, settings: Settings | None = None) -> Result:
     """Size every pipe of a network, and work out the pressure at every tap. The network is not changed.
 
     Its drains are sized too where a `drainage` method is chosen.
     Raises `InputError` for a network that cannot be sized, such as one with no origin.
     """
-    chosen = layered(network.settings, settings or Settings())
+    chosen = network.settings if settings is None else layered(network.settings, settings)
     if drainage_of(chosen) is None:
         return size_water(_without_listed_drains(network, chosen), chosen)
     if network.pipes:

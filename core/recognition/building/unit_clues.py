@@ -42,6 +42,8 @@ def door_radius(drawing: PlanDrawing) -> TypicalSize | None:
     swings = find_swings(segments)
     swings = swings.chosen((swings.sweep > _SQUARE[0]) & (swings.sweep < _SQUARE[1]))
     swings = swings.chosen(np.argsort(-swings.radius, kind="stable")[:_MOST_ARCS])
+    if not len(swings.radius):
+        return None
     doors = _with_leaf(swings, segments.start[~segments.is_curved], segments.end[~segments.is_curved])
     if not len(doors):
         return None

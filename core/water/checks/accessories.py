@@ -105,16 +105,16 @@ def _riser_tops(ordered: OrderedNetwork) -> Ints:
     rises = ordered.is_pipe & is_steep & (ordered.taps.served > 0)
     if not ordered.network.has_geometry:
         rises &= ordered.in_groups(group.spec.zone == "riser" for group in ordered.groups)
+    rising = np.flatnonzero(rises)
     # Follow each rising pipe down to the foot of its riser. Each round doubles the reach.
-    foot = np.where(rises, parent, np.arange(len(ordered)))
-    while True:
-        lower = foot[foot]
-        if np.array_equal(lower, foot):
-            break
-        foot = lower
-    is_top = rises & (height_m - height_m[foot] >= rule("design-rules", "riser_m"))
-    is_top[parent[rises]] = False
-    return np.flatnonzero(is_top)
+    foot = np.arange(len(ordered))
+    foot[rising] = parent[rising]
+    while rises[foot[rising]].any():
+        foot[rising] = foot[foot[rising]]
+    goes_on = np.zeros(len(ordered), dtype=np.bool_)
+    goes_on[parent[rising]] = True
+    is_tall = height_m[rising] - height_m[foot[rising]] >= rule("design-rules", "riser_m")
+    return rising[is_tall & ~goes_on[rising]]
 
 
 def _check_expansion(ordered: OrderedNetwork) -> Iterator[Finding]:

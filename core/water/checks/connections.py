@@ -1,7 +1,6 @@
 """What the origins do not reach, and what leads nowhere."""
 
 from collections.abc import Iterator
-from itertools import compress
 
 import numpy as np
 
@@ -100,7 +99,7 @@ def _devices(ordered: OrderedNetwork) -> Iterator[Finding]:
         yield error("device-unconnected", device.position, device.id, kind=Message(f"kind.{device.kind}"))
     hot_pipes_beyond = ordered.tree.subtree_count(ordered.is_hot) - ordered.is_hot
     lacks_outlet = ((hot_pipes_beyond == 0) & ~ordered.in_mesh)[ordered.role_slots("heater")]
-    for heater in compress(ordered.with_role("heater"), lacks_outlet.tolist()):
+    for heater in ordered.placement.at(ordered.placement.places_of_role("heater")[lacks_outlet]):
         yield error("heater-without-outlet", heater.position, heater.id)
     for device in ordered.with_role("pump", "fixed-loss", "reducer"):
         if ordered.children[device.slot] > 1:

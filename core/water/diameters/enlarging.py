@@ -172,9 +172,11 @@ class _Enlarger:
                 chosen[place] = smaller
                 spent_pa = max(extra_pa, 0.0)
             parent = parents[place]
-            if parent >= 0 and shares_zone[place]:
-                spare[parent] = min(spare[parent], spare[place] - spent_pa)
-            if parent >= 0 and shares_system[place]:
+            if parent < 0:
+                continue
+            if shares_zone[place] and spare[place] - spent_pa < spare[parent]:
+                spare[parent] = spare[place] - spent_pa
+            if shares_system[place]:
                 widest[parent] = max(widest[parent], widest[place], widths_m[chosen[place]])
         size = size.copy()
         size[runs] = chosen

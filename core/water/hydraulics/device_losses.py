@@ -5,9 +5,9 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from ...base.arrays import Floats
+from ...base.arrays import Floats, Ints
 from ...base.data_tables import rule
-from ...base.findings import Finding, Severity, error, finding, info, warning
+from ...base.findings import Finding, Severity, error, info, like_findings, warning
 from ...base.messages import Message
 from ...base.units import HOURS_PER_DAY, LITRES_PER_M3, PA_PER_BAR, PA_PER_KPA, SECONDS_PER_HOUR
 from ...catalogue.appliance_overrides import ApplianceOverrides
@@ -16,8 +16,8 @@ from ...catalogue.meters import Meter
 from ...catalogue.pump_curves import Curve, head_pa, suction_limit_m
 from ...config.settings import altitude_m, hot_c
 from ..ordered.ordered_network import OrderedNetwork
-from ..ordered.placed_devices import PlacedDevice
-from .meter_choice import MeterRule, choose_meter, stated_meter
+from ..ordered.placed_devices import DevicePlacement, PlacedDevice
+from .meter_choice import MeterRule, choose_meter, stated_meter, usual_meters
 
 _CURVE_END_TOLERANCE = 1e-9  # as a share of the last flow
 
@@ -46,76 +46,78 @@ def find_device_losses(
     sizes that the method's table gives to meters, by their number in the network.
     """
     found = DeviceLosses(np.zeros(len(ordered)), np.zeros(len(ordered)))
-    placement = ordered.placement
-    for places in placement.places_by_type():
-        slots = placement.slot[places]
-        devices = [placement.fed[place] for place in places.tolist()]
-        like = _LikeDevices(devices, flow_m3_s[slots].tolist(), found.findings)
-        losses_pa = like.own_losses_pa(usual_loss_pa)
+    for places in ordered.placement.places_by_type():
+        slots = ordered.placement.slot[places]
+        numbers = ordered.placement.number[places].tolist()
+        like = _LikeDevices(ordered.placement, places, flow_m3_s[slots], found.findings)
+        loss_pa = like.own_loss_pa(usual_loss_pa)
         if role(like.kind) == "meter":
-            of_meters_pa = like.choose_meters(meter_rule, meter_inches, found.meters)
-            if losses_pa is None and meter_rule != "calibre" and not stated_meter(like.stated):
-                like.tell("warning", "meter-loss-assumed")
-            losses_pa = losses_pa or of_meters_pa
-        like.tell_what_is_unstated(ordered, has_loss=losses_pa is not None)
-        drops_pa = np.subtract(losses_pa or [0.0] * len(devices), like.gains_pa())
-        found.loss_pa.update(zip([device.number for device in devices], drops_pa.tolist(), strict=True))
-        np.add.at(found.drop_pa, slots, drops_pa)
+            meters, of_meters_pa = like.meters(meter_rule, meter_inches)
+            found.meters.update({number: meter for number, meter in zip(numbers, meters, strict=True) if meter})
+            if loss_pa is None:
+                loss_pa = of_meters_pa
+                if meter_rule != "calibre" and not stated_meter(like.stated):
+                    like.tell("warning", "meter-loss-assumed")
+        like.tell_what_is_unstated(has_loss=loss_pa is not None)
+        drop_pa = (0.0 if loss_pa is None else loss_pa) - like.gain_pa()
+        found.loss_pa.update(zip(numbers, drop_pa.tolist(), strict=True))
+        np.add.at(found.drop_pa, slots, drop_pa)
         np.add.at(found.idle_gain_pa, slots, like.idle_gain_pa())
     return found
 
 
 class _LikeDevices:
-    """The devices of one kind that have the same stated values, and the flow through each."""
+    """The devices of one type, and the flow through each."""
 
-    def __init__(self, devices: list[PlacedDevice], flows_m3_s: list[float], findings: list[Finding]) -> None:
-        self.kind = devices[0].kind
-        self.stated = devices[0].stated
-        self._devices = devices
-        self._flows_m3_s = flows_m3_s
+    def __init__(self, placement: DevicePlacement, places: Ints, flow_m3_s: Floats, findings: list[Finding]) -> None:
+        self.kind, self.stated = placement.types[placement.type.item(places[0])]
+        self._placement = placement
+        self._places = places
+        self._flow_m3_s = flow_m3_s
         self._findings = findings
 
     def tell(self, severity: Severity, code: str, **values: object) -> None:
         """Add one finding at each of the devices."""
-        self._findings += [finding(severity, code, each.position, each.id, **values) for each in self._devices]
+        self._findings += like_findings(severity, code, map(self._placement.where, self._places.tolist()), values)
 
-    def own_losses_pa(self, usual_loss_pa: Mapping[str, float]) -> list[float] | None:
+    def own_loss_pa(self, usual_loss_pa: Mapping[str, float]) -> Floats | float | None:
         """What each loses as it is stated, or else as the method has it. None where neither tells."""
-        loss_pa = self.stated.loss_pa
-        if loss_pa is None and self.stated.kv:
-            return [kv_loss_pa(flow, self.stated.kv) for flow in self._flows_m3_s]
-        if loss_pa is None:
-            loss_pa = usual_loss_pa.get(self.kind)
-            if loss_pa:
-                self.tell("info", "loss-of-method", kind=Message(f"kind.{self.kind}"), kpa=loss_pa / PA_PER_KPA)
-        return None if loss_pa is None else [loss_pa] * len(self._devices)
+        if self.stated.loss_pa is not None:
+            return self.stated.loss_pa
+        if self.stated.kv:
+            return np.array([kv_loss_pa(flow, self.stated.kv) for flow in self._flow_m3_s.tolist()])
+        loss_pa = usual_loss_pa.get(self.kind)
+        if loss_pa:
+            self.tell("info", "loss-of-method", kind=Message(f"kind.{self.kind}"), kpa=loss_pa / PA_PER_KPA)
+        return loss_pa
 
-    def choose_meters(self, rule: MeterRule, inches: Mapping[int, float], meters: dict[int, Meter]) -> list[float]:
-        """Enter the size of each in `meters`, and return what each then loses."""
-        losses_pa = []
-        for device, flow in zip(self._devices, self._flows_m3_s, strict=True):
+    def meters(self, rule: MeterRule, inches: Mapping[int, float]) -> tuple[list[Meter | None], Floats]:
+        """The size of each meter, and what it then loses."""
+        if not inches and not stated_meter(self.stated) and (usual := usual_meters(self._flow_m3_s, rule)):
+            return usual
+        meters, losses_pa = [], []
+        for device, flow in zip(self._placement.at(self._places), self._flow_m3_s.tolist(), strict=True):
             meter, loss_pa = choose_meter(device, flow, rule, self._findings, inches.get(device.number))
-            if meter:
-                meters[device.number] = meter
+            meters.append(meter)
             losses_pa.append(loss_pa)
-        return losses_pa
+        return meters, np.array(losses_pa)
 
-    def tell_what_is_unstated(self, ordered: OrderedNetwork, *, has_loss: bool) -> None:
+    def tell_what_is_unstated(self, *, has_loss: bool) -> None:
         match role(self.kind):
             case "heater" | "fixed-loss" if not has_loss:
                 self.tell("warning", "loss-unstated", kind=Message(f"kind.{self.kind}"))
             case "reducer" if self.stated.setting_pa is None:
                 self.tell("warning", "setting-unstated")
             case "tank" if not self.stated.water_level_m:
-                fed_tanks = [tank for tank in self._devices if tank in ordered.with_role("tank")]
-                self._findings += [info("tank-open", tank.position, tank.id) for tank in fed_tanks]
+                fed_tanks = np.intersect1d(self._places, self._placement.places_of_role("tank"))
+                self._findings += [info("tank-open", *self._placement.where(place)) for place in fed_tanks.tolist()]
 
-    def gains_pa(self) -> list[float] | float:
+    def gain_pa(self) -> Floats:
         """The pressure that each adds at its flow."""
         if role(self.kind) == "pump" and self.stated.curve:
-            pumps = zip(self._devices, self._flows_m3_s, strict=True)
-            return [_gain_on_curve(pump, self.stated.curve, flow, self._findings) for pump, flow in pumps]
-        return self.stated.gain_pa or 0.0
+            pumps = zip(self._placement.at(self._places), self._flow_m3_s.tolist(), strict=True)
+            return np.array([_gain_on_curve(pump, self.stated.curve, flow, self._findings) for pump, flow in pumps])
+        return np.full(len(self._places), self.stated.gain_pa or 0.0)
 
     def idle_gain_pa(self) -> float:
         """The pressure that each adds with no flow."""

@@ -5,6 +5,7 @@ on and its branch loss to the other, so each path pays for the way that it takes
 pipe that feeds it.
 """
 
+from collections import defaultdict
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -106,7 +107,8 @@ def _drawn(ordered: OrderedNetwork) -> FittingChoices:
     elbow = np.searchsorted(TURN_LIMITS_DEG, turn_deg)
     counts = _counts(ways, elbow, turn_deg)
     stated_m = _apply_overrides(ordered, overrides, elbow, counts)
-    counts["bend"] += curve_deg / 90  # a curved pipe, by its share of a quarter bend
+    if ordered.drawn_pipes.curved:
+        counts["bend"] += curve_deg / 90  # a curved pipe, by its share of a quarter bend
 
     fitting = np.full(len(ordered), _NO_FITTING)
     fitting[parent[ways.turns]] = elbow[ways.turns]
@@ -115,7 +117,7 @@ def _drawn(ordered: OrderedNetwork) -> FittingChoices:
     fitting[is_manifold] = FITTINGS.index("manifold")
     _add_elbows_that_close_loops(ordered, arriving, fitting, counts)
     in_line = ordered.follows_pipe & ~ways.is_branch & (ordered.ring < 0) & ~ordered.in_mesh[parent]
-    return FittingChoices(fitting, counts, ways.is_branch, in_line, curve_deg, stated_m, findings)
+    return FittingChoices(fitting, dict(counts), ways.is_branch, in_line, curve_deg, stated_m, findings)
 
 
 def _departures(ordered: OrderedNetwork, turn_deg: Floats, outlets: Floats, is_manifold: Bools) -> _Departures:
@@ -137,9 +139,11 @@ def _counts(ways: _Departures, elbow: Ints, turn_deg: Floats) -> dict[str, Float
         bears[f"{kind}-run"] = ways.is_run & suited
         bears[f"{kind}-branch"] = ways.is_branch & suited & ~ways.from_manifold
     bears["manifold-branch"] = ways.is_branch & ways.from_manifold
-    counts = {kind: mask.astype(np.float64) for kind, mask in bears.items()}
-    counts["elbow-45"] += counts["bend"] * turn_deg / 45  # a slight turn, by its share of an elbow
-    counts["bend"] = np.zeros(len(elbow))
+    is_slight = bears.pop("bend")
+    counts: dict[str, Floats] = defaultdict(lambda: np.zeros(len(elbow)))
+    counts.update({kind: mask.astype(np.float64) for kind, mask in bears.items() if mask.any()})
+    if is_slight.any():
+        counts["elbow-45"] += is_slight * turn_deg / 45  # a slight turn, by its share of an elbow
     return counts
 
 
@@ -170,8 +174,10 @@ def _apply_overrides(
             elbow[leaving_pipes] = FITTINGS.index(override.kind) if override.kind in FITTINGS else _NO_FITTING
         if override.kind in TURN_OVERRIDES or override.length_m is not None:
             stated_m[leaving_pipes] = override.length_m or 0.0
-            for kind, count in counts.items():
-                count[leaving_pipes] = 1 if kind == override.kind and override.length_m is None else 0
+            for count in counts.values():
+                count[leaving_pipes] = 0
+            if override.kind in FITTINGS and override.length_m is None:
+                counts[override.kind][leaving_pipes] = 1
     return stated_m
 
 

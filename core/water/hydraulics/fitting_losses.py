@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...base.arrays import Floats, Ints
+from ...base.arrays import Floats, Ints, Slots
 from ...catalogue.materials import FittingLoss, Material, usual_losses
 from ..ordered.ordered_network import OrderedNetwork
 from ..ordered.stock import PipeStock
@@ -69,7 +69,7 @@ class FittingLosses:
                     self._length_m[row, column] = loss.length_at(size.bore_m) * times
         self._bore_m = stock.bore_m
 
-    def at(self, totals: FittingTotals, rows: Ints, size: Ints) -> FittingResistance:
+    def at(self, totals: FittingTotals, rows: Slots, size: Ints) -> FittingResistance:
         """The resistance of these rows of `totals` at these sizes. `rows` and `size` broadcast together."""
         length_m = totals.diameters[rows] * self._bore_m[size]
         if not totals.counts.size:
@@ -78,7 +78,7 @@ class FittingLosses:
         tabled_m = (counts * self._length_m[size]).sum(axis=-1)
         return FittingResistance(length_m + tabled_m, (counts * self._zeta[size]).sum(axis=-1))
 
-    def of_slots(self, slots: Ints, size: Ints) -> FittingResistance:
+    def of_slots(self, slots: Slots, size: Ints) -> FittingResistance:
         """The resistance of the fittings that these slots bear, at these sizes."""
         return self.at(self.by_slot, slots, size)
 

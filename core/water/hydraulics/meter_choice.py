@@ -3,6 +3,9 @@
 from functools import cache
 from typing import Literal
 
+import numpy as np
+
+from ...base.arrays import Floats
 from ...base.findings import Finding, error, info, warning
 from ...base.units import PA_PER_M_WATER, SECONDS_PER_HOUR
 from ...catalogue.appliance_overrides import ApplianceOverrides
@@ -40,6 +43,22 @@ def stated_meter(stated: ApplianceOverrides) -> Meter | None:
     return meter_of_calibre(stated.calibre_m3_s) if stated.calibre_m3_s else None
 
 
+def _most_loss_pa(rule: MeterRule) -> float:
+    return _MOST_LOSS_BY_CALIBRE_PA if rule == "calibre" else LOSS_AT_Q3_PA
+
+
+def usual_meters(flow_m3_s: Floats, rule: MeterRule) -> tuple[list[Meter | None], Floats] | None:
+    """The smallest meter that suits each of many flows, and its loss. None if one of them calls for a finding."""
+    sold = _meters_sold(rule)
+    rated_m3_s, rated_loss_pa = np.array([(meter.rated_m3_s, meter.rated_loss_pa) for meter in sold]).T
+    loss_pa = rated_loss_pa * (flow_m3_s[:, None] / rated_m3_s) ** 2
+    suits = loss_pa <= _most_loss_pa(rule) + _LOSS_TOLERANCE_PA
+    smallest = suits.argmax(axis=1)
+    if not suits.any(axis=1).all() or any(sold[size].is_assumed for size in set(smallest.tolist())):
+        return None
+    return [sold[size] for size in smallest.tolist()], loss_pa[np.arange(len(smallest)), smallest]
+
+
 def choose_meter(
     device: PlacedDevice, flow_m3_s: float, rule: MeterRule, findings: list[Finding], table_inches: float | None = None
 ) -> tuple[Meter | None, float]:
@@ -56,7 +75,7 @@ def choose_meter(
             findings.append(warning("meter-too-small", *where, loss=loss_m, most=most_m))
         return meter, loss_pa
 
-    most_pa = _MOST_LOSS_BY_CALIBRE_PA if rule == "calibre" else LOSS_AT_Q3_PA
+    most_pa = _most_loss_pa(rule)
     for meter in _meters_sold(rule):
         loss_pa = meter.loss_pa(flow_m3_s)
         if loss_pa <= most_pa + _LOSS_TOLERANCE_PA:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...base.arrays import Floats, Ints
+from ...base.arrays import Floats, Ints, Slots
 from ...base.units import WATER_DENSITY_KG_M3
 from ..ordered.ordered_network import OrderedNetwork
 from ..ordered.stock import BORE_TOLERANCE_M, PipeStock
@@ -17,6 +17,7 @@ from .fitting_losses import FittingLosses, FittingResistance
 from .supply import SupplyPressure
 
 PRESSURE_TOLERANCE_PA = 0.01  # a tap that lacks no more than this has its pressure
+_ALL = slice(None)
 # The property of a material that each formula takes for the pipe's wall, where it is not the roughness.
 _WALL_PROPERTY = {"flamant": "flamant_factor", "hazen-williams": "hazen_williams_c"}
 
@@ -59,6 +60,7 @@ class Hydraulics:
         self.fitting_losses = FittingLosses(ordered, fittings, stock)
         self.flow_m3_s = flow_m3_s
         self._bore_m = stock.bore_m
+        self._divisible_bore_m = np.where(stock.bore_m > 0, stock.bore_m, 1.0)  # a link that is no pipe has none
         self._by_percent = settings.losses == "percent"
         if self._by_percent:
             self.length_m = ordered.length_m * (1 + (settings.loss_percent or 0) / 100)
@@ -83,7 +85,7 @@ class Hydraulics:
         no_reducers = np.zeros(len(slots))
         return lambda flow: self.losses(slots, size, self.length_m[slots], resistance, no_reducers, flow).loss_pa
 
-    def friction(self, slots: Ints, bore_m: Floats, flow_m3_s: Floats | None = None) -> tuple[Floats, Floats]:
+    def friction(self, slots: Slots, bore_m: Floats, flow_m3_s: Floats | None = None) -> tuple[Floats, Floats]:
         """The velocity and the gradient in these pipes, at their own flows or at these. All broadcast together."""
         # Where a solver looks for the flow, friction may not jump between laminar and turbulent.
         unbroken = flow_m3_s is not None or self.ordered.ring[slots] >= 0
@@ -108,7 +110,7 @@ class Hydraulics:
 
     def losses(
         self,
-        slots: Ints,
+        slots: Slots,
         size: Ints,
         length_m: Floats,
         resistance: FittingResistance,
@@ -116,9 +118,7 @@ class Hydraulics:
         flow_m3_s: Floats | None = None,
     ) -> PipeLosses:
         """What these pipes lose with these sizes, lengths and fittings, at their own flows or at these."""
-        bore_m = self._bore_m[size]
-        bore_m = np.where(bore_m > 0, bore_m, 1.0)  # a link that is no pipe has no bore to divide by
-        velocity, gradient = self.friction(slots, bore_m, flow_m3_s)
+        velocity, gradient = self.friction(slots, self._divisible_bore_m[size], flow_m3_s)
         if self._by_percent:
             return PipeLosses(velocity, gradient, gradient * length_m)
         zeta = resistance.zeta + reducers * self.fitting_losses.reducer_zeta
@@ -127,7 +127,7 @@ class Hydraulics:
 
     def fittings_m(self, size: Ints) -> Floats:
         """By slot, its fittings as a length of pipe, reducers and loss coefficients aside."""
-        return self.fitting_losses.of_slots(np.arange(len(size)), size).length_m + self.fittings.stated_m
+        return self.fitting_losses.of_slots(_ALL, size).length_m + self.fittings.stated_m
 
     def reducers(self, bore_m: Floats) -> Floats:
         """By slot, how many reducers it bears: a change of bore in line goes to the narrower pipe."""
@@ -144,17 +144,15 @@ class Hydraulics:
         """
         reducers = self.reducers(self._bore_m[size])
         if earlier is None:
-            pipes = np.flatnonzero(self.ordered.is_pipe)
-            velocity, gradient, loss = np.zeros((3, len(size)))
+            velocity, gradient, loss = (values * self.ordered.is_pipe for values in self._along(_ALL, size, reducers))
         else:
             earlier_size, state = earlier
             pipes = np.flatnonzero(self.ordered.is_pipe & ((size != earlier_size) | (reducers != state.reducers)))
-            velocity = state.velocity_m_s.copy()
-            gradient = state.gradient_pa_m.copy()
-            loss = state.loss_pa.copy()
-        resistance = self.fitting_losses.of_slots(pipes, size[pipes])
-        found = self.losses(pipes, size[pipes], self.length_m[pipes], resistance, reducers[pipes])
-        velocity[pipes] = found.velocity_m_s
-        gradient[pipes] = found.gradient_pa_m
-        loss[pipes] = np.where(self.flow_m3_s[pipes] < 0, -found.loss_pa, found.loss_pa)
+            velocity, gradient, loss = state.velocity_m_s.copy(), state.gradient_pa_m.copy(), state.loss_pa.copy()
+            velocity[pipes], gradient[pipes], loss[pipes] = self._along(pipes, size[pipes], reducers[pipes])
         return FlowState(velocity, gradient, reducers, loss, supply.lossless_pa - supply.lost_on_the_way(loss))
+
+    def _along(self, slots: Slots, size: Ints, reducers: Floats) -> PipeLosses:
+        """What these pipes lose along the tree, which is negative where their water runs against it."""
+        found = self.losses(slots, size, self.length_m[slots], self.fitting_losses.of_slots(slots, size), reducers)
+        return found._replace(loss_pa=np.copysign(found.loss_pa, self.flow_m3_s[slots]))

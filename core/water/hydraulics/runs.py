@@ -32,9 +32,7 @@ class Runs:
         self.stock = stock.among(self.head)
         self.length_m = self.summed(hydraulics.length_m)
         by_slot = hydraulics.fitting_losses.by_slot
-        self._fittings = FittingTotals(
-            np.add.reduceat(by_slot.diameters, self.head), np.add.reduceat(by_slot.counts, self.head)
-        )
+        self._fittings = FittingTotals(self.summed(by_slot.diameters), np.add.reduceat(by_slot.counts, self.head))
 
     def summed(self, values: Floats) -> Floats:
         """By run, the sum of these values, which are by slot."""

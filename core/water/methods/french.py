@@ -2,18 +2,16 @@
 
 from dataclasses import dataclass
 from functools import cache, cached_property
-from itertools import compress
 
 import numpy as np
 
-from ...base.arrays import Bools, Floats
+from ...base.arrays import Bools, Floats, Ints
 from ...base.data_tables import MethodConstants, table
 from ...base.findings import Finding, info
 from ...base.messages import Message
 from ...base.units import LITRES_PER_M3, MM_PER_M, PA_PER_KPA, PA_PER_M_WATER
 from ...config.settings import Settings
 from ..ordered.ordered_network import OrderedNetwork
-from ..ordered.placed_devices import PlacedDevice
 from .common_rules import by_fixture_bore, by_velocity, velocity_limits
 from .french_fixtures import FrenchLoads, french_loads
 from .protocol import BoreRequirement, Demand, MethodProfile
@@ -154,7 +152,8 @@ class FrenchMethod:
         bores_mm = [float(row["bore_mm"]) for row in curve]
         # A lone fixture has its own bore in the table, and lies below the start of the curve.
         on_curve = is_small & (ordered.taps.served > 1)
-        bore_mm = np.where(on_curve, np.interp(coefficients, sums, bores_mm), 0.0)
+        bore_mm = np.zeros(len(ordered))
+        bore_mm[on_curve] = np.interp(coefficients[on_curve], sums, bores_mm)
 
         if (is_small & ordered.is_pipe).any():
             code = "curve-ceiling-assumed" if self._rule.is_assumed("velocity_ceiling_m_s") else "curve-used"
@@ -180,14 +179,14 @@ class FrenchMethod:
         entry_kpa = self._rule("flat_entry_kpa")
         if not entry_kpa:
             return required
-        entries = ordered.with_role("entry")
-        if not entries and ordered.settings.building == "dwelling":
+        entries = ordered.placement.places_of_role("entry")
+        if not len(entries) and ordered.settings.building == "dwelling":
             entries = _meters_of_flats(ordered)
-            if entries:
+            if len(entries):
                 findings.append(info("flat-entries-assumed", count=len(entries), kpa=entry_kpa))
             elif ordered.dwellings > 1:
                 findings.append(info("flat-entries-unknown", kpa=entry_kpa))
-        return required | {entry.number: entry_kpa * PA_PER_KPA for entry in entries}
+        return required | dict.fromkeys(ordered.placement.number[entries].tolist(), entry_kpa * PA_PER_KPA)
 
     def _notes(self, ordered: OrderedNetwork) -> list[Finding]:
         found = []
@@ -201,13 +200,11 @@ class FrenchMethod:
         return found
 
 
-def _meters_of_flats(ordered: OrderedNetwork) -> list[PlacedDevice]:
-    """The meters that stand for the flats' entries, where none is drawn."""
-    slots = ordered.role_slots("meter")
-    is_alone = ~ordered.among_units[slots]
-    meters = list(compress(ordered.with_role("meter"), is_alone.tolist()))
-    sub_meters = list(compress(meters, ordered.passed("meter")[slots[is_alone]].tolist()))
-    if not sub_meters and ordered.dwellings > 1 and len(meters) > len(ordered.roots):
+def _meters_of_flats(ordered: OrderedNetwork) -> Ints:
+    """The places of the meters that stand for the flats' entries, where none is drawn."""
+    meters = ordered.placement.places_of_role("meter")[~ordered.among_units[ordered.role_slots("meter")]]
+    sub_meters = meters[ordered.passed("meter")[ordered.placement.slot[meters]] > 0]
+    if not len(sub_meters) and ordered.dwellings > 1 and len(meters) > len(ordered.roots):
         return meters  # the main meter is not drawn
     return sub_meters
 

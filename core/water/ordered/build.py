@@ -59,7 +59,6 @@ def order_network(network: Network, settings: Settings, idle_links: Collection[i
         meshes=layout.meshes,
         slot_of_link=layout.slot_of_link,
         groups=pipes.groups,
-        devices=devices.fed,
         placement=devices,
         return_devices=devices.on_returns,
         unconnected_devices=devices.unconnected,

@@ -70,8 +70,7 @@ class OrderedNetwork:
     supplies: list[PlacedSupply]  # by origin
     meshes: list[Mesh]  # from the origins down
 
-    devices: list[PlacedDevice]  # those that have a slot, in the order of their slots
-    placement: DevicePlacement  # the same ones, by type and by role
+    placement: DevicePlacement  # of the devices
     return_devices: list[PlacedDevice]
     unconnected_devices: list[PlacedDevice]
 
@@ -194,11 +193,16 @@ class OrderedNetwork:
 
     # Devices and fixtures.
 
+    @cached_property
+    def devices(self) -> list[PlacedDevice]:
+        """The devices that have a slot, in the order of their slots."""
+        return self.placement.at(np.arange(len(self.placement.slot)))
+
     def with_role(self, *roles: str) -> list[PlacedDevice]:
         """The fed devices that have one of these roles, role by role."""
         devices: list[PlacedDevice] = []
         for role in roles:
-            devices += self.placement.fed_by_role.get(role, ())
+            devices += self.placement.with_role(role)
         return devices
 
     def of_kind(self, *kinds: str) -> list[PlacedDevice]:
@@ -211,7 +215,7 @@ class OrderedNetwork:
 
     def role_slots(self, role: str) -> Ints:
         """The slots of the devices that have this role."""
-        return self.placement.slots_by_role.get(role, whole_numbers(()))
+        return self.placement.slot[self.placement.places_of_role(role)]
 
     def marks(self, *roles: str) -> Floats:
         """By slot, 1 where a device has one of these roles, else 0."""

@@ -16,6 +16,7 @@ from .drawn_pipes import DrawnPipes
 from .slot_layout import SlotLayout
 
 SUPPLY_TANK = "supply-tank"  # the role of a tank that is a supply, and so has no inlet to be fed
+_NO_PLACES = np.zeros(0, dtype=np.intp)
 
 
 class PlacedDevice(NamedTuple):
@@ -34,18 +35,16 @@ class DevicePlacement:
     """The devices of a network, sorted by where they stand.
 
     From the origins down, meters are named M1, M2 and so on, and the others D1, D2. A block of flats has hundreds of
-    like devices, so they are sorted into types as fixtures are, and a question is asked once of each type.
+    like devices, so they are sorted into types as fixtures are. A device's *place* is its number in the arrays here.
     """
 
-    fed: list[PlacedDevice]  # in the order of their slots
     on_returns: list[PlacedDevice]
     unconnected: list[PlacedDevice]
     types: list[ApplianceType]
-    fed_by_role: dict[str, list[PlacedDevice]]
-    slots_by_role: dict[str, Ints]
     inlet_by_number: Ints  # by number in the network
 
-    # By fed device.
+    # By fed device, in the order of their slots.
+    number: Ints  # in the network
     type: Ints  # a place in `types`
     slot: Ints
 
@@ -56,35 +55,23 @@ class DevicePlacement:
         is_fed_through_port = layout.has_hub & (slots >= 0) & ~is_supply_tank
         self.inlet_by_number = np.where(is_fed_through_port, layout.tree.parent[slots], slots)
 
-        order = np.lexsort((slots, slots < 0))
-        devices = [network.devices[number] for number in order.tolist()]
-        self.types, type_of = appliance_types(devices, catalogue)
-        columns = (
-            order.tolist(),
-            _ids(np.array([kind == "meter" for kind, _ in self.types], dtype=np.bool_)[type_of]),
-            [device.kind for device in devices],
-            [device.position for device in devices],
-            [self.types[place][1] for place in type_of.tolist()],
-            slots[order].tolist(),
-            self.inlet_by_number[order].tolist(),
-        )
-        placed = list(map(PlacedDevice._make, zip(*columns, strict=True)))
+        # These hold the fed devices, and then the others.
+        self._numbers = np.lexsort((slots, slots < 0))
+        self._devices = [network.devices[number] for number in self._numbers.tolist()]
+        self.types, self._types = appliance_types(self._devices, catalogue)
+        self._slots = slots[self._numbers]
+        is_meter = np.array([kind == "meter" for kind, _ in self.types], dtype=np.bool_)[self._types]
+        self._ordinals = np.where(is_meter, np.cumsum(is_meter), np.cumsum(~is_meter)).tolist()
 
         fed_count = int((slots >= 0).sum())
-        self.fed = placed[:fed_count]
-        self.type = type_of[:fed_count]
-        self.slot = slots[order[:fed_count]]
-        self._sort_by_role(is_supply_tank[order[:fed_count]])
-        self._sort_unfed(placed[fed_count:], network, pipes)
-
-    def _sort_by_role(self, is_supply_tank: Bools) -> None:
+        self.number, self.type, self.slot = self._numbers[:fed_count], self._types[:fed_count], self._slots[:fed_count]
         roles = [role(kind) for kind, _ in self.types]
-        by_role: dict[str, Bools] = {
-            name: self.of_types(own == name for own in roles) & ~is_supply_tank for name in set(roles)
-        }
-        by_role[SUPPLY_TANK] = is_supply_tank
-        self.fed_by_role = {name: self.chosen(has_role) for name, has_role in by_role.items()}
-        self.slots_by_role = {name: self.slot[has_role] for name, has_role in by_role.items()}
+        self._places_by_role: dict[str, Ints] = {SUPPLY_TANK: np.flatnonzero(is_supply_tank[self.number])}
+        for name in set(roles):
+            has_role = self.of_types(own == name for own in roles) & ~is_supply_tank[self.number]
+            self._places_by_role[name] = np.flatnonzero(has_role)
+        self._by_role: dict[str, list[PlacedDevice]] = {}
+        self._sort_unfed(self.at(np.arange(fed_count, len(slots))), network, pipes)
 
     def _sort_unfed(self, unfed: list[PlacedDevice], network: Network, pipes: DrawnPipes) -> None:
         self.on_returns = []
@@ -97,6 +84,34 @@ class DevicePlacement:
             else:
                 self.unconnected.append(device)
 
+    def at(self, places: Ints) -> list[PlacedDevice]:
+        """The devices that are at these places in the arrays."""
+        if not len(places):
+            return []
+        numbers = self._numbers[places]
+        columns = (places, numbers, self._types[places], self._slots[places], self.inlet_by_number[numbers])
+        placed = []
+        for place, number, own_type, slot, inlet in np.column_stack(columns).tolist():
+            kind, stated = self.types[own_type]
+            position, name = self.where(place)
+            placed.append(PlacedDevice(number, name, kind, position, stated, slot, inlet))
+        return placed
+
+    def where(self, place: int) -> tuple[Point, str]:
+        """A device's position and id, as a finding takes them."""
+        device = self._devices[place]
+        return device.position, f"{'M' if device.kind == 'meter' else 'D'}{self._ordinals[place]}"
+
+    def places_of_role(self, name: str) -> Ints:
+        """The places of the fed devices that have this role."""
+        return self._places_by_role.get(name, _NO_PLACES)
+
+    def with_role(self, name: str) -> list[PlacedDevice]:
+        """The fed devices that have this role."""
+        if name not in self._by_role:
+            self._by_role[name] = self.at(self.places_of_role(name))
+        return self._by_role[name]
+
     def of_types(self, per_type: Iterable[bool]) -> Bools:
         """By fed device, whether it is of one of the types for which `per_type` is true."""
         return np.array(list(per_type), dtype=np.bool_)[self.type]
@@ -107,14 +122,8 @@ class DevicePlacement:
 
     def chosen(self, among: Bools) -> list[PlacedDevice]:
         """The fed devices that are marked."""
-        return [self.fed[place] for place in np.flatnonzero(among).tolist()]
+        return self.at(np.flatnonzero(among))
 
     def places_by_type(self) -> list[Ints]:
-        """For each type that is fed, the places of its devices in `fed`."""
+        """For each type that is fed, the places of its devices."""
         return members_by_label(self.type)
-
-
-def _ids(is_meter: Bools) -> list[str]:
-    ordinals = np.where(is_meter, np.cumsum(is_meter), np.cumsum(~is_meter))
-    numbered = zip(is_meter.tolist(), ordinals.tolist(), strict=True)
-    return [f"M{ordinal}" if meter else f"D{ordinal}" for meter, ordinal in numbered]

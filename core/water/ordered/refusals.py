@@ -34,16 +34,16 @@ def refuse_joined_systems(network: Network, layout: SlotLayout, devices: DeviceP
     """Refuse a hot pipe that no heater feeds, or a cold one that a heater does. `is_hot` is by slot."""
     tree = layout.tree
     heaters = np.zeros(len(tree), dtype=np.bool_)
-    heaters[devices.slots_by_role.get("heater", [])] = True
+    heaters[devices.slot[devices.places_of_role("heater")]] = True
     is_past_heater = tree.path_count(heaters) > heaters
 
     # An origin on hot pipes stands for a supply that is heated elsewhere.
-    hot_origins = np.zeros(len(tree))
+    hot_origins = np.zeros(len(tree), dtype=np.bool_)
     is_origin = np.zeros(len(tree), dtype=np.bool_)
     is_origin[[supply.slot for supply in layout.supplies]] = True
     leaves_origin = is_origin[tree.parent]
-    hot_origins[tree.parent[is_hot & leaves_origin]] = 1
-    is_heated = is_past_heater | (tree.path_sum(hot_origins) > 0)
+    hot_origins[tree.parent[is_hot & leaves_origin]] = True
+    is_heated = is_past_heater | (tree.path_count(hot_origins) > 0)
 
     is_wrong = (layout.pipe >= 0) & (is_hot != is_heated)
     if is_wrong.any():

@@ -10,11 +10,10 @@ The walk needs a tree, so it adds nodes and links of its own to those that are d
 
 from collections.abc import Collection
 from dataclasses import dataclass
-from itertools import count
 
 import numpy as np
 
-from ...base.arrays import Bools, Floats, Ints, packed, point_array, whole_numbers
+from ...base.arrays import Bools, Floats, Ints, packed, point_array
 from ...base.errors import InputError, choose
 from ...base.geometry import Point
 from ...base.tree import SharedRootError, Tree, walk
@@ -23,7 +22,7 @@ from ...catalogue.appliance_overrides import ApplianceOverrides
 from ...catalogue.kinds import kinds, role
 from ...catalogue.project_catalogue import Catalogue
 from ...config.views import HEIGHT_AXIS
-from ...model.network import Device, Network
+from ...model.network import Network
 from .arms import NO_DEVICE, Part
 from .drawn_pipes import DrawnPipes
 from .mesh_search import detours_through, find_meshes
@@ -57,16 +56,18 @@ def walk_from_origins(
     network: Network, pipes: DrawnPipes, supplies: list[PlacedSupply], catalogue: Catalogue, idle_links: Collection[int]
 ) -> SlotLayout:
     """Lay the supply pipes out as a tree. Raises `InputError` for an origin on no pipe, or an unworkable mesh."""
-    for kind in dict.fromkeys(device.kind for device in network.devices):
+    drawn_kinds = dict.fromkeys([device.kind for device in network.devices])
+    for kind in drawn_kinds:
         choose("kind", kind, kinds())
     graph = _SupplyGraph(network, pipes, supplies, catalogue)
     graph.idle_links = idle_links
-    has_hub = [_has_hub(device) for device in network.devices]
+    ports_for_hub = {kind: 1 if role(kind) == "heater" else 2 for kind in drawn_kinds}
+    has_hub = np.array([len(each.ports) >= ports_for_hub[each.kind] for each in network.devices], dtype=np.bool_)
     device_nodes = graph.add_devices(has_hub)
     tree, node, link = graph.as_tree()
 
     slots = np.arange(len(node))
-    slot_of = np.full(len(graph.points) + 1, -1)  # the spare last entry answers for node -1
+    slot_of = np.full(graph.node_count + 1, -1)  # the spare last entry answers for node -1
     slot_of[node] = slots
     _, ring_numbers = np.unique(list(graph.ring_of.values()), return_inverse=True)
     ring = np.full(len(node), -1)
@@ -85,7 +86,7 @@ def walk_from_origins(
         if part.number != NO_DEVICE:
             device_slot[part.number] = slot_of_link[part.link]
 
-    added_xyz = point_array(graph.points[len(network.nodes) :])
+    added_xyz = point_array(graph.added_points)
     return SlotLayout(
         tree=tree,
         node=node,
@@ -97,17 +98,11 @@ def walk_from_origins(
         slot_of=slot_of,
         tap_slot_of=tap_slot_of,
         device_slot=device_slot,
-        has_hub=np.array(has_hub, dtype=np.bool_),
+        has_hub=has_hub,
         slot_of_link=slot_of_link,
         supplies=[each._replace(slot=int(slot_of[at])) for each, at in zip(supplies, graph.supply_nodes, strict=True)],
         meshes=graph.meshes,
     )
-
-
-def _has_hub(device: Device) -> bool:
-    if role(device.kind) == "heater":
-        return len(device.ports) > 0
-    return len(device.ports) > 1
 
 
 class _SupplyGraph:
@@ -121,53 +116,55 @@ class _SupplyGraph:
         self._supply_pipes = np.flatnonzero(~pipes.is_return)
         self._starts = pipes.start[self._supply_pipes]
         self._ends = pipes.end[self._supply_pipes]
-        self._device_nodes: list[int] = []
-        self._port_links: dict[tuple[int, int], int] = {}  # by a port and its hub
+        self._device_nodes = packed([])
+        self._port_links = range(0)  # from a port to its hub
         self.supply_nodes = [origin.node for origin in network.origins]
         self.meshes: list[Mesh] = []
         self.idle_links: Collection[int] = ()
-        self.points = list(network.nodes)
+        self.added_points: list[Point] = []  # of the nodes that are numbered past the network's own
         self.ring_of: dict[int, int] = {}  # by node, the ring of the link that feeds it
         self.true_node: dict[int, int] = {}  # by twin, and by ground node
+
+    @property
+    def node_count(self) -> int:
+        """How many nodes there are so far."""
+        return len(self._network.nodes) + len(self.added_points)
 
     @property
     def link_count(self) -> int:
         """How many links there are so far."""
         return len(self._starts)
 
-    def add_devices(self, has_hub: list[bool]) -> Ints:
+    def add_devices(self, has_hub: Bools) -> Ints:
         """Add the hubs. Returns the node of each device, or -1 for one that is on no supply pipe."""
-        points = self.points
-        axis = HEIGHT_AXIS[self._network.view]
-        device_nodes = self._device_nodes
-        links = []
-        for device, is_hub in zip(self._network.devices, has_hub, strict=True):
-            if is_hub:
-                # The hub stands as low as its lowest port: a tank is taken as nearly empty.
-                hub, lowest = len(points), points[device.ports[0]]
-                for port in device.ports:
-                    links.append((port, hub))
-                    if points[port][axis] < lowest[axis]:
-                        lowest = points[port]
-                points.append(lowest)
-                device_nodes.append(hub)
-            elif device.ports and not device.is_on_return:
-                device_nodes.append(device.ports[0])
-            else:
-                device_nodes.append(-1)
-        self._port_links = dict(zip(links, count(self.link_count)))
-        self._add_links(links)
+        devices, drawn = self._network.devices, self._network.nodes
+        device_nodes = packed([-1 if each.is_on_return or not each.ports else each.ports[0] for each in devices])
+        with_hub = np.flatnonzero(has_hub)
+        hubs = self.node_count + np.arange(len(with_hub))
+        device_nodes[with_hub] = hubs
+        self._device_nodes = device_nodes
+
+        ports_by_hub = [devices[number].ports for number in with_hub.tolist()]
+        port_counts = packed(list(map(len, ports_by_hub)))
+        ports = packed([port for of_hub in ports_by_hub for port in of_hub])
+        hub_of_port = np.repeat(hubs, port_counts)
+        # A hub stands as low as its lowest port: a tank is taken as nearly empty.
+        from_lowest = np.lexsort((self._pipes.node_xyz[ports, HEIGHT_AXIS[self._network.view]], hub_of_port))
+        lowest_ports = ports[from_lowest[np.cumsum(port_counts) - port_counts]]
+        self.added_points += [drawn[port] for port in lowest_ports.tolist()]
+        self._port_links = range(self.link_count, self.link_count + len(ports))
+        self._add_links(ports, hub_of_port)
         for number, supply in enumerate(self._supplies):
             if supply.tank is not None:
-                self.supply_nodes[number] = device_nodes[supply.tank]
-        return whole_numbers(device_nodes)
+                self.supply_nodes[number] = device_nodes.item(supply.tank)
+        return device_nodes
 
     def as_tree(self) -> tuple[Tree, Ints, Ints]:
         """The tree, and by slot the node and the link that feeds it."""
-        walked = walk(len(self.points), self._starts, self._ends, self.supply_nodes)
+        walked = walk(self.node_count, self._starts, self._ends, self.supply_nodes)
         if walked is None:
             roots = self._open_loops()
-            walked = walk(len(self.points), self._starts, self._ends, roots)
+            walked = walk(self.node_count, self._starts, self._ends, roots)
         if walked is None:
             raise InputError("network-without-origin")  # one is on no supply pipe
         return walked
@@ -185,7 +182,7 @@ class _SupplyGraph:
 
     def _cut(self, roots: list[int]) -> LoopCuts:
         detours = detours_through(self.meshes, self._network, self.idle_links)
-        return cut_loops(len(self.points), self._starts, self._ends, self._lengths_m(), roots, detours)
+        return cut_loops(self.node_count, self._starts, self._ends, self._lengths_m(), roots, detours)
 
     def _ground_supplies(self) -> tuple[list[int], list[Part]]:
         """Hang the supplies of the same pipes from one node. Returns the roots, and those supplies as parts."""
@@ -196,7 +193,7 @@ class _SupplyGraph:
         for node, supply in zip(self.supply_nodes, self._supplies, strict=True):
             by_node = together.setdefault(joined.find(node), {})
             if node in by_node:
-                raise InputError("two-origins", at=self._network.in_drawing(self.points[node]))
+                raise InputError("two-origins", at=self._network.in_drawing(self._point(node)))
             by_node[node] = supply
         roots = []
         parts = []
@@ -210,8 +207,8 @@ class _SupplyGraph:
             for node, supply in by_node.items():
                 stated = ApplianceOverrides(pressure_pa=supply.pressure_pa, state=supply.state)
                 number = NO_DEVICE if supply.tank is None else supply.tank
-                parts.append(Part(number, "origin", stated, self.points[node], node, self.link_count))
-                self._add_links([(ground, node)])
+                parts.append(Part(number, "origin", stated, self._point(node), node, self.link_count))
+                self._add_links(packed([ground]), packed([node]))
         return roots, parts
 
     def _find_cut(self) -> tuple[list[int], LoopCuts]:
@@ -224,7 +221,9 @@ class _SupplyGraph:
             roots, parts = self._ground_supplies()
             cut = self._cut(roots)
         tanks = {supply.tank for supply in self._supplies}
-        devices = device_parts(self._network, self._pipes, self._catalogue, cut, self._device_nodes, self._port_links)
+        port_links = {(self._starts.item(link), self._ends.item(link)): link for link in self._port_links}
+        device_nodes = self._device_nodes.tolist()
+        devices = device_parts(self._network, self._pipes, self._catalogue, cut, device_nodes, port_links)
         parts += [part for part in devices if part.number not in tanks]
         self.meshes = find_meshes(self._network, cut, self._starts, self._ends, self._lengths_m(), parts)
         return roots, self._cut(roots) if self.meshes else cut
@@ -241,19 +240,20 @@ class _SupplyGraph:
             else:
                 self._starts[link] = twin
         fixture_nodes = {node for fixture in self._network.fixtures for node in fixture.connections.values()}
-        self._add_links([(node, self._add_twin(node)) for node in sorted(cut.node_rings.keys() & fixture_nodes)])
+        on_rings = sorted(cut.node_rings.keys() & fixture_nodes)
+        self._add_links(packed(on_rings), packed([self._add_twin(node) for node in on_rings]))
         return roots
 
-    def _add_node(self, point: Point) -> int:
-        self.points.append(point)
-        return len(self.points) - 1
+    def _point(self, node: int) -> Point:
+        drawn = self._network.nodes
+        return drawn[node] if node < len(drawn) else self.added_points[node - len(drawn)]
 
     def _add_twin(self, node: int) -> int:
-        twin = self._add_node(self.points[node])
+        twin = self.node_count
+        self.added_points.append(self._point(node))
         self.true_node[twin] = node
         return twin
 
-    def _add_links(self, links: list[tuple[int, int]]) -> None:
-        starts, ends = packed([node for link in links for node in link]).reshape(-1, 2).T
+    def _add_links(self, starts: Ints, ends: Ints) -> None:
         self._starts = np.concatenate((self._starts, starts))
         self._ends = np.concatenate((self._ends, ends))

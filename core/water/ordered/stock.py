@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ...base.arrays import Bools, Floats, Ints
+from ...base.arrays import Bools, Floats, Ints, Slots
 from ...base.tree import Tree
 from ...base.units import M_PER_INCH
 from ...catalogue.materials import PipeSize
@@ -67,9 +67,10 @@ class PipeStock:
         """By slot, the first size with at least that width, or the largest there is."""
         return self._first_with(self.width_m, least_m)
 
-    def _first_with(self, measure_m: Floats, least_m: Floats) -> Ints:
-        found = np.searchsorted(measure_m + self.shelf, _STRIDE_M * self.first + least_m - BORE_TOLERANCE_M)
-        return np.asarray(np.minimum(np.maximum(found, self.first), self.last))
+    def _first_with(self, measure_m: Floats, least_m: Floats, slots: Slots = slice(None)) -> Ints:
+        first = self.first[slots]
+        found = (measure_m + self.shelf).searchsorted(_STRIDE_M * first + least_m - BORE_TOLERANCE_M)
+        return np.asarray(np.minimum(np.maximum(found, first), self.last[slots]))
 
     def widest_beyond(self, tree: Tree, size: Ints) -> Floats:
         """The largest width at or downstream of each slot, within its own system."""
@@ -78,11 +79,12 @@ class PipeStock:
     def without_narrowing(self, tree: Tree, size: Ints) -> Ints:
         """Raise sizes until no bore narrows toward the source. A change of material can take a second pass."""
         while True:
-            width_m = self.width_m[size]
-            narrows = (width_m > width_m[tree.parent] + BORE_TOLERANCE_M / 10) & (tree.parent >= 0)
-            if not (narrows & (self.stage == self.stage[tree.parent])).any():
-                return size
             widest_m = self.widest_beyond(tree, size)
-            size = np.maximum(size, self.as_wide(widest_m))
-            if (self.width_m[size] <= widest_m + BORE_TOLERANCE_M / 10).all():
+            narrows = np.flatnonzero(self.width_m[size] < widest_m - BORE_TOLERANCE_M / 10)
+            if not len(narrows):
+                return size
+            wider = np.maximum(self._first_with(self.width_m, widest_m[narrows], narrows), size[narrows])
+            size = size.copy()
+            size[narrows] = wider
+            if (self.width_m[wider] <= widest_m[narrows] + BORE_TOLERANCE_M / 10).all():
                 return size

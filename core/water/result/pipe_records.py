@@ -34,6 +34,7 @@ def supply_pipe_records(solution: Solution) -> dict[int, PipeRecord]:
     rows = zip(*(array[slots].tolist() for array in arrays), strict=True)
     working = _working_by_slot(solution)
     numbers, groups = ordered.pipe.tolist(), ordered.group.tolist()
+    node_names = [ordered.node_name(slot) for slot in range(len(ordered))]
     parents = ordered.tree.parent.tolist()
     sizes = solution.size.tolist()
     rules = solution.rules()
@@ -55,8 +56,8 @@ def supply_pipe_records(solution: Solution) -> dict[int, PipeRecord]:
             size=solution.stock.sizes[sizes[slot]],
             rule=rules[slot],
             method_values=working[slot],
-            start_node=ordered.node_name(parents[slot]),
-            end_node=ordered.node_name(slot),
+            start_node=node_names[parents[slot]],
+            end_node=node_names[slot],
             circulation=solution.circulation.hot_pipes.get(slot),
             run=run,
             length_m=length_m,
