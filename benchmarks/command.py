@@ -47,7 +47,7 @@ def ratios(folder: Path) -> Iterator[Ratio]:
 
 def _each_output(name: str, drawing: Path, folder: Path, *options: str) -> Iterator[Ratio]:
     commands = [_size(drawing, folder, "--format", formats, *options) for _, formats, _ in _OUTPUTS]
-    (theirs, _), *ours = processes(_round_trip(drawing, folder), *commands, rounds=5)
+    (theirs, _), *ours = processes(_round_trip(drawing, folder), *commands, rounds=9)
     for (outputs, _, target), (seconds, _) in zip(_OUTPUTS, ours, strict=True):
         yield Ratio(f"Command, {name}, {outputs}", seconds, theirs, "s", target)
 

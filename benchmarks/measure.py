@@ -29,20 +29,31 @@ HEADING = f"{'Work':62}{'ours':>9}{'against':>9}    {'ratio':>7}{'target':>7}"
 
 
 def side_by_side(*works: Callable[[], object], rounds: int) -> list[float]:
-    """The median seconds of each."""
+    """The typical seconds of each."""
     times: list[list[float]] = [[] for _ in works]
     for _ in range(rounds):
         for work, taken in zip(works, times, strict=True):
             start = time.perf_counter()
             work()
             taken.append(time.perf_counter() - start)
-    return [median(taken) for taken in times]
+    return _typical(times)
+
+
+def _typical(times: list[list[float]]) -> list[float]:
+    """From each work's times by turn: the median of the first work, and each other's median ratio to it in one turn.
+
+    A shared machine changes its speed every few seconds, so two separate medians may come from unlike spells.
+    """
+    first = times[0]
+    return [median(first) * median(own / other for own, other in zip(taken, first, strict=True)) for taken in times]
 
 
 def processes(*commands: Sequence[object], rounds: int) -> list[tuple[float, float]]:
-    """The median seconds and peak megabytes of Python with each list of arguments."""
+    """The typical seconds and peak megabytes of Python with each list of arguments."""
     runs = [[_run(command) for command in commands] for _ in range(rounds)]
-    return [(median(seconds for seconds, _ in own), median(peak for _, peak in own)) for own in zip(*runs, strict=True)]
+    by_command = list(zip(*runs, strict=True))
+    peaks = [median(peak for _, peak in own) for own in by_command]
+    return list(zip(_typical([[seconds for seconds, _ in own] for own in by_command]), peaks, strict=True))
 
 
 def _run(arguments: Sequence[object]) -> tuple[float, float]:

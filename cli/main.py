@@ -1,9 +1,6 @@
 """The `plombercad` command. It imports the engine only once there is work for it."""
 
-import atexit
-import gc
 import io
-import os
 import sys
 from collections.abc import Callable, Sequence
 from contextlib import closing, nullcontext
@@ -20,9 +17,9 @@ from ..core.base.gc_pause import collection_paused
 from ..core.base.messages import LANGUAGES, Language, Locale, say
 from ..core.calculators.forms import FORMS, Field
 from .outcome import INTERRUPTED, REFUSED, Outcome, backup_lines, refusal
+from .process_tuning import exit_at_once, on_roomy_stack, prepare_process
 from .progress_line import progress_shown
 from .stopping import is_stopping
-from .thread_counts import THREAD_COUNTS
 
 # Values are checked by the engine, so that each refusal is one sentence in the user's language.
 # This is how the help shows the value of each option.
@@ -58,7 +55,6 @@ _SAMPLE_VALUES = {
     "unit-system": "metric|imperial",
     "lang": "en|fr",
 }
-_LARGE_BLOCK_BYTES = 30_000_000
 _DEFAULTS = {"out": "."}
 _FOR_ANY_NETWORK = (
     "config",
@@ -80,32 +76,26 @@ _WORDING = ("unit-system", "lang")
 
 def main(arguments: Sequence[str] | None = None) -> None:
     """Run the command that `arguments` give, or else the process's own, and exit with its status."""
-    if arguments is None:
-        _prepare_process()
+    owns_process = arguments is None
+    if owns_process:
+        prepare_process()
     arguments = list(sys.argv[1:] if arguments is None else arguments)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")  # an old console may lack Ø
     lang = _language(arguments)
     try:
-        status = _commands(lang).main(arguments or ["--help"], "plombercad", standalone_mode=False)
+        status = on_roomy_stack(
+            partial(_commands(lang).main, arguments or ["--help"], "plombercad", standalone_mode=False)
+        )
     except click.ClickException as misuse:
         click.echo(say("summary.misuse", lang, reason=misuse.format_message()), err=True)
         status = REFUSED
     except click.Abort:
         status = INTERRUPTED
+    if owns_process and not is_stopping():
+        exit_at_once(status or 0)
     sys.exit(status)
-
-
-def _prepare_process() -> None:
-    """Spare a process that runs one command the work that would only keep the user waiting."""
-    atexit.register(gc.freeze)  # no last search for garbage
-    # Our arrays are too small to gain by threads, which take numpy a tenth of a second to start.
-    for name in THREAD_COUNTS:
-        os.environ.setdefault(name, "1")
-    # Once it has freed a block this large, the C library keeps freed memory for the next array. Otherwise it hands
-    # each back to the system, and fetches it again page by page.
-    bytes(_LARGE_BLOCK_BYTES)
 
 
 def _language(arguments: list[str]) -> Language:

@@ -20,6 +20,7 @@ Complexes = NDArray[np.complex128]
 Bools = NDArray[np.bool_]
 Key = TypeVar("Key", bound=Hashable)
 OtherKey = TypeVar("OtherKey", bound=Hashable)
+Number = TypeVar("Number", np.intp, np.float64, np.complex128)
 _NULL_LENGTH = 1e-12
 _BLOCK_LEVEL = 4
 _BLOCK = 1 << _BLOCK_LEVEL
@@ -105,8 +106,8 @@ def first_fields(records: Sequence[tuple[Any, ...]], count: int) -> list[list[An
 def grouped_in_rows(keys: Iterable[Key]) -> tuple[list[Key], Ints]:
     """Do as `grouped` does, more quickly where like keys mostly follow one another and are slow to hash."""
     rows = [(key, len(list(like))) for key, like in groupby(keys)]
-    distinct, place = grouped([key for key, _ in rows])
-    return distinct, np.repeat(place, packed([length for _, length in rows]))
+    different, place = grouped([key for key, _ in rows])
+    return different, np.repeat(place, packed([length for _, length in rows]))
 
 
 def grouped(keys: Iterable[Key]) -> tuple[list[Key], Ints]:
@@ -126,6 +127,14 @@ def grouped_pairs(
     is_used = np.bincount(pair) > 0
     used = (divmod(each, len(other_keys)) for each in np.flatnonzero(is_used).tolist())
     return [(keys[one], other_keys[other]) for one, other in used], (np.cumsum(is_used) - 1).take(pair)
+
+
+def distinct(values: NDArray[Number]) -> NDArray[Number]:
+    """Return the different values in rising order. `np.unique` first loads numpy's masked arrays, which is slow."""
+    in_order = np.sort(values, axis=None)
+    is_new = np.ones(len(in_order), dtype=np.bool_)
+    is_new[1:] = in_order[1:] != in_order[:-1]
+    return np.asarray(in_order[is_new])
 
 
 def sorting_order(keys: Ints) -> Ints:

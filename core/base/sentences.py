@@ -1,12 +1,10 @@
 """The sentences of `data/messages/`. A command says few of them, so each table is parsed when it is first asked for."""
 
-import re
-import tomllib
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from pathlib import Path
 
-_BEFORE_TABLE = re.compile(r"\n(?=\[[\w-]+[.\]])")
+from .toml_tables import UnparsedTable, tables_of
 
 Translations = dict[str, str]  # one sentence, by language
 
@@ -16,15 +14,14 @@ class Sentences(Mapping[str, Translations]):
 
     def __init__(self, folder: Path) -> None:
         self._parsed: dict[str, Translations] = {}
-        self._waiting: dict[str, list[str]] = defaultdict(list)  # each table's text, by its group or its one sentence
+        self._waiting: dict[str, list[UnparsedTable]] = defaultdict(list)  # by their group, or their one sentence
         for file in sorted(folder.glob("*.toml")):
-            _, *tables = _BEFORE_TABLE.split("\n" + file.read_text(encoding="utf-8"))
-            for table in tables:
-                self._waiting[table[1 : table.index("]")].replace('"', "")].append(table)
+            for table in tables_of(file):
+                self._waiting[table.heading].append(table)
 
     def _parse(self, heading: str) -> None:
         for table in self._waiting.get(heading, ()):
-            for group, named in tomllib.loads(table).items():
+            for group, named in table.parsed().items():
                 self._parsed.update({f"{group}.{name}": texts for name, texts in named.items()})
         self._waiting.pop(heading, None)  # only now, as another thread may be asking for the same
 

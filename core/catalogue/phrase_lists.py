@@ -1,11 +1,11 @@
 """Look for the phrases of the word lists in a name, also where its words are run together."""
 
 import re
-import tomllib
 from functools import cache, lru_cache
 
 from ..base.data_tables import DATA
 from ..base.names import words
+from ..base.toml_tables import UnparsedTable, tables_of
 
 Words = tuple[str, ...]
 _FILES = ("vocabulary.toml", "appliance-names.toml", "plan-words.toml", "view-words.toml", "drain-words.toml")
@@ -17,13 +17,15 @@ _FIRST_IDEOGRAPH = "\u2e80"  # Chinese and Japanese, which have no spaces, come 
 
 
 @cache
-def _groups_of(file: str) -> dict[str, dict[str, list[str]]]:
-    return tomllib.loads((DATA / file).read_text(encoding="utf-8"))
+def _tables() -> dict[str, UnparsedTable]:
+    return {table.heading: table for file in _FILES for table in tables_of(DATA / file)}
 
 
+@cache
 def word_list(group: str) -> dict[str, list[str]]:
-    """Return one group of the word lists, as it is written. Files are read only as far as the one that holds it."""
-    return next(groups[group] for groups in map(_groups_of, _FILES) if group in groups)
+    """Return one group of the word lists, as it is written."""
+    named: dict[str, list[str]] = _tables()[group].parsed()[group]
+    return named
 
 
 @cache

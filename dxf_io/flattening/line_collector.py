@@ -10,7 +10,7 @@ from ezdxf.entities.boundary_paths import PolylinePath
 from ezdxf.math import OCS, Vec3
 from ezdxf.path import from_hatch_boundary_path
 
-from ...core.base.arrays import Floats, ranges_joined
+from ...core.base.arrays import Floats, point_array, ranges_joined
 from ...core.model.plan_drawing import LOOSE, LineForm, PlanLines
 
 _STEP = math.radians(15)
@@ -59,7 +59,7 @@ class LineCollector:
 
     def lines(self) -> PlanLines:
         """Give all that was added, less any line with a coordinate that is out of all range."""
-        corners = np.array(self._corners, dtype=float).reshape(-1, 3)
+        corners = point_array(self._corners)
         corner_count, form, look, width = np.array(self._lines, dtype=float).reshape(-1, 4).T
         first_corner = (np.cumsum(corner_count) - corner_count).astype(np.intp)
         is_unusable = ~(np.abs(corners) < _MOST_COORDINATE).all(axis=1)

@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ...core.base.arrays import Bools
+from ...core.base.arrays import Bools, point_array
 from ...core.base.findings import warning
 from ...core.base.geometry import Box
 from ...core.config.appliance_rules import FixtureCorrection
@@ -51,8 +51,8 @@ def read_architecture(document: DxfDocument, scan: Scan, project: ProjectFile) -
     regions = _regions(scan)
     views = views_of(drawing, regions, [(x, y) for x, y, _ in origins_of(scan, project)])
     leave_out_repeated_pipes(scan, project, views)
-    ends = np.array([end[:2] for line in scan.geometry.lines for end in (line.points[0], line.points[-1])])
-    pipes = PlanPipes(_is_pipe(drawing, document, scan, project), ends.reshape(-1, 2))
+    ends = point_array([end for line in scan.geometry.lines for end in (line.points[0], line.points[-1])])
+    pipes = PlanPipes(_is_pipe(drawing, document, scan, project), ends[:, :2])
     understood = UnderstoodPlan(drawing, regions, views, pipes, project.wall_layers)
 
     # An elevation shows no fixture from above, and a model of our own already has its fixtures.

@@ -11,6 +11,7 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
+from ...core.base.arrays import point_array
 from ...core.base.errors import InputError
 from ...core.base.findings import Finding, warning
 from ...core.base.messages import Message
@@ -108,12 +109,12 @@ def _header_code(document: DxfDocument) -> int:
 def judge_units(document: DxfDocument, scan: Scan, given: str | None) -> UnitVerdict:
     """Decide on a drawing's unit from a scan that was made in any unit. One that the user has `given` always holds."""
     header = header_units(document)
-    drawing = _drawing_in_region(document, scan)
+    drawing = _architecture_in_region(document, scan)
     of_building = list(_building_clues(drawing))
     clues = [clue for clue in (*_clues(scan), *of_building) if clue.size > 0]
     # Trying each unit on the shapes takes time, so it is done only where nothing else has settled it.
     if not (given or measured(scan.geometry.symbols) or any(clue.is_firm for clue in of_building)):
-        clues += _shape_clues(drawing, scan)
+        clues += _shape_clues(drawing)
     misfit = {units: sum(clue.misfit(units) for clue in clues) for units in LENGTH_M}
     least = min(misfit.values())
     if given:
@@ -169,7 +170,7 @@ def _clues(scan: Scan) -> Iterator[UnitClue]:
 
     lines = [line.points for line in geometry.lines] or scan.backdrop.lines
     if ends := [end for line in lines if line for end in (line[0], line[-1])]:
-        extent = float(np.ptp(np.array(ends), axis=0).max()) / scale
+        extent = float(np.ptp(point_array(ends), axis=0).max()) / scale
         if geometry.lines:
             yield UnitClue(Message("units.network"), extent, least_m=2, most_m=150, weight=2, is_firm=True)
         else:
@@ -180,18 +181,21 @@ def _clues(scan: Scan) -> Iterator[UnitClue]:
         yield UnitClue(Message("units.text"), size, least_m=0.06, most_m=0.4, weight=1)
 
 
-def _drawing_in_region(document: DxfDocument, scan: Scan) -> PlanDrawing:
+def _architecture_in_region(document: DxfDocument, scan: Scan) -> PlanDrawing:
+    """The pipes are left out, as a cold and a hot one side by side look like a wall."""
     drawing = flattened(document).drawing
+    pipe_layers = {line.layer for line in scan.geometry.lines}
+    is_architecture = np.array([look.layer not in pipe_layers for look in drawing.looks], dtype=bool)
+    if not is_architecture.all():
+        drawing = drawing.with_lines(is_architecture[drawing.lines.look])
     if scan.area.region is None:
         return drawing
     low, high = scan.area.region
     return drawing.within((low[0], low[1], high[0], high[1]))
 
 
-def _shape_clues(drawing: PlanDrawing, scan: Scan) -> Iterator[UnitClue]:
-    pipe_layers = {line.layer for line in scan.geometry.lines}
-    is_architecture = np.array([look.layer not in pipe_layers for look in drawing.looks], dtype=bool)
-    seen = fixtures_in_best_unit(drawing.with_lines(is_architecture[drawing.lines.look]), LENGTH_M.values())
+def _shape_clues(drawing: PlanDrawing) -> Iterator[UnitClue]:
+    seen = fixtures_in_best_unit(drawing, LENGTH_M.values())
     for kind, size, _ in seen:
         usual = usual_size_m(kind)
         assert usual is not None

@@ -1,6 +1,7 @@
 """The sizes of a drawing's doors and walls in its own unit, which tell what that unit is."""
 
 import math
+from statistics import median
 from typing import NamedTuple
 
 import numpy as np
@@ -51,7 +52,7 @@ def door_radius(drawing: PlanDrawing) -> TypicalSize | None:
     radius = radius[radius >= np.quantile(radius, 0.9) / _MOST_ENLARGEMENT]
     # Of a plan and its enlarged copy, the smaller wins.
     alike = _commonest(radius, np.ones(len(radius)), _ALIKE_DOORS)
-    return TypicalSize(float(np.median(radius[alike])), len(alike))
+    return TypicalSize(median(radius[alike].tolist()), len(alike))
 
 
 def _with_leaf(swings: Swings, start: Floats, end: Floats) -> Ints:
@@ -97,7 +98,7 @@ def wall_thickness(drawing: PlanDrawing) -> TypicalSize | None:
         alike = _commonest(pairs.gap, np.minimum(pairs.length, 3 * typical) * np.sqrt(pairs.gap), _ALIKE_WALLS)
         cross_walls = len(alike) - np.bincount(faces.direction[pairs.first[alike]]).max()
         if len(alike) >= _LEAST_WALLS and cross_walls >= max(_LEAST_CROSS_WALLS, len(alike) / 8):
-            return TypicalSize(float(np.median(pairs.gap[alike])), len(alike))
+            return TypicalSize(median(pairs.gap[alike].tolist()), len(alike))
         pairs = pairs.chosen(np.delete(np.arange(len(pairs.gap)), alike))
     return None
 

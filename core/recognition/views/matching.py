@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...base.arrays import Floats, Ints
+from ...base.arrays import Floats, Ints, distinct
 from .picture import Picture
 from .strokes import Complexes, as_complex, grid_cells
 
@@ -60,7 +60,7 @@ class Tracing:
         strokes, members = picture.strokes, picture.members
         lines = self._longest(members[~strokes.is_note[members] & ~strokes.is_pipe[members]])
         self.walls = self._longest(picture.walls) if picture.has_walls else lines
-        self._lines = np.union1d(lines, self.walls)
+        self._lines = distinct(np.append(lines, self.walls))
 
     def _longest(self, members: Ints) -> Ints:
         strokes = self.picture.strokes

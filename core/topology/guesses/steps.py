@@ -10,12 +10,7 @@ from ...model.drawn_geometry import DrawnGeometry
 from ..graph.state import TopologyState
 from ..pipes.risers import RiserChoice, choose_risers
 from ..pipes.stacking import StoreyStack
-from .corners import close_corners
 from .fed_parts import FedParts
-from .heater_boxes import remove_heater_boxes
-from .heaters import HeaterSigns, assume_heaters
-from .riser_origins import assume_riser_origins
-from .through_fixtures import join_through_fixtures
 
 
 def feed_unfed_pipes(
@@ -26,6 +21,13 @@ def feed_unfed_pipes(
     # A riser that only one plan shows is a bolder guess than a corner or a pipe under a fixture.
     if FedParts(state, risers.sure_links()).is_all_fed():
         return risers
+
+    # Most drawings need no guess, and so need not wait for these.
+    from .corners import close_corners
+    from .heater_boxes import remove_heater_boxes
+    from .heaters import HeaterSigns, assume_heaters
+    from .riser_origins import assume_riser_origins
+    from .through_fixtures import join_through_fixtures
 
     join_through_fixtures(state, FedParts(state, risers.sure_links()))
     former_ends = close_corners(state, FedParts(state, choose_risers(state, stack).sure_links()))

@@ -4,8 +4,6 @@ A draughtsman draws a run as many lines end to end, and starts a branch on the s
 Both are joints. Two lines that merely cross are not joined, and neither is a cold pipe to a hot one.
 """
 
-from operator import itemgetter
-
 import numpy as np
 
 from ...base.arrays import norms, point_array
@@ -43,12 +41,20 @@ def weld(lines: list[DrawnLine]) -> PipeGraph:
 def _in_order(lines: list[DrawnLine]) -> list[DrawnLine]:
     """Give each line from its lower end, and all in the order of their ends."""
     ends = np.round(point_array([end for line in lines for end in (line.points[0], line.points[-1])]), RANKING_DECIMALS)
-    ranked = []
-    for line, (first, last) in zip(lines, ends.reshape(-1, 2, 3).tolist(), strict=True):
-        if last < first:
-            first, last, line = last, first, line._replace(points=line.points[::-1])
-        ranked.append(((*first, *last, line.system, line.layer, len(line.points), line.source), line))
-    return [line for _, line in sorted(ranked, key=itemgetter(0))]
+    first, last = ends[::2], ends[1::2]
+    step = last - first
+    is_backwards = step[np.arange(len(lines)), (step != 0).argmax(axis=1)] < 0
+    forwards = list(lines)
+    for number in np.flatnonzero(is_backwards).tolist():
+        forwards[number] = lines[number]._replace(points=lines[number].points[::-1])
+    both_ends = np.where(is_backwards[:, None], np.hstack((last, first)), np.hstack((first, last)))
+    order = np.lexsort(both_ends.T[::-1]).tolist()
+    if not np.diff(both_ends[order], axis=0).any(axis=1).all():  # some lines have the same ends
+        rows = both_ends.tolist()
+        order.sort(
+            key=lambda at: (rows[at], lines[at].system, lines[at].layer, len(lines[at].points), lines[at].source)
+        )
+    return [forwards[number] for number in order]
 
 
 def _join_ends(graph: PipeGraph, is_cold_node: list[bool]) -> None:

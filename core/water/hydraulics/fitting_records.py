@@ -34,8 +34,9 @@ def _at_nodes(
     ordered: OrderedNetwork, fittings: FittingChoices, pipes: Mapping[int, PipeRecord]
 ) -> Iterator[FittingRecord]:
     leaving = defaultdict(list)  # by slot, the other pipes at its node: the run first, then the branches
-    for slot in sorted(pipes, key=lambda slot: bool(fittings.is_branch[slot])):
-        leaving[int(ordered.tree.parent[slot])].append(pipes[slot])
+    parents, is_curved = ordered.tree.parent.tolist(), (fittings.curve_deg > STRAIGHT_BELOW_DEG).tolist()
+    for slot in sorted(pipes, key=fittings.is_branch.tolist().__getitem__):
+        leaving[parents[slot]].append(pipes[slot])
     for slot in np.flatnonzero(ordered.closes_loop & ordered.is_pipe).tolist():
         leaving[int(ordered.twin[slot])].append(pipes[slot])
 
@@ -43,11 +44,11 @@ def _at_nodes(
         kind = FITTINGS[place]
         inlet = [pipes[slot]] if slot in pipes else []
         legs = inlet + leaving[slot]
-        if fittings.curve_deg[slot] > STRAIGHT_BELOW_DEG:
+        if is_curved[slot]:
             yield fitting_between("bend", ordered.middle(slot), inlet)
         if kind == "manifold":
             # One drawn as a block has a port of its own between it and each pipe.
-            feeder = int(ordered.tree.parent[slot])
+            feeder = parents[slot]
             if not inlet and feeder in pipes:
                 legs = [pipes[feeder]]
             for port in np.flatnonzero((ordered.tree.parent == slot) & ~ordered.is_pipe).tolist():

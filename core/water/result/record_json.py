@@ -1,8 +1,11 @@
 """Each kind of record as it is in the result JSON. Scripts depend on these keys: never rename or remove one."""
 
+from functools import lru_cache
+
 from ...base.json_values import JsonObject, Place, rounded, row_text
 from ...base.messages import Locale
 from ...base.units import LITRES_PER_M3, MM_PER_M, PA_PER_KPA, SECONDS_PER_HOUR
+from ...catalogue.materials import PipeSize
 from ...catalogue.pump_curves import Curve
 from ..records.circulation import CircuitRecord
 from ..records.elements import (
@@ -74,15 +77,10 @@ def pipe_json(pipe: PipeRecord, place: Place, lang: Locale) -> JsonObject:
         "length_m": rounded(pipe.length_m),
         "equivalent_length_m": rounded(pipe.equivalent_length_m),
         "fixture_count": pipe.fixture_count,
-        **{name: rounded(value) for name, value in pipe.method_values.items()},
-        "flow_l_s": _litres(pipe.flow_m3_s),
-        "least_bore_mm": rounded(pipe.least_bore_m, MM_PER_M),
+        **_working(tuple(pipe.method_values.items()), pipe.flow_m3_s, pipe.least_bore_m),
         "rule": pipe.rule,
         "table_row": row_text(pipe.table_row, lang) if pipe.table_row else None,
-        "material": pipe.size.material,
-        "size": pipe.size.name,
-        "inner_diameter_mm": rounded(pipe.size.bore_m, MM_PER_M),
-        "outer_diameter_mm": rounded(pipe.size.outer_m, MM_PER_M),
+        **_size(pipe.size),
         "velocity_m_s": rounded(pipe.velocity_m_s),
         "gradient_kpa_m": _kpa(pipe.gradient_pa_m),
         "loss_kpa": _kpa(pipe.loss_pa),
@@ -91,6 +89,22 @@ def pipe_json(pipe: PipeRecord, place: Place, lang: Locale) -> JsonObject:
         "ring": pipe.ring,
         **({} if pipe.most_flow_m3_s is None else {"most_flow_l_s": _litres(pipe.most_flow_m3_s)}),
         **(_circulation(pipe.circulation) if pipe.circulation else {}),
+    }
+
+
+@lru_cache(maxsize=1 << 10)  # many pipes serve like fixtures
+def _working(method_values: tuple[tuple[str, float], ...], flow_m3_s: float, least_bore_m: float) -> JsonObject:
+    working = {name: rounded(value) for name, value in method_values}
+    return working | {"flow_l_s": _litres(flow_m3_s), "least_bore_mm": rounded(least_bore_m, MM_PER_M)}
+
+
+@lru_cache(maxsize=1 << 8)
+def _size(size: PipeSize) -> JsonObject:
+    return {
+        "material": size.material,
+        "size": size.name,
+        "inner_diameter_mm": rounded(size.bore_m, MM_PER_M),
+        "outer_diameter_mm": rounded(size.outer_m, MM_PER_M),
     }
 
 

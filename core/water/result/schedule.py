@@ -98,10 +98,8 @@ class Schedule:
     def feeding_short_taps(self) -> set[str]:
         """The ids of the pipes on the way to a tap or a device that lacks pressure."""
         solution, ordered = self.solution, self.solution.ordered
-        required_pa = ordered.required_at_taps(solution.required_pa)
-        for device in ordered.devices:
-            own_pa = solution.required_at_device_pa.get(device.number, -np.inf)
-            required_pa[device.inlet] = max(required_pa[device.inlet], own_pa)
+        at_inlets_pa = ordered.required_at_inlets(solution.required_at_device_pa)
+        required_pa = np.maximum(ordered.required_at_taps(solution.required_pa), at_inlets_pa)
         is_short = required_pa - solution.state.pressure_pa > PRESSURE_TOLERANCE_PA
         return {ordered.pipe_id(slot) for slot in np.flatnonzero(ordered.is_pipe & ordered.feeds(is_short)).tolist()}
 

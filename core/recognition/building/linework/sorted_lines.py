@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 import shapely
 
-from ....base.arrays import Bools, Floats, Ints, grouped, norms, unit
+from ....base.arrays import Bools, Floats, Ints, distinct, grouped, norms, unit
 from ....base.geometry import Box
 from ....base.names import matches
 from ....model.plan_drawing import LOOSE, LineForm, PlanDrawing, PlanSegments
@@ -64,7 +64,7 @@ class Linework:
         np.maximum.at(high, block, self.lines.boxes[:, 2:])
         is_small = (high - low).max(axis=1) < _LARGEST_FURNITURE_M
         is_small[LOOSE] = False
-        for number in np.unique(block[is_small[block]]).tolist():
+        for number in distinct(block[is_small[block]]).tolist():
             is_small[number] = layer_meaning(self.drawing.blocks[number].name) not in ("wall", "column")
         return np.asarray(is_small[block])
 
