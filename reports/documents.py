@@ -6,6 +6,7 @@ take their formats from there. Its module is imported only when the document is 
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import partial
@@ -165,7 +166,9 @@ def font_notices(writers: Iterable[Writer]) -> list[Message]:
 
     texts = (mark.text for page in pages for mark in (*page.scenery, *page.marks) if isinstance(mark, Words))
     letters = letters_with_no_font(texts)
-    return [Message("pdf.no-font", letters=" ".join(letters[:_MOST_LETTERS_TOLD]))] if letters else []
+    if len(letters) > _MOST_LETTERS_TOLD:  # they are taken from all along the list, so that each script is seen
+        letters = [*letters[:: math.ceil(len(letters) / _MOST_LETTERS_TOLD)], "…"]
+    return [Message("pdf.no-font", letters=" ".join(letters))] if letters else []
 
 
 def _documents_of(format_name: str) -> list[OutputDocument]:

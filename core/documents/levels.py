@@ -1,7 +1,7 @@
 """The levels that the documents are divided into: a plan, a band of the riser diagram and a part of the bill each."""
 
 import math
-from bisect import bisect_right, insort
+from bisect import bisect_left, bisect_right, insort
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple
@@ -19,6 +19,7 @@ _TALLEST_STOREY_M = 4.5
 _UNDER_FLOOR_M = 1.2  # a pipe this far under a floor may still be that storey's
 _LEAST_BAND_M = 0.25  # a level keeps at least this much above its floor
 _LEAST_BAND_OF_DRAINS_M = 1.0  # the outlets of a storey's own fixtures are lower than this
+_WIDEST_RACK_GAP_M = 0.25  # a slab between two pipes would set them further apart than this
 _SAME_HEIGHT_M = 0.01
 _STEEPEST_LYING = 0.1  # the fall of a drain that counts as level, in each unit of its length
 _JUST_UNDER_M = 0.001
@@ -103,7 +104,10 @@ def _stated_or_inferred(sized: SizedNetwork, axis: int) -> list[Level]:
         floors_m = _inferred_floors_m(sized, axis)
         zero_m = floors_m[0] if sized.network.view == "elevation" else 0.0  # a diagram is drawn at any Y
         names = [say("level.name", sized.locale, height=floor_m - zero_m) for floor_m in floors_m]
-    return list(map(Level, names, floors_m, _with_spans_whole(sized, floors_m, _lowest_m(sized, floors_m))))
+    lowest_m = _lowest_m(sized, floors_m)
+    if not sized.runs_by_gravity:
+        lowest_m = _with_racks_whole(floors_m, lowest_m, _level_pipes_m(sized, axis))
+    return list(map(Level, names, floors_m, _with_spans_whole(sized, floors_m, lowest_m)))
 
 
 def _inferred_floors_m(sized: SizedNetwork, axis: int) -> list[float]:
@@ -114,19 +118,38 @@ def _inferred_floors_m(sized: SizedNetwork, axis: int) -> list[float]:
         if all(abs(height_m - floor_m) >= _LEAST_STOREY_M for floor_m in floors_m):
             insort(floors_m, height_m)
     # A cellar or a roof has level pipes, but no fixture.
-    slope = _STEEPEST_LYING if sized.runs_by_gravity else 0.0
-    level_pipes_m = set()
-    for pipe in network.pipes:
-        start, end = network.nodes[pipe.start], network.nodes[pipe.end]
-        if abs(start[axis] - end[axis]) < _SAME_HEIGHT_M + slope * math.dist(start, end):
-            level_pipes_m.add(start[axis])
-    for height_m in sorted(level_pipes_m):
+    for height_m in _level_pipes_m(sized, axis):
         place = bisect_right(floors_m, height_m)
         is_clear_above = place == len(floors_m) or floors_m[place] - height_m > _LEAST_STOREY_M
         is_clear_below = place == 0 or height_m - floors_m[place - 1] > _TALLEST_STOREY_M
         if is_clear_above and is_clear_below:
             insort(floors_m, height_m)
     return floors_m or [min((node[axis] for node in network.nodes), default=0.0)]
+
+
+def _level_pipes_m(sized: SizedNetwork, axis: int) -> list[float]:
+    """The heights at which pipes lie level, from the lowest."""
+    network = sized.network
+    slope = _STEEPEST_LYING if sized.runs_by_gravity else 0.0
+    heights_m = set()
+    for pipe in network.pipes:
+        start, end = network.nodes[pipe.start], network.nodes[pipe.end]
+        if abs(start[axis] - end[axis]) < _SAME_HEIGHT_M + slope * math.dist(start, end):
+            heights_m.add(start[axis])
+    return sorted(heights_m)
+
+
+def _with_racks_whole(floors_m: list[float], lowest_m: list[float], level_pipes_m: list[float]) -> list[float]:
+    """Raises the height at which each level starts, so that pipes too close for a slab between stay together."""
+    raised_m = lowest_m[:1]
+    for floor_m, bound_m in zip(floors_m[1:], lowest_m[1:], strict=True):
+        first_above = bisect_left(level_pipes_m, bound_m)
+        for below_m, above_m in pairwise(level_pipes_m[first_above - 1 :] if first_above else []):
+            if above_m - below_m > _WIDEST_RACK_GAP_M or above_m > floor_m - _WIDEST_RACK_GAP_M:
+                break
+            bound_m = above_m + _SAME_HEIGHT_M
+        raised_m.append(bound_m)
+    return raised_m
 
 
 def _lowest_m(sized: SizedNetwork, floors_m: list[float]) -> list[float]:

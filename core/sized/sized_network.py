@@ -152,6 +152,11 @@ class SizedNetwork(ABC):
         """What is true of all these fixtures, which stand in one place on like storeys. It may be empty."""
         return ""
 
+    @property
+    def worst_fixture_id(self) -> str | None:
+        """The fixture that decides the design, where one does."""
+        return None
+
     def is_idle(self, pipe: SizedPipe) -> bool:
         """Whether nothing flows in the pipe in normal use, as in a closed bypass. No main line goes through it."""
         return False

@@ -47,5 +47,8 @@ def scenery_of(model: Model, floors_m: Collection[float]) -> Scenery:
         scale_x, scale_y = obj.ScaleX * MM_PER_M, obj.ScaleY * MM_PER_M
         for line in shape_lines(obj.Kind):
             points = (FreeCAD.Vector(x * scale_x, y * scale_y, z * MM_PER_M) + offset for x, y, z in line)
-            scenery.lines.append([to_point(placement.multVec(point)) for point in points])
+            on_model = [placement.multVec(point) for point in points]
+            if model.project.DrawingView == "plan":  # the head of a shower must not pass for the next storey's
+                on_model = [FreeCAD.Vector(point.x, point.y, placement.Base.z) for point in on_model]
+            scenery.lines.append(list(map(to_point, on_model)))
     return scenery

@@ -13,12 +13,13 @@ from shapely.ops import polylabel
 from ...core.base.geometry import Point
 from ...core.base.names import own_name
 from ...core.base.units import MM_PER_M
+from ...core.documents.places.own_names import may_name_a_place
 from ...core.model.building import Room
 from ...dxf_io.reading.recognised_drawing import RecognisedDrawing
-from ..base.freecad_values import LEAST_EDGE_MM, DocumentObject, Vector
+from ..base.freecad_values import LEAST_EDGE_MM, UP, DocumentObject, Vector
 from ..base.language import tr
 from ..model.axes import Axes
-from ..objects.backdrop import BackdropLines, add_backdrop, make_layer, make_room_names
+from ..objects.backdrop import BackdropLines, add_backdrop, keep_written_names, make_layer, make_room_names
 from ..objects.building import BuildingStorey
 
 _UNDER_FLOOR_M = 0.3  # a line that is no lower than this is drawn on that floor
@@ -39,13 +40,20 @@ def add_backdrops(
     for layer, line in plan.layered_architecture():
         on_storey[bisect_right(floors_m, line[0][2])][layer].append(line)
 
+    axes = Axes(plan.network.view)
+    names_on_storey: list[list[tuple[str, Vector]]] = [[] for _ in from_lowest]
+    for text, position, _ in plan.network.written_names:
+        if may_name_a_place(text):
+            names_on_storey[bisect_right(floors_m, position[2])].append((text, axes.to_vector(position) + UP * rise_mm))
+
     raised = []
     backdrop_name = ""  # a storey that has no lines of its own goes with the one below it
-    for storey, layers in zip(from_lowest, on_storey, strict=True):
-        if layers:
+    for storey, layers, names in zip(from_lowest, on_storey, names_on_storey, strict=True):
+        if layers or names:
             name = storey.name if len(from_lowest) > 1 else plan.document.path.stem
             backdrop = add_backdrop(project, tr("tree.backdrop", name=name), storey.elevation_m * MM_PER_M + rise_mm)
-            _fill_backdrop(backdrop, Axes(plan.network.view), storey, layers)
+            _fill_backdrop(backdrop, axes, storey, layers)
+            keep_written_names(backdrop, names)
             backdrop_name = backdrop.Name
         if len(from_lowest) == 1 and plan.stack is None and not plan.scan.own.appliances:
             storey = storey._replace(name=plan.document.path.stem)

@@ -14,6 +14,7 @@ from ...core.model.network import Network, WrittenName
 from ...core.topology.build import build_network
 from ..base.freecad_values import global_placement
 from ..objects.appliance import all_ports_of, stated_of
+from ..objects.backdrop import written_names_of
 from ..objects.fitting import override_of
 from ..objects.pipe import path_of, spec_of
 from ..objects.project import FORMAT_VERSION, presentation_of
@@ -74,7 +75,9 @@ def network_of(model: Model) -> Network:
         network.findings += mixers_without_hot_water(network, model.appliances)
     paths = {line.source: line.points for line in drawn.lines}
     labels = [WrittenName(pipe.Label, middle_of(paths[pipe.Name])) for pipe in model.pipes if paths[pipe.Name]]
-    network.written_names = labels + model.building.arch.named_spaces
+    to_point = model.axes().to_point
+    imported = [WrittenName(text, to_point(point)) for text, point in written_names_of(project)]
+    network.written_names = labels + imported + model.building.arch.named_spaces
     model.overlapping = overlaps(network, paths)
     for name in model.overlapping:
         network.findings.append(error("pipe-doubled", paths[name][0], name=model.document.getObject(name).Label))

@@ -65,6 +65,23 @@ def make_room_names(document: Document, label: str, names: Sequence[tuple[str, V
     return rooms
 
 
+def keep_written_names(backdrop: DocumentObject, names: Sequence[tuple[str, Vector]]) -> None:
+    """Keep a plan's names of risers, flats and rooms for the documents, each with its place on the document's axes."""
+    to_backdrop = global_placement(backdrop).inverse()
+    _keep(backdrop, "StringList", "WrittenNames", [name for name, _ in names])
+    _keep(backdrop, "VectorList", "WrittenPoints", [to_backdrop.multVec(point) for _, point in names])
+
+
+def written_names_of(project: DocumentObject) -> list[tuple[str, Vector]]:
+    """Return the names that a project's backdrops keep, where those now stand."""
+    names: list[tuple[str, Vector]] = []
+    for backdrop in backdrops_of(project):
+        if "WrittenNames" in backdrop.PropertiesList:
+            points = map(global_placement(backdrop).multVec, backdrop.WrittenPoints)
+            names += zip(backdrop.WrittenNames, points, strict=True)
+    return names
+
+
 def _keep(obj: DocumentObject, kind: str, name: str, value: object) -> None:
     obj.addProperty(f"App::Property{kind}", name, OWN_GROUP, "", HIDDEN | OUTPUT)
     setattr(obj, name, value)

@@ -141,7 +141,17 @@ def test_the_hotel_shows_every_main_and_one_bathroom():
     pages = report_pages(planned(EXAMPLES / "hotel.dxf")[1], None)
     assert len(pages) <= 30 and "and 159 like it" in text(*pages)
     assert "those that serve most fixtures" not in text(*pages)
-    assert all([f"Riser {letter}"] in rows(pages) for letter in "ABCDE")
+    # The first riser also feeds the kitchen. Of the four others, the last is furthest from the plant.
+    assert ["Riser A"] in rows(pages) and ["Riser E"] in rows(pages)
+    assert "Riser E also stands for Riser B, Riser C, Riser D:" in text(*pages)
+
+
+@pytest.mark.parametrize(("method", "wc", "basin"), [("dtu-60.11", "0.12", "0.2"), ("ipc", "2.2", "0.7")])
+def test_fixtures_that_share_a_section_still_show_their_own_loads(tmp_path, method, wc, basin):
+    """The base flows of DTU 60.11, and the total loads of a private tank WC and a lavatory in IPC table E103.3(2)."""
+    result = sized_table(tmp_path, ["A,B,5,0,cold,WC + basin"], pressure="4 bar", method=method)
+    loads = {row[0]: row[2] for row in rows(report_pages(result, None)) if row[:2] in (["WC", "1"], ["basin", "1"])}
+    assert loads == {"WC": wc, "basin": basin}
 
 
 def unlike_storeys():

@@ -5,11 +5,13 @@ from collections.abc import Iterator
 
 from ...base.data_tables import rule, table
 from ...base.geometry import Point
+from ...base.messages import Message
 from ...base.units import LITRES_PER_M3
 from ...catalogue.kinds import role
 from ...catalogue.markets import USUAL_MARKET
 from ...catalogue.materials import PipeSize
 from ...catalogue.nominal_sizes import dn_name, is_in_inches, nominal_name
+from ...catalogue.systems import System
 from ...sized.elements import MountedDevice
 from ...sized.sized_network import SizedNetwork
 from .items import BillItem, Category
@@ -44,11 +46,14 @@ def _category(kind: str) -> Category:
 
 def _mounted_item(sized: SizedNetwork, mounted: MountedDevice, heater_litres: dict[int, float]) -> BillItem:
     device = mounted.device
-    sizes = [link.pipe.size for node in device.ports for link in sized.node_contents.pipes_at(node)]
-    widest = max(sizes, key=lambda size: size.bore_m, default=None)
+    pipes = [link.pipe for node in device.ports for link in sized.node_contents.pipes_at(node)]
+    widest = max((pipe.size for pipe in pipes), key=lambda size: size.bore_m, default=None)
     item = BillItem(_category(device.kind), device.stated.own_kind or device.kind, pipe=widest)
     if ratings := sized.ratings(mounted):
-        return item._replace(size=ratings[0].text(sized.locale), code_sizes=tuple(each.text() for each in ratings))
+        name, codes = ratings[0], tuple(each.text() for each in ratings)
+        if device.kind == "meter" and any(pipe.system != System.COLD for pipe in pipes):
+            name, codes = Message("bill.for-hot-water", rating=name), (*(f"{code} hot" for code in codes), *codes)
+        return item._replace(size=name.text(sized.locale), code_sizes=codes)
     if widest is None or role(device.kind) in ("heater", "tank"):  # the size of their pipes says nothing of their own
         return item
     item = part_on_pipe(device.kind, widest, device.stated.own_kind)

@@ -3,7 +3,6 @@
 import math
 from collections import Counter, defaultdict
 from collections.abc import Collection, Hashable, Iterable, Iterator, Mapping, Sequence
-from itertools import combinations
 from typing import NamedTuple
 
 from ...base.union_find import UnionFind
@@ -11,6 +10,8 @@ from ...catalogue.kinds import role
 from ...sized.elements import SizedFixture
 from ...sized.sized_network import SizedNetwork
 from .pipe_tree import TreeStep, shared_keys, with_ancestors
+from .titles import titles_on_plan
+from .walls_between import WallsBetween
 
 _MOST_IN_FLAT = 30  # fixtures; a large dwelling has four bathrooms, a kitchen and a laundry
 _MOST_IN_ROOM = 12
@@ -31,13 +32,20 @@ class FixtureGrouper:
     """Divides the fixtures of a network into units. A lone fixture on a main is in none."""
 
     def __init__(
-        self, sized: SizedNetwork, steps: Sequence[TreeStep], rooms: Mapping[str, Hashable], height_axis: int
+        self,
+        sized: SizedNetwork,
+        steps: Sequence[TreeStep],
+        rooms: Mapping[str, Hashable],
+        height_axis: int,
+        walls: WallsBetween,
     ) -> None:
         """`rooms` has the room of each fixture that is in a named one, by the fixture's id."""
         self._sized = sized
         self._steps = steps
         self._rooms = rooms
         self._axis = height_axis
+        # Where rooms are numbered, as in a hotel, bathrooms that stand back to back belong to different ones.
+        self._parting_walls = walls if any(titles_on_plan(sized.network, "room")) else None
         self._number_of = {fixture.id: number for number, fixture in enumerate(sized.fixtures)}
         self._heaters = self._count_devices(("heater",))
 
@@ -143,10 +151,16 @@ class FixtureGrouper:
             if 2 * sum(len(part) for part in parts if len(part) > 1) > len(fixtures):
                 return parts
         elif self._sized.network.has_geometry and len(fixtures) >= _LEAST_IN_TWO_ROOMS:
-            clusters = _clusters(fixtures)
-            if all(len(cluster) > 1 and _has_wc_or_bath(cluster) for cluster in clusters):
-                return clusters  # bathrooms that share a branch, but stand apart
+            for walls in dict.fromkeys((self._parting_walls, None)):
+                clusters = _clusters(fixtures, walls)
+                if all(self._is_room(cluster, is_walled=walls is not None) for cluster in clusters):
+                    return clusters  # rooms that share a branch, but stand apart
         return [fixtures]
+
+    def _is_room(self, fixtures: Sequence[SizedFixture], *, is_walled: bool) -> bool:
+        """Whether these could be all of a bathroom, or of a named room between walls. A WC's cubicle is neither."""
+        is_named = is_walled and all(fixture.id in self._rooms for fixture in fixtures)
+        return len(fixtures) > 1 and (is_named or _has_wc_or_bath(fixtures))
 
     def _sides(self, roots: Sequence[TreeStep]) -> Iterator[TreeStep]:
         """What leaves the mains that start at `roots`. A main ends where it serves no more than one of its sides."""
@@ -170,12 +184,16 @@ class FixtureGrouper:
         return step.served <= most_served and step not in self._heaters
 
 
-def _clusters(fixtures: Sequence[SizedFixture]) -> list[list[SizedFixture]]:
-    """The sets of fixtures that stand close enough together to be in one bathroom."""
+def _clusters(fixtures: Sequence[SizedFixture], walls: WallsBetween | None) -> list[list[SizedFixture]]:
+    """The sets of fixtures that stand close enough together to be in one bathroom, with none of `walls` between."""
     together = UnionFind()
-    for one, other in combinations(range(len(fixtures)), 2):
-        if math.dist(fixtures[one].position, fixtures[other].position) <= _ACROSS_BATHROOM_M:
-            together.join(one, other)
+    positions = [fixture.position for fixture in fixtures]
+    for one, at in enumerate(positions):
+        near = [other for other in range(one) if math.dist(at, positions[other]) <= _ACROSS_BATHROOM_M]
+        wall_counts = walls.count(at, [positions[other] for other in near]) if walls else [0] * len(near)
+        for other, wall_count in zip(near, wall_counts, strict=True):
+            if not wall_count:
+                together.join(one, other)
     clusters = defaultdict(list)
     for place, fixture in enumerate(fixtures):
         clusters[together.find(place)].append(fixture)

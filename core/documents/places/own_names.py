@@ -36,6 +36,12 @@ _USES_OF_KIND = {
 }
 
 
+def may_name_a_place(text: str) -> bool:
+    """Whether the documents could take a text for the name of a riser, a stack, a flat or a room."""
+    name = without_measures(text)
+    return bool(first_title([text], "riser", "stack", "flat", "room") or (may_be_name(name) and uses_named(name)))
+
+
 def rooms_of_fixtures(
     network: Network, fixtures: Sequence[SizedFixture], levels: Levels, walls: WallsBetween
 ) -> dict[str, WrittenName]:

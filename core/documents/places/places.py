@@ -51,7 +51,7 @@ class Places:
             stacks = [[self._step_of_pipe[pipe] for pipe in stack.pipes] for stack in sized.stacks]
         else:
             stacks = find_stacks(network, self.steps, self.levels)
-        self.units = self._find_units(stacks)
+        self.units = self._find_units(stacks, walls)
         self._unit_of_fixture = {fixture.id: unit for unit in self.units for fixture in unit.fixtures}
         served_unit = shared_keys(self.steps, self._unit_of_fixture.get)
         stacks = [stack for stack in stacks if not self._is_within_flat(stack, served_unit)]
@@ -100,8 +100,8 @@ class Places:
         position, step = self._devices[device_id]
         return self._whereabouts(position, step, self.unit_of_step.get(step), self._node_name(step))
 
-    def _find_units(self, stacks: Sequence[PipeStack]) -> list[Unit]:
-        grouper = FixtureGrouper(self._sized, self.steps, self._rooms, self.levels.axis)
+    def _find_units(self, stacks: Sequence[PipeStack], walls: WallsBetween) -> list[Unit]:
+        grouper = FixtureGrouper(self._sized, self.steps, self._rooms, self.levels.axis, walls)
         units = [
             Unit(is_flat, min(self.levels.of(fixture.position) for fixture in fixtures), fixtures)
             for fixtures, is_flat in grouper.groups(step for stack in stacks for step in stack)

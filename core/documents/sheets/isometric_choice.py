@@ -20,6 +20,7 @@ _MOST_FIXTURES = 30  # of one view; more would hide one another
 _MOST_PIPES = 200  # of one view
 _LEAST_MAINS = 6  # pipes on one level; fewer are plain enough on its plan
 _MOST_OF_A_KIND = 8  # views of mains, of risers, and of units
+_SHORTEST_MAIN_M = 1.0
 _FLAT_M = 0.01
 
 _Part = TypeVar("_Part")
@@ -112,11 +113,11 @@ class IsometricChooser:
         subjects.points += self._job.subjects.riser_names(steps)
         return IsometricView(title, remark, subjects)
 
-    def _first_few(self, sets: list[list[_Part]]) -> list[list[_Part]]:
-        """The sets that stand for most, in their own order."""
+    def _first_few(self, sets: list[list[_Part]], wanted: _Part | None = None) -> list[list[_Part]]:
+        """The sets that stand for most, and the one that holds `wanted`, in their own order."""
         self.has_left_some_out |= len(sets) > _MOST_OF_A_KIND
-        kept = sorted(range(len(sets)), key=lambda number: -len(sets[number]))[:_MOST_OF_A_KIND]
-        return [sets[number] for number in sorted(kept)]
+        by_worth = sorted(range(len(sets)), key=lambda number: (wanted not in sets[number], -len(sets[number])))
+        return [sets[number] for number in sorted(by_worth[:_MOST_OF_A_KIND])]
 
     def _mains(self, steps: Sequence[TreeStep]) -> Iterator[IsometricView]:
         job = self._job
@@ -133,7 +134,9 @@ class IsometricChooser:
             yield self._view(title, "", by_level[level])
 
     def _has_mains(self, steps: Sequence[TreeStep]) -> bool:
-        return any(step.served for step in steps) and self._is_worth_a_view(steps)
+        """The short branches from a riser to the rooms beside it are no mains."""
+        lengths_m = (step.link.pipe.length_m for step in steps if step.link and step.served)
+        return max(lengths_m, default=0.0) >= _SHORTEST_MAIN_M and self._is_worth_a_view(steps)
 
     def _risers(self) -> Iterator[IsometricView]:
         job = self._job
@@ -169,6 +172,8 @@ class IsometricChooser:
 
     def _units(self) -> list[IsometricView]:
         job = self._job
+        worst_id = job.sized.worst_fixture_id
+        worst_unit = self._places.of_fixture(worst_id).unit if worst_id else None
         worthy = [
             alike
             for alike in self._places.like_units
@@ -178,5 +183,5 @@ class IsometricChooser:
             IsometricView(
                 alike[0].name, like_remark(alike, job.sized), job.subjects.of_steps(alike[0].steps), is_unit=True
             )
-            for alike in self._first_few(worthy)
+            for alike in self._first_few(worthy, worst_unit)
         ]

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable, Sequence
-from itertools import groupby
+from itertools import groupby, pairwise
 
 from ...base.messages import Locale, say
 from ...sized.sized_network import SizedNetwork
@@ -31,8 +31,23 @@ def _in_one_figure(figures: Sequence[str]) -> str:
         return figures[0]
     if len(figures) <= _MOST_LISTED:
         return "/".join(figures)
-    least, *_, most = sorted(figures, key=_by_number)
-    return f"{least}…{most}"
+    in_order = sorted(set(figures), key=_by_number)
+    parts = [f"{row[0]}…{row[-1]}" if len(row) > 2 else "/".join(row) for row in _even_rows(in_order)]
+    return "/".join(parts) if len(parts) <= _MOST_LISTED else f"{in_order[0]}…{in_order[-1]}"
+
+
+def _even_rows(figures: Sequence[str]) -> list[list[str]]:
+    """Cuts rising figures wherever one is skipped, so that `1B…6B` does not claim a `3B` that is not among them."""
+    numbers = [_by_number(figure)[0][0] for figure in figures]
+    if not all(number.is_integer() for number in numbers):  # these are measures, of which a range is all that is wanted
+        return [list(figures)]
+    steps = [after - before for before, after in pairwise(numbers)]
+    rows = [[figures[0]]]
+    for figure, step in zip(figures[1:], steps, strict=True):
+        if step > min(steps):
+            rows.append([])
+        rows[-1].append(figure)
+    return rows
 
 
 def _by_number(figure: str) -> tuple[list[float], str]:

@@ -26,6 +26,7 @@ PENS: dict[str, Pen] = {
     "ink": Pen("#1c2430", 0.18),
     "frame": Pen("#1c2430", 0.5),
     "plan": Pen("#8d939c", 0.13),  # the building behind the pipes
+    "hatch": Pen("#c4c9d0", 0.1),  # its patterns, which are faint so that labels can be read over them
     "tint": Pen("#d9dce1", 0.13),  # its solid hatches
     "rule": Pen("#d0d5dc", 0.13),  # between the rows of a table
     "fixture": Pen("#1b6e2a", 0.18),

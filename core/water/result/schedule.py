@@ -1,10 +1,12 @@
 """The schedule of a sized network: the one place from which documents and reports get its records."""
 
 from collections import Counter
+from collections.abc import Sequence
 from functools import cached_property
 
 import numpy as np
 
+from ...catalogue.systems import System
 from ...model.fitting_record import FittingRecord
 from ..hydraulics.fitting_records import fitting_records
 from ..hydraulics.pressures import PRESSURE_TOLERANCE_PA
@@ -21,6 +23,7 @@ from ..records.elements import (
     UnconnectedRecord,
 )
 from .appliance_records import fixture_records, supply_device_records, unconnected_records
+from .lone_loads import lone_loads
 from .origin_records import origin_records
 from .pipe_records import fitting_counts, return_pipe_records, supply_pipe_records
 from .solution import Solution
@@ -102,6 +105,16 @@ class Schedule:
         required_pa = np.maximum(ordered.required_at_taps(solution.required_pa), at_inlets_pa)
         is_short = required_pa - solution.state.pressure_pa > PRESSURE_TOLERANCE_PA
         return {ordered.pipe_id(slot) for slot in np.flatnonzero(ordered.is_pipe & ordered.feeds(is_short)).tolist()}
+
+    def lone_loads(self, fixtures: Sequence[FixtureRecord], system: System, key: str) -> set[float]:
+        """The different values of the method's `key` that pipes of their own would have, on one system."""
+        ordered, ids = self.solution.ordered, {fixture.id for fixture in fixtures}
+        by_type = {
+            ordered.taps.type.item(number): fixture
+            for number, fixture in enumerate(ordered.network.fixtures)
+            if ordered.taps.id(number) in ids
+        }
+        return {loads[system] for loads in lone_loads(self.solution, list(by_type.values()), key) if system in loads}
 
     def served_by(self, pipe: PipeRecord) -> Counter[str]:
         """The fixtures that a pipe feeds, by kind. A pipe of a ring feeds all the ring's, and a return none."""

@@ -194,6 +194,11 @@ class SizedWaterNetwork(SizedNetwork):
     def riser_notes(self) -> list[Message]:
         return [Message("sheet.riser-note")]
 
+    @property
+    def worst_fixture_id(self) -> str | None:
+        path = self._schedule.critical_path
+        return path.fixture.id if path else None
+
     def branch_text(self, fixtures: Sequence[SizedFixture]) -> str:
         """How many fixtures there are, and the least pressure at any of them."""
         least_pa = min(self.fixture_records[fixture.id].pressure_pa for fixture in fixtures)

@@ -75,7 +75,7 @@ def _hatch(hatch: Hatching) -> Iterator[str]:
     yield f"q {left:.2f} {bottom:.2f} {right - left:.2f} {top - bottom:.2f} re W n {outlines}"
     drawn = [_pattern_lines(lines, hatch) for lines in hatch.pattern]
     if drawn and None not in drawn:
-        yield f"W* n {_choice_of(PENS['plan'])} {' '.join(filter(None, drawn))} Q"
+        yield f"W* n {_choice_of(PENS['hatch'])} {' '.join(filter(None, drawn))} Q"
     else:
         yield f"W* n {_choice_of(PENS['tint'])} {left:.2f} {bottom:.2f} {right - left:.2f} {top - bottom:.2f} re f Q"
 

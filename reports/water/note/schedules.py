@@ -9,8 +9,9 @@ from ....core.base.messages import Locale, Message, say
 from ....core.base.units import LITRES_PER_M3
 from ....core.catalogue.systems import SUPPLY_SYSTEMS, System
 from ....core.documents.places.parts import Unit
-from ....core.water.records.elements import DeviceRecord, FixtureRecord, PipeRecord
+from ....core.water.records.elements import DeviceRecord, FixtureRecord
 from ....core.water.result.result import Result
+from ....core.water.result.schedule import Schedule
 from ...note.blocks import Block, CellValue, Column, Paragraph, Row, table, text_columns, without_empty_columns, wording
 from ...note.like_rows import like_table
 from .cells import kind_name, kpa
@@ -46,7 +47,7 @@ def fixture_summary(result: Result) -> Iterator[Block]:
     groups: dict[_LikeFixtures, list[FixtureRecord]] = defaultdict(list)
     for fixture in schedule.fixtures:
         groups[_LikeFixtures(kind_name(fixture, lang), fixture.required_pa, tuple(fixture.connections))].append(fixture)
-    loads = _LoadsOfTaps(schedule.pipes, lang)
+    loads = _LoadsOfTaps(schedule, lang)
     rows = []
     for like, group in sorted(groups.items()):
         load_texts = [loads.text(group, system) if system in like.systems else "" for system in SUPPLY_SYSTEMS]
@@ -68,19 +69,23 @@ def fixture_summary(result: Result) -> Iterator[Block]:
 class _LoadsOfTaps:
     """The load that the method gave each tap. It is read from a pipe that feeds that tap and nothing else."""
 
-    def __init__(self, sized_pipes: Sequence[PipeRecord], lang: Locale) -> None:
+    def __init__(self, schedule: Schedule, lang: Locale) -> None:
+        self._schedule = schedule
+        sized_pipes = schedule.pipes
         self.are_fixture_units = any("fixture_units" in pipe.method_values for pipe in sized_pipes)
         self._key = "fixture_units" if self.are_fixture_units else "base_flow_l_s"
         self._lang = lang
         self._pipe_to_node = {pipe.end_node: pipe for pipe in sized_pipes if pipe.fixture_count == 1}
 
     def text(self, group: Sequence[FixtureRecord], system: System) -> str:
-        """Return the different loads of these fixtures on one system, or `?` if none has a pipe of its own."""
+        """Return the different loads of these fixtures on one system, or `?` if the method tells none."""
         loads = set()
         for fixture in group:
             pipe = self._pipe_to_node.get(fixture.connections[system].id)
             if pipe and self._key in pipe.method_values:
                 loads.add(pipe.method_values[self._key])
+        if not loads:
+            loads = self._schedule.lone_loads(group, system, self._key)
         if not loads:
             return _UNKNOWN_LOAD
         word = wording(Column(self._key, "g"), self._lang)

@@ -5,13 +5,14 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 
 from ....core.base.messages import say
-from ....core.catalogue.systems import SYSTEMS
+from ....core.catalogue.systems import SYSTEMS, System
 from ....core.documents.places.parts import NamedRiser, Whereabouts
 from ....core.documents.sheets.compose import SceneryWithin
 from ...note.blocks import Block, Heading, MappedTable, Paragraph, Row, Selection, table, text_columns
 from ...note.name_lists import as_ranges, listed, listed_in_ranges
 from ...note.pipe_rows import CitedTexts
 from ...note.plans import PipePlans
+from .like_risers import repeated_risers
 from .pipe_cells import PipeCells
 from .scope import NoteScope, PipeRow
 from .units import unit_selection
@@ -19,6 +20,9 @@ from .units import unit_selection
 _SYSTEMS = list(SYSTEMS)
 _MAINS_SHARE = 14
 _MOST_ROWS_WITH_NO_PLAN = 2
+_MOST_ROWS_WITH_ALL_RISERS = 150  # about four pages
+_MOST_RISERS_NAMED = 30
+_RANK_OF_RETURNS = 1 / 10  # as that of a pipe to a few flats
 _PLANS_SHARE = 3
 _MOST_CITED_ON_PAPER = 120
 _MOST_STOREYS_NAMED = 12
@@ -51,7 +55,13 @@ def _on_paper(scope: NoteScope, cells: PipeCells, plans: PipePlans) -> Iterator[
     placed = [(row, scope.places.of_pipe(max(row, key=lambda pipe: pipe.length_m).id)) for row in rows]
     if scope.unit_sets:
         yield Heading(say("note.mains-and-risers", lang), level=3)
-    whole = table(cells.columns, _grouped_rows(scope, cells, placed), lang, share=_MAINS_SHARE)
+    repeats = repeated_risers(scope) if scope.unit_sets and len(placed) > _MOST_ROWS_WITH_ALL_RISERS else {}
+    for shown, others in repeats.items():
+        names = listed([riser.name for riser in others], lang, _MOST_RISERS_NAMED)
+        yield Paragraph(say("note.like-risers", lang, name=shown.name, names=names), is_remark=True)
+    untabled = {riser for others in repeats.values() for riser in others}
+    tabled = [(row, place) for row, place in placed if place.riser not in untabled]
+    whole = table(cells.columns, _grouped_rows(scope, cells, tabled), lang, share=_MAINS_SHARE)
     yield whole._replace(left_out="note.pipes-left-out")
     if scope.result.network.has_geometry:
         yield _storey_plans(scope, plans, placed)
@@ -93,6 +103,8 @@ def _rank(scope: NoteScope, row: PipeRow) -> float:
         return _CRITICAL_RANK
     if any(pipe.id in scope.problems_of for pipe in row):
         return _PROBLEM_RANK
+    if row[0].system == System.RETURN:
+        return _RANK_OF_RETURNS
     return 1 / (1 + row[0].fixture_count)
 
 

@@ -232,3 +232,14 @@ def test_packing_cuts_each_piece_once_within_its_bar():
         cut.update({length: repeats * count for length, count in cuts.items()})
     assert cut == wanted
     assert sum(pattern.repeats for pattern in patterns) <= 1.05 * sum(wanted.elements()) / 500
+
+
+def test_a_hot_water_meter_has_a_line_of_its_own_and_falls_back_on_the_plain_price():
+    net = Net().pipe((0, 0), (1, 0), (2, 0), (4, 0)).device("meter", (1, 0)).heater((2, 0))
+    net.pipe((2, 0), (2, 1), (4, 1), system="hot").device("meter", (2, 1), system="hot")
+    net.tap("basin", (4, 0), (4, 1))
+    result = net.result(prices={"meter Q3 2.5 DN15": 40})
+    meters = {
+        line.item.size: (line.net, line.price) for line in estimate(result.sized).lines if line.item.kind == "meter"
+    }
+    assert meters == {"Q3 2.5 DN15": (1, 40), "Q3 2.5 DN15, for hot water": (1, 40)}

@@ -81,6 +81,15 @@ def test_a_rooms_name_does_not_pass_through_a_wall(drawing):
     assert [found.of_fixture(each.id).room for each in found.units[0].fixtures if each.kind == "wc"] == ["Bathroom 1"]
 
 
+def test_bathrooms_that_stand_back_to_back_each_take_their_rooms_number(drawing):
+    drawing.lines((-2000, -1000), (500, -1000), (500, 1000), (4600, 1000))
+    for x, name in ((1400, "BASIN"), (2400, "WC"), (3600, "WC"), (4600, "BASIN")):
+        drawing.lines((x, 1000), (x, 2000)).block(name, (x, 2200))
+    wall(drawing, 3000)
+    drawing.text("Room 101", (1000, 4500)).text("Room 102", (4200, 4500))
+    assert {unit.short_name: len(unit.fixtures) for unit in places_in(drawing).units} == {"Room 101": 2, "Room 102": 2}
+
+
 def test_the_walls_of_each_stacked_storey_are_its_own(drawing):
     project = ""
     for storey, y in enumerate((0, 20000)):

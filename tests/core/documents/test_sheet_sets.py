@@ -94,6 +94,29 @@ def test_other_walls_or_a_warning_set_a_storey_apart():
     assert names[1:4] == ["Plan - Level +3.00 m, +9.00 m", "Plan - Level +6.00 m", "Plan - Level +12.00 m"]
 
 
+def test_a_shared_plan_keeps_a_text_that_only_one_of_its_storeys_has():
+    corners = [(1, 3, 6), (3, 3, 6), (3, 3.2, 6), (1, 3.2, 6)]
+    net = block_of_flats(5).device("arrester", (0, 4, 12))
+    _, shared, _ = pages_of(net, "plan", lambda box: Scenery(texts=[("NO DRILLING", corners, 0.2)]))
+    assert shared.name == "Plan - Level +3.00 m, +6.00 m, +9.00 m"
+    assert "NO DRILLING (Level +6.00 m only)" in [mark.text for mark in shared.scenery if isinstance(mark, Words)]
+
+
+def test_mains_that_hang_together_in_a_cellar_are_on_one_level():
+    """The lowest tap is at 0.6 m, so the ground storey could reach down to -0.6 m, which is between the two mains."""
+    net = Net().pipe(
+        (0, 0, 0), (0, 0, -2.5), (1, 0, -2.5), (1, 0, -0.7), (3, 0, -0.7), (3, 0, -0.5), (6, 0, -0.5), (6, 0, 0.6)
+    )
+    levels = places_of(net.tap("wc", (6, 0, 0.6)).result().sized).levels
+    assert [levels.of((3, 0, z)) for z in (-2.5, -0.7, -0.5, 0.6)] == [0, 0, 0, 1]
+
+
+def test_a_riser_diagram_that_overflows_a1_takes_one_a0():
+    net = comb(10, 25)
+    assert len(pages_of(net, "riser", paper="a1")) == 2
+    assert [round(page.width) for page in pages_of(net, "riser")] == [1189]
+
+
 def test_a_hatch_is_on_its_own_storeys_plan():
     slab = Scenery(hatches=[SceneryHatch([[(0, 3, 3), (4, 3, 3), (4, 5, 3)]], [])])
     pages = pages_of(block_of_flats(3), "plan", lambda box: slab, paper="a4")
@@ -182,6 +205,8 @@ def test_texts_that_differ_are_given_together():
     assert in_one_text(["Flat 1C", "Flat 2C"]) == "Flat 1C/2C"
     assert in_one_text(["Flat B1", "Flat B2"]) == "Flat B1/B2"
     assert in_one_text([f"Flat {storey}C" for storey in range(12, 0, -1)]) == "Flat 1C…12C"
+    assert in_one_text([f"Flat {storey}B" for storey in (1, 2, 4, 5, 6)]) == "Flat 1B/2B/4B…6B"
+    assert in_one_text([f"Kv {kv}" for kv in (0.3, 0.35, 0.5, 0.9, 1.4)]) == "Kv 0.3…1.4"
 
 
 @pytest.mark.parametrize(("apart_mm", "leaders"), [(12, 2), (80, 0)])

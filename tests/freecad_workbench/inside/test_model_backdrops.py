@@ -6,9 +6,12 @@ import pytest
 from models import problems
 from plans import assert_all_fed, flat, imported_flat, of_kind, storeys
 
+import plombercad
+from plombercad.core.documents.places.places import places_of
 from plombercad.freecad_workbench import api
 from plombercad.freecad_workbench.documents.outlines import backdrop_lines
 from plombercad.freecad_workbench.model.model import Model
+from plombercad.freecad_workbench.model.reading import network_of
 from plombercad.freecad_workbench.objects.backdrop import backdrops_of, layers_of
 from plombercad.freecad_workbench.objects.building import building_of
 
@@ -61,6 +64,33 @@ def test_each_storey_of_one_drawing_has_a_backdrop_with_its_room_names_also_afte
             # The three rooms are 3 m wide, from the left.
             places = {name: point.x // 3000 for name, point in zip(rooms.RoomNames, rooms.RoomPoints, strict=True)}
             assert places == {"BATHROOM": 0, "HALL": 1, "KITCHEN": 2}
+
+
+def test_the_documents_keep_a_drawings_names_after_saving_and_wherever_its_backdrop_is_moved(tmp_path):
+    dxf = ezdxf.new(units=4)
+    space = dxf.modelspace()
+    dxf.blocks.new("WC").add_circle((0, 0), 200)
+    space.add_line((-2000, 0, 0), (0, 0, 0), {"layer": "CW"})
+    space.add_line((0, 0, 0), (0, 0, 6000), {"layer": "CW"})
+    for z in (3000, 6000):
+        space.add_line((0, 0, z), (3000, 0, z), {"layer": "CW"})
+        space.add_blockref("WC", (3000, 0, z))
+    space.add_text("Riser North", height=100).set_placement((-400, 300, 3000))
+    space.add_text("Do not scale", height=100).set_placement((900, 900, 3000))
+    dxf.saveas(tmp_path / "named.dxf")
+    document = api.import_dxf(tmp_path / "named.dxf", origin=(-2000, 0, 0))
+    document.saveAs(str(tmp_path / "named.FCStd"))
+    FreeCAD.closeDocument(document.Name)
+    document = FreeCAD.openDocument(str(tmp_path / "named.FCStd"))
+
+    def risers():
+        result = plombercad.size(network_of(Model(document)), plombercad.Settings(pressure="3 bar"))
+        return [riser.name for riser in places_of(result.sized).risers]
+
+    (backdrop,) = backdrops(document)
+    assert (backdrop.WrittenNames, risers()) == (["Riser North"], ["Riser North"])
+    backdrop.Placement.Base += FreeCAD.Vector(9000, 0, 0)
+    assert risers() == ["Unnamed riser 1"]
 
 
 def test_lines_keep_their_layers_through_blocks_and_lose_the_prefix_of_an_xref(tmp_path):

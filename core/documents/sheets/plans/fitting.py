@@ -17,7 +17,7 @@ from ..paper_choice import MOST_TILES, OVERLAP_MM, fits, handy, room_mm, tile_co
 _CLOSEST_AIM = 48
 _FURTHEST_AIM = 200
 _AIM_OF_CROWDED = 32  # for drains, whose long labels crowd their short branches
-_LEAST_ROWS = 3  # plans so narrow that this many fit one over another share a sheet
+_LEAST_ROWS = 2  # plans so narrow that this many fit one over another share a sheet
 
 
 class PlanExtent(NamedTuple):

@@ -22,7 +22,7 @@ _MOST_BUILDINGS = 12
 # Pipes are on a building's own plans while they make it no longer than so many times its length, plus a front garden.
 _MOST_GROWTH = 1.5
 _GARDEN_M = 10.0
-# Otherwise its plans show this much round its fixtures: the greater of a distance and a share of their extent.
+# Otherwise its plans show this much round its fixtures: a share of their extent, from this up to a garden.
 _LEAST_REACH_M = 5.0
 _REACH_SHARE = 0.25
 
@@ -93,7 +93,7 @@ def _is_compact(box: Box, cores: Sequence[Box]) -> bool:
 
 
 def _with_reach(box: Box) -> Box:
-    return grown(box, max(_LEAST_REACH_M, _REACH_SHARE * _length_m(box)))
+    return grown(box, min(max(_LEAST_REACH_M, _REACH_SHARE * _length_m(box)), _GARDEN_M))
 
 
 def _length_m(box: Box) -> float:

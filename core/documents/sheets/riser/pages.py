@@ -31,6 +31,7 @@ _MOST_UNIT_HEIGHTENING = 1.4  # a unit has no storeys, so only its stubs would g
 _LEAST_FILL = 0.18  # the share of a sheet under which a long or a tall diagram is better folded onto a smaller paper
 _EASY_FILL = 0.5
 _MOST_FOLDS = 3
+_MOST_SHEETS_RETRIED = 3  # a larger diagram would not come near one sheet
 _SHRINK_RATHER_THAN_CUT = 0.85
 _CUTTING_ROUNDS = 4
 _NARROWER_EACH_ROUND = 0.7
@@ -45,6 +46,13 @@ class _Drawing(NamedTuple):
     names_mm: float  # at the left, for the names of the levels; 0 where they are not shown
     caption_mm: float
     size: XY
+
+
+class _Arrangement(NamedTuple):
+    """The drawings of a diagram, and the paper of each sheet with their places on it."""
+
+    drawings: list[_Drawing]
+    cells: list[tuple[Paper, Cells]]
 
 
 def riser_sheets(job: Commission) -> list[SheetContents]:
@@ -63,20 +71,32 @@ class _RiserSheets:
             self._names.append("" if job.has_roof_level else say("sheet.roof", job.lang))
 
     def sheets(self) -> list[SheetContents]:
+        """A diagram that takes a few sheets is tried with every unit apart, and then on the largest paper."""
         job = self._job
+        best = self._arranged(handy(job.papers), draws_units_apart=False)
+        if 1 < len(best.cells) <= _MOST_SHEETS_RETRIED:
+            for papers, is_apart in ((handy(job.papers), True), (job.papers, False), (job.papers, True)):
+                tried = self._arranged(papers, draws_units_apart=is_apart)
+                if len(tried.cells) < len(best.cells):
+                    best = tried
+                if len(best.cells) == 1:
+                    break
+        return list(self._drawn(*best)) if len(best.cells) <= MOST_TILES else []
+
+    def _arranged(self, papers: Sequence[Paper], *, draws_units_apart: bool) -> _Arrangement:
+        job = self._job
+        self._mover = BranchMover(job)
         builder = TreeBuilder(job, self._bands)
-        main, *details = map(self._laid_out, builder.build())
-        if main.size[0] > room_mm(handy(job.papers)[-1])[0] and len(job.places.risers) > 1:
+        main, *details = map(self._laid_out, builder.build(draws_units_apart=draws_units_apart))
+        if main.size[0] > room_mm(papers[-1])[0] and len(job.places.risers) > 1:
             draw_like_risers_once(job, main.trees.roots, builder.is_pinned)
             main = self._laid_out(main.trees)
-        paper = self._paper_for([main, *details])
-        room = room_mm(paper)
+        room = room_mm(self._paper_for([main, *details], papers))
         narrow = [part for whole in (main, *details) for part in self._narrowed(whole, room[0])]
         drawings = [part for whole in narrow for part in self._lowered(whole, room[1])]
         # A drawing that is still too large for this paper is shrunk a little.
         sizes = [(min(width, room[0]), min(height, room[1])) for width, height in (each.size for each in drawings)]
-        all_cells = on_paper(sizes, handy(job.papers), _GAP * self._height)
-        return list(self._drawn(drawings, all_cells)) if len(all_cells) <= MOST_TILES else []
+        return _Arrangement(drawings, on_paper(sizes, papers, _GAP * self._height))
 
     def _laid_out(self, trees: LegTrees) -> _Drawing:
         runs_under_floors = self._job.sized.runs_by_gravity and not trees.is_unit
@@ -99,11 +119,10 @@ class _RiserSheets:
         sizes = [(min(each.size[0], most_width), min(each.size[1], most_height)) for each in drawings]
         return packed(sizes, drawing_area(paper), _GAP * self._height)
 
-    def _paper_for(self, drawings: Sequence[_Drawing]) -> Paper:
+    def _paper_for(self, drawings: Sequence[_Drawing], papers: Sequence[Paper]) -> Paper:
         """The smallest paper that holds them as they are, unless they would be lost on it."""
         area_mm2 = sum(width * height for width, height in (each.size for each in drawings))
         widest, tallest = (max(each.size[axis] for each in drawings) for axis in (0, 1))
-        papers = handy(self._job.papers)
         for paper in papers:
             width, height = room_mm(paper)
             holds_them = fits((widest * _SHRINK_RATHER_THAN_CUT, tallest), (width, height))

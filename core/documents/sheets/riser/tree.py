@@ -63,9 +63,9 @@ class TreeBuilder:
         self._references: dict[Unit, str] = {}  # of each unit that is not drawn in its place: where to see it
         self._details: list[LegTrees] = []
 
-    def build(self) -> list[LegTrees]:
-        """The mains and risers, and then each unit that is drawn apart."""
-        self._choose_details()
+    def build(self, *, draws_units_apart: bool) -> list[LegTrees]:
+        """The mains and risers, and then each unit that is drawn apart. A few unlike ones may stay in their places."""
+        self._choose_details(0 if draws_units_apart else _MOST_IN_PLACE)
         trees = [LegTrees(self._main_roots()), *self._details]
         for tree in trees:
             for root in tree.roots:
@@ -78,14 +78,14 @@ class TreeBuilder:
         """Whether the user has moved this label, which must then stay on the diagram."""
         return bool(self._pinned) and tie is not None and _rounded(tie) in self._pinned
 
-    def _choose_details(self) -> None:
+    def _choose_details(self, most_in_place: int) -> None:
         sets: list[list[Unit]] = []
         for first, *others in self._like_units():
             pinned = [unit for unit in others if self._has_pin(unit)]
             sets += [[first, *(unit for unit in others if unit not in pinned)], *([unit] for unit in pinned)]
         sets = [alike for alike in sets if alike[0].roots]
         unlike_count = sum(_connection_count(alike[0]) for alike in sets if len(alike) == 1)
-        if unlike_count <= _MOST_IN_PLACE:
+        if unlike_count <= most_in_place:
             sets = [alike for alike in sets if len(alike) > 1]
         # Where the details would be too many, only units that repeat get one, and the commonest first.
         is_capped = self._sized.network.has_geometry and sum(_connection_count(s[0]) for s in sets) > _MOST_IN_DETAILS
