@@ -18,7 +18,7 @@ from plombercad.core.model.network import Network
 from plombercad.core.routing.as_network import network_of
 from plombercad.core.routing.brief import ApplianceToFeed, Brief, SiteStorey
 from plombercad.core.routing.router import route
-from plombercad.core.water.sizing import size
+from plombercad.core.sizing.size import size
 
 
 class Quantities(NamedTuple):

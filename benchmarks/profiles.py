@@ -28,7 +28,7 @@ _COMMAND = {
     "Reading the file": (":open_document",),
     "Finding the pipes, the unit, the fixtures and the building": ("reader.py:scan_files",),
     "Joining the pipes": ("reader.py:join_drawing",),
-    "Sizing": ("water/sizing.py:size",),
+    "Sizing": ("sizing/size.py:size",),
     "The result's records, and JSON": (":summary_lines", "result/schedule.py", ":write_json"),
     "The sheets": ("compose.py:compose",),
     "Labels in the model space": ("annotations.py:annotate",),
@@ -41,7 +41,7 @@ _IMPORT = {
     "Loading ezdxf and other modules": ("<frozen importlib",),
     "Setting the objects' values": ("dxf_import.py:_fill", ":_write_sizes", ":update_fittings", ":drop_anchors"),
     "Reading the model back as a network": ("reading.py:network_of", ":drag_pipes", ":_split_pipes"),
-    "Sizing": ("water/sizing.py:size",),
+    "Sizing": ("sizing/size.py:size",),
     "Shapes, and FreeCAD's recompute": (":execute", "undo_step.py:"),
 }
 _SAMPLE_S = 0.0005

@@ -10,8 +10,8 @@ from ..core.base.units import LITRES_PER_M3, PA_PER_KPA
 from ..core.calculators.comparison import Comparison, compare
 from ..core.config.drainage import NO_DRAINAGE
 from ..core.model.network import Network
+from ..core.sizing.result import Result
 from ..core.water.methods import methods
-from ..core.water.result.result import Result
 from .options import Options, as_project, project_file
 from .outcome import SIZED, SIZED_WITH_ERRORS, Outcome, json_outcome
 

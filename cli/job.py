@@ -14,8 +14,8 @@ from ..core.base.messages import Locale
 from ..core.config.project import ProjectData
 from ..core.files.outputs import write_together
 from ..core.model.reading import NetworkSource, Offer
-from ..core.water.result.result import Result
-from ..core.water.sizing import size
+from ..core.sizing.result import Result
+from ..core.sizing.size import size
 from .job_summary import summary_lines, summary_row
 from .outcome import SIZED, SIZED_WITH_ERRORS, Outcome, refusal
 from .output_files import ANNOTATED_COPY, OutputFiles

@@ -10,7 +10,7 @@ from ..core.base.geometry import Point
 from ..core.base.messages import Message, say
 from ..core.base.units import LITRES_PER_M3, PA_PER_KPA
 from ..core.sized.finding_numbers import finding_numbers
-from ..core.water.result.result import Result
+from ..core.sizing.result import Result
 
 if TYPE_CHECKING:
     from ..core.as_drawn.verify import Verification

@@ -15,7 +15,7 @@ from ..core.base.messages import Message
 from ..core.config.presentation import NO_PAPER
 from ..core.files.outputs import Writer
 from ..core.model.reading import Annotator, NetworkSource
-from ..core.water.result.result import Result
+from ..core.sizing.result import Result
 from ..ifc_io.file.own_files import CHECKED, SIZED
 from ..reports import documents
 

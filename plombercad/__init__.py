@@ -25,18 +25,18 @@ if TYPE_CHECKING:
     from .core.base.errors import InputError
     from .core.config.settings import Settings
     from .core.model.network import Network
-    from .core.water.result.result import Result
-    from .core.water.sizing import size
+    from .core.sizing.result import Result
+    from .core.sizing.size import size
 
 # Imported on first use: `--help` must not wait for numpy, and sizing must work without ezdxf.
 _HOMES = {
     "InputError": ".core.base.errors",
     "Network": ".core.model.network",
-    "Result": ".core.water.result.result",
+    "Result": ".core.sizing.result",
     "Settings": ".core.config.settings",
     "design": "._designing",
     "read": "._reading",
-    "size": ".core.water.sizing",
+    "size": ".core.sizing.size",
 }
 
 if not TYPE_CHECKING:

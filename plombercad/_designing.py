@@ -8,8 +8,8 @@ from pathlib import Path
 from ._readers import open_source
 from .core.config.project import ProjectData
 from .core.config.settings import Settings
-from .core.water.result.result import Result
-from .core.water.sizing import size
+from .core.sizing.result import Result
+from .core.sizing.size import size
 from .table_io.prices.price_list import load_project
 
 

@@ -9,14 +9,14 @@ from ..core.base.messages import say
 from ..core.config.paper_sizes import PAPERS
 from ..core.documents.sheets.compose import SceneryWithin
 from ..core.documents.sheets.page import Page
-from ..core.water.result.result import Result
+from ..core.sizing.result import Result
 from .note import common_sections
 from .note.blocks import Block, CalculationNote, NoteSection, Paragraph, VerdictBox
 from .note.discipline_part import DisciplinePart
 from .note.findings import NoteFindings
 from .note.html import html_note
 from .note.names import PlaceNames
-from .note.pages import paginate
+from .note.paper.pages import paginate
 from .note.summary import discipline_verdict, verdict_lines
 from .water.note.chapters import water_part
 

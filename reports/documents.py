@@ -17,7 +17,7 @@ from ..core.base.errors import InputError
 from ..core.base.messages import Message, say
 from ..core.base.progress import step
 from ..core.files.outputs import Writer
-from ..core.water.result.result import Result
+from ..core.sizing.result import Result
 from .file_types.json_file import write_json
 
 if TYPE_CHECKING:

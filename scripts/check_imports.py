@@ -33,8 +33,8 @@ FOLDERS = {
 }
 # The subfolders of a folder, in order. Each may import only those that come before it.
 LAYERS = {
-    "core": "base files parsing catalogue config model recognition topology sized documents drainage water routing "
-    "as_drawn calculators",
+    "core": "base files parsing catalogue config model recognition topology sized documents drainage water sizing "
+    "routing as_drawn calculators",
     "core/drainage": "ordered methods solving checks result",
     "core/routing": "grid placing laying drains",
     "core/recognition": "views building shapes fixtures",

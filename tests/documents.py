@@ -8,7 +8,7 @@ import shapely
 from matplotlib.font_manager import FontProperties
 from matplotlib.textpath import TextPath
 
-from plombercad.core.water.sizing import size
+from plombercad.core.sizing.size import size
 from plombercad.dxf_io.reading.reader import read_drawing
 from plombercad.table_io.prices.price_list import load_project
 

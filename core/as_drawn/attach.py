@@ -4,8 +4,8 @@ from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from ..base.geometry import Point
-from ..catalogue.drain_names import FOUL_SYSTEMS
 from ..catalogue.systems import System
+from ..catalogue.words.drain_names import FOUL_SYSTEMS
 from ..model.drawn_geometry import DrawnLeader, DrawnText
 from .leaders import PlainLines, PlainTips, leader_tips
 from .pipes_on_paper import PaperPipe, PipesOnPaper

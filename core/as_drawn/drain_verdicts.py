@@ -17,8 +17,8 @@ from ..drainage.result.records import DrainRecord
 from ..drainage.result.schedule import DrainSchedule
 from ..drainage.solving.stock import BORE_TOLERANCE_M
 from ..model.network import Network
-from ..water.result.result import Result
-from ..water.sizing import with_drains
+from ..sizing.result import Result
+from ..sizing.size import with_drains
 from .verdicts import JudgedPipe, SizeVerdict, verdict_findings
 from .written_sizes import WrittenSize
 

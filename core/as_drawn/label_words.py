@@ -6,10 +6,10 @@ from collections.abc import Mapping
 from ..base.errors import InputError
 from ..base.names import words
 from ..catalogue.drain_materials import drain_materials
-from ..catalogue.drain_names import drain_systems_in, usual_drain_material
 from ..catalogue.materials import Material
 from ..catalogue.systems import System
-from ..catalogue.usual_names import unknown_words, usual_systems, usual_words
+from ..catalogue.words.drain_names import drain_systems_in, usual_drain_material
+from ..catalogue.words.usual_names import unknown_words, usual_systems, usual_words
 from ..config.drainage import parse_slope
 
 _SLOPE = re.compile(

@@ -9,10 +9,10 @@ from typing import Literal, NamedTuple
 
 from ..base.units import M_PER_INCH, MM_PER_M
 from ..catalogue.drain_materials import drain_materials
-from ..catalogue.drain_names import drain_systems_in
 from ..catalogue.materials import Material
 from ..catalogue.systems import DRAIN_SYSTEMS, SYSTEMS, System
-from ..catalogue.usual_names import usual_systems, usual_words
+from ..catalogue.words.drain_names import drain_systems_in
+from ..catalogue.words.usual_names import usual_systems, usual_words
 from ..model.drawn_geometry import DrawnLeader, DrawnText
 from ..model.network import Network
 from ..model.plan_texts import PlanTexts

@@ -19,10 +19,10 @@ from ..catalogue.systems import System
 from ..config.settings import catalogue_of
 from ..model.network import Network
 from ..sized.elements import SizedPipe
+from ..sizing.result import Result
+from ..sizing.size import size_water
 from ..water.ordered.stock import BORE_TOLERANCE_M
 from ..water.records.elements import PipeRecord
-from ..water.result.result import Result
-from ..water.sizing import size_water
 from .written_sizes import WrittenSize
 
 SizeVerdict = Literal["right", "undersized", "oversized", "unlabelled", "no-flow"]

@@ -16,8 +16,8 @@ from ..model.drawn_geometry import DrawnText
 from ..model.network import Network, in_units
 from ..model.plan_texts import ModelledSize, PlanTexts
 from ..sized.elements import SizedPipe
-from ..water.result.result import Result
-from ..water.sizing import size, without_water
+from ..sizing.result import Result
+from ..sizing.size import size, without_water
 from .attach import AttachedLabel
 from .drain_sizes import drain_meaning, drain_reading
 from .modelled_sizes import read_diameters, sizes_as_modelled

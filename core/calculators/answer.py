@@ -6,9 +6,9 @@ from ..base.findings import Finding
 from ..base.json_values import JsonObject
 from ..base.messages import Locale, Message, is_imperial
 from ..base.units import MM_PER_M, PA_PER_KPA
+from ..sizing.imperial_json import with_imperial
+from ..sizing.result import Result
 from ..water.records.elements import PipeRecord
-from ..water.result.imperial_json import with_imperial
-from ..water.result.result import Result
 
 FORMAT_VERSION = 1
 _PIPE_KEYS = ("flow_l_s", "size", "label", "outer_diameter_mm", "inner_diameter_mm", "velocity_m_s", "gradient_kpa_m")

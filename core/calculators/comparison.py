@@ -9,11 +9,11 @@ from ..base.messages import Locale, is_imperial, locale_of
 from ..config.drainage import NO_DRAINAGE
 from ..config.settings import Settings
 from ..model.network import Network
+from ..sizing.imperial_json import with_imperial
+from ..sizing.result import Result
+from ..sizing.result_json import FORMAT_VERSION
+from ..sizing.size import size
 from ..water.methods import methods
-from ..water.result.imperial_json import with_imperial
-from ..water.result.result import Result
-from ..water.result.result_json import FORMAT_VERSION
-from ..water.sizing import size
 
 _SAME_UNDER_ANY_METHOD = ("id", "name", "system", "start", "end", "fixture_count")  # of a pipe's keys
 

@@ -10,7 +10,7 @@ from ..catalogue.zones import ZONES
 from ..config.settings import Settings, catalogue_of
 from ..model.network import ListedSection, Network, PipeSpec
 from ..parsing.quantities import parse_quantity
-from ..water.sizing import size
+from ..sizing.size import size
 from .answer import CalculatorAnswer, findings_that_apply, pipe_line, pipe_values
 from .forms import Given, field_missing
 from .one_pipe import AMPLE_PA, add_cold_supply, add_fixture, one_pipe_network

@@ -12,9 +12,9 @@ from ..config.method_names import DEFAULT_METHOD
 from ..config.settings import Settings, layered
 from ..model.network import ListedSection, PipeSpec
 from ..parsing.quantities import parse_figure, parse_quantity
+from ..sizing.result import Result
+from ..sizing.size import size
 from ..water.methods import method_named
-from ..water.result.result import Result
-from ..water.sizing import size
 from .answer import CalculatorAnswer, findings_that_apply, pipe_line, pipe_values
 from .forms import Given
 from .one_pipe import add_fixture, one_pipe_network

@@ -6,7 +6,7 @@ from ..catalogue.appliance_overrides import ApplianceOverrides
 from ..config.settings import Settings
 from ..model.network import Device, ListedSection
 from ..parsing.quantities import parse_quantity
-from ..water.sizing import size
+from ..sizing.size import size
 from .answer import CalculatorAnswer, findings_that_apply
 from .forms import Given
 from .one_pipe import LOSSLESS_SPEC, START_NODE, add_fixture, one_pipe_network

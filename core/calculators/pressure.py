@@ -7,7 +7,7 @@ from ..base.messages import Message
 from ..base.units import LENGTH_M, PA_PER_KPA, PA_PER_M_WATER, PRESSURE_PA
 from ..config.settings import Settings
 from ..parsing.quantities import parse_quantity
-from ..water.result.result import Result
+from ..sizing.result import Result
 from .answer import CalculatorAnswer, findings_that_apply, pipe_line, pipe_values
 from .forms import Given
 from .friction import FINDINGS_OF_SIZING, LOSS_KEYS, listed_section, solve_pipe

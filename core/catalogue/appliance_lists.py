@@ -12,12 +12,12 @@ from ..base.units import AREA_M2, FLOW_M3_S, LENGTH_M
 from ..parsing.quantities import parse_count, parse_quantity, unit_among
 from ..parsing.typed_counts import with_plain_counts
 from .appliance_overrides import STATED_KEYS, ApplianceSpec, parse_stated
-from .drain_names import drain_key_of
 from .kinds import drain_kinds, kinds, role
 from .materials import usual_losses
 from .project_catalogue import Catalogue
 from .states import state_named
-from .usual_names import attribute_keys, is_wholly_known, phrases, usual_appliance, usual_kinds, usual_words
+from .words.drain_names import drain_key_of
+from .words.usual_names import attribute_keys, is_wholly_known, phrases, usual_appliance, usual_kinds, usual_words
 
 _BRACKETS = re.compile(r"\(([^()]*)\)")
 # A comma between digits is a decimal one, and nothing within brackets divides the list.
@@ -102,7 +102,9 @@ def _appliance(name: str, catalogue: Catalogue, *, on_drain: bool) -> ApplianceS
         known = [kind for kind in (*kinds(), *drain_kinds()) if kind in drain_kinds() or role(kind) == "fixture"]
         named = [Message(f"kind.{kind}") for kind in known]
         raise InputError("unknown-appliance", name=name, known=[*named, *catalogue.fixtures])
-    raise InputError("unknown-appliance", name=name, known=[*kinds(), *catalogue.fixtures])
+    raise InputError(
+        "unknown-appliance", name=name, known=[*(Message(f"kind.{kind}") for kind in kinds()), *catalogue.fixtures]
+    )
 
 
 def appliances_in(text: str, catalogue: Catalogue, *, on_drain: bool = False) -> list[ListedAppliance]:

@@ -5,7 +5,7 @@ from typing import Literal, get_args
 from ..base.errors import InputError
 from ..base.names import words
 from .kinds import Role, role
-from .phrase_lists import phrases
+from .words.phrase_lists import phrases
 
 State = Literal["duty", "standby", "open", "closed", "reversed"]
 STATES: tuple[State, ...] = get_args(State)

@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 from ..base.data_tables import table
 from ..base.names import words
-from ..catalogue.drain_names import usual_drain_kind
 from ..catalogue.kinds import kinds, role
-from ..catalogue.usual_names import mentions_fixture, names_furniture, usual_kinds
+from ..catalogue.words.drain_names import usual_drain_kind
+from ..catalogue.words.usual_names import mentions_fixture, names_furniture, usual_kinds
 
 _NONE = "none"
 # An element of these classes is an appliance only if its name says so.

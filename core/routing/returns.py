@@ -8,9 +8,9 @@ from ..base.errors import InputError
 from ..base.findings import info
 from ..catalogue.systems import System
 from ..config.method_names import DEFAULT_METHOD
+from ..sizing.size import size_water
 from ..water.methods import method_named
 from ..water.records.elements import FixtureRecord, PipeRecord
-from ..water.sizing import size_water
 from .as_network import water_of
 from .brief import Brief, Layout
 from .existing import DrawnStretch

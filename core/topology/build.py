@@ -61,10 +61,10 @@ def build_network(
     network = _stacked(state, units, view, stack)
     network.written_names = written_names(drawn.texts, stack)
     if drains.lines:
-        from .drains.build import build_drains  # most drawings have none
+        from .drains.build import joined_drains  # most drawings have none
 
         own_rules = _rules_for(drains, rules)
-        network.drains, also = build_drains(drains, tolerances, own_rules, units, view, stack, finished=finished)
+        _, network.drains, also = joined_drains(drains, tolerances, own_rules, units, view, stack, finished=finished)
         matched |= also
     _refuse_idle_rules(rules, matched, has_drains=bool(drains.lines))
     return network

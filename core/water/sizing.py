@@ -1,16 +1,16 @@
-"""`size`: from a network to its result."""
+"""Size a water supply, from its network to its schedule."""
 
 from collections import Counter
 from dataclasses import replace
 from functools import cache
+from typing import NamedTuple
 
 from ..base.errors import InputError
-from ..base.findings import Finding, error, warning
-from ..base.gc_pause import collection_paused
+from ..base.findings import Finding, error
 from ..base.progress import step
 from ..catalogue.markets import USUAL_MARKET
 from ..config.method_names import DEFAULT_METHOD
-from ..config.settings import Settings, drainage_of, layered, refuse_bare_velocities
+from ..config.settings import Settings, layered, refuse_bare_velocities
 from ..model.network import Network
 from .checks.assumed_settings import check_settings
 from .diameters.size_choice import SizeChooser
@@ -20,7 +20,6 @@ from .ordered.build import order_network
 from .ordered.device_order import check_device_order
 from .ordered.ordered_network import OrderedNetwork
 from .records.elements import Saving
-from .result.result import Result
 from .result.schedule import EmptySchedule, Schedule
 from .result.solution import Solution
 from .steps import Diameters, SizingBasis, choose_diameters, find_basis, work_out
@@ -42,65 +41,18 @@ _DEFAULTS = Settings(
 )
 
 
-@step("sizing")
-@collection_paused()
-def size(network: Network, settings: Settings | None = None) -> Result:
-    """Size every pipe of a network, and work out the pressure at every tap. The network is not changed.
+class SizedSupply(NamedTuple):
+    """What sizing makes of a water supply."""
 
-    Its drains are sized too where a `drainage` method is chosen.
-    Raises `InputError` for a network that cannot be sized, such as one with no origin.
-    """
-    chosen = network.settings if settings is None else layered(network.settings, settings)
-    if drainage_of(chosen) is None:
-        return size_water(_without_listed_drains(network, chosen), chosen)
-    if network.pipes:
-        return with_drains(size_water(network, chosen))
-    return with_drains(without_water(network, chosen))
+    settings: Settings  # with every default filled in
+    schedule: Schedule
+    findings: list[Finding]
 
 
-def _without_listed_drains(network: Network, chosen: Settings) -> Network:
-    """A section table's drains are read even with no method. The user is told that they are left out."""
-    if network.drains is None or network.has_geometry:
-        return network
-    if not network.pipes:
-        raise InputError("table-needs-drainage")
-    left_out = [warning("drains-left-out", count=len(network.drains.pipes))] if chosen.drainage is None else []
-    return replace(network, drains=None, findings=network.findings + left_out)
-
-
-def with_drains(water: Result) -> Result:
-    """Add the drains to the result of a water supply. Raises `InputError` if they cannot be sized."""
-    from ..drainage.result.fixture_pairs import SuppliedFixture
-    from ..drainage.sizing import size_drains
-    from ..model.laid_geometry import ON_LAID_DRAINS
-
-    supplied = []
-    if not isinstance(water.schedule, EmptySchedule):
-        taps = water.schedule.solution.ordered.taps
-        supplied = [SuppliedFixture(taps.id(number), each) for number, each in enumerate(water.network.fixtures)]
-    drainage = size_drains(water.network, water.settings, supplied)
-    findings = water.findings + drainage.findings
-    drainage.findings += [finding for finding in water.findings if finding.code in ON_LAID_DRAINS]
-    return Result(water.network, water.settings, water.schedule, findings, drainage)
-
-
-def without_water(network: Network, chosen: Settings) -> Result:
-    """The result to which drains alone are added. Their method's units are then the usual ones."""
-    from ..drainage.methods import drain_methods
-
-    usual = _defaults_of(chosen.method or DEFAULT_METHOD)
-    if chosen.method is None:
-        usual = replace(usual, unit_system=drain_methods()[str(chosen.drainage)].unit_system)
-    settings = layered(usual, chosen)
-    if settings.unit_system == "imperial" and network.metres_assumed:
-        raise InputError("table-unit-unknown")
-    return Result(network, settings, EmptySchedule(), network.findings)
-
-
-def size_water(network: Network, chosen: Settings) -> Result:
+def size_supply(network: Network, chosen: Settings) -> SizedSupply:
     """Size the water supply alone. `chosen` are all the settings that are given, the network's own among them."""
     method = method_named(chosen.method or DEFAULT_METHOD)
-    ordered = order_network(network, layered(_defaults_of(method.name), chosen))
+    ordered = order_network(network, layered(usual_settings(method.name), chosen))
     if ordered.settings.unit_system == "imperial":
         if network.metres_assumed:
             raise InputError("table-unit-unknown")
@@ -120,7 +72,7 @@ def size_water(network: Network, chosen: Settings) -> Result:
             solution, findings = work_out(basis, diameters, diameters.choice)  # pressures, recirculation, checks
     except NotConvergedError as failure:
         findings = [error("not-converged", ordered.point(failure.slot)), *network.findings]
-        return Result(network, ordered.settings, EmptySchedule(), findings)
+        return SizedSupply(ordered.settings, EmptySchedule(), findings)
 
     findings += [
         *order_findings,
@@ -130,11 +82,12 @@ def size_water(network: Network, chosen: Settings) -> Result:
         *solution.demand.findings,
         *network.findings,
     ]
-    return Result(network, ordered.settings, Schedule(solution), findings)
+    return SizedSupply(ordered.settings, Schedule(solution), findings)
 
 
 @cache
-def _defaults_of(method: str) -> Settings:
+def usual_settings(method: str) -> Settings:
+    """Every setting as it is under a method where the user gives none."""
     return layered(replace(_DEFAULTS, method=method), method_named(method).profile.defaults)
 
 

@@ -18,8 +18,8 @@ from ...core.config.project import ProjectData, parse_project
 from ...core.config.settings import Settings
 from ...core.routing.brief import Layout
 from ...core.routing.router import route
+from ...core.sizing.size import size
 from ...core.topology.graph.precision import SNAP_M
-from ...core.water.sizing import size
 from ..file.document import open_document
 from ..reading.laid_work import LaidWork, PlacedEntity, is_laid_source, laid_in
 from ..reading.reader import join_drawing, merged_project, scan_files

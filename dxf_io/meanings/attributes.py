@@ -20,10 +20,10 @@ from ...core.catalogue.appliance_overrides import (
     ApplianceSpec,
     parse_stated,
 )
-from ...core.catalogue.drain_names import drain_key_of
 from ...core.catalogue.kinds import kinds, role
 from ...core.catalogue.states import state_named, states_of
-from ...core.catalogue.usual_names import attribute_keys, usual_words
+from ...core.catalogue.words.drain_names import drain_key_of
+from ...core.catalogue.words.usual_names import attribute_keys, usual_words
 from ...core.parsing.quantities import parse_quantity
 from .vocabulary import NamedAppliances, Vocabulary
 

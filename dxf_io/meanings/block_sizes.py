@@ -10,7 +10,7 @@ from ...core.base.data_tables import table
 from ...core.base.findings import Finding, warning
 from ...core.base.messages import Message
 from ...core.catalogue.appliance_overrides import ApplianceSpec
-from ...core.catalogue.usual_names import usual_words
+from ...core.catalogue.words.usual_names import usual_words
 from ...core.model.drawn_geometry import Symbol, SymbolForm
 
 _SQUARE_KINDS = ("shower", "washing-machine", "dishwasher")

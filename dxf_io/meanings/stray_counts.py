@@ -8,7 +8,7 @@ import numpy as np
 
 from ...core.base.findings import Finding, warning
 from ...core.base.geometry import Point
-from ...core.catalogue.usual_names import is_wholly_known, usual_tag
+from ...core.catalogue.words.usual_names import is_wholly_known, usual_tag
 from ...core.model.drawn_geometry import TEXT_FORMS, Symbol
 from ...core.topology.appliances.fixtures import FAR_TAG_M
 from .attributes import Attribute

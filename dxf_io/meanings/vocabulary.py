@@ -11,10 +11,10 @@ from ...core.base.findings import Finding, info, warning
 from ...core.base.messages import Message
 from ...core.base.names import folded, matches, words
 from ...core.catalogue.appliance_overrides import IGNORE, ApplianceSpec
-from ...core.catalogue.drain_names import usual_drain_kind, usual_drain_system
 from ...core.catalogue.kinds import role
 from ...core.catalogue.systems import ALL_SYSTEMS, SYSTEMS, System
-from ...core.catalogue.usual_names import (
+from ...core.catalogue.words.drain_names import usual_drain_kind, usual_drain_system
+from ...core.catalogue.words.usual_names import (
     ICE_MAKER,
     ICE_MAKER_LIKE,
     tagged_kind,

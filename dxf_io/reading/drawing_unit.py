@@ -16,7 +16,7 @@ from ...core.base.errors import InputError
 from ...core.base.findings import Finding, warning
 from ...core.base.messages import Message
 from ...core.base.units import LENGTH_M
-from ...core.catalogue.usual_names import usual_words
+from ...core.catalogue.words.usual_names import usual_words
 from ...core.model.drawn_geometry import Symbol
 from ...core.model.plan_drawing import PlanDrawing
 from ...core.recognition.building.unit_clues import door_radius, wall_thickness

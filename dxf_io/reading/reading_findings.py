@@ -8,7 +8,7 @@ from ...core.base.findings import Finding, info, warning
 from ...core.base.messages import Message
 from ...core.base.names import matches, words
 from ...core.catalogue.systems import DRAIN_SYSTEMS
-from ...core.catalogue.usual_names import usual_words
+from ...core.catalogue.words.usual_names import usual_words
 from ...core.config.project import ProjectFile
 from ...core.config.settings import drainage_of
 from ...core.model.drawn_geometry import DrawnGeometry, DrawnLine

@@ -10,7 +10,7 @@ from ezdxf.entities import Insert
 from ...core.base.errors import InputError
 from ...core.base.findings import Finding, warning
 from ...core.base.names import folded
-from ...core.catalogue.usual_names import attribute_keys
+from ...core.catalogue.words.usual_names import attribute_keys
 from ...core.config.project import parse_project
 from ..file.document import DxfDocument
 from ..file.raw_file import RawDxf

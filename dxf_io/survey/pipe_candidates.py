@@ -5,7 +5,7 @@ from colorsys import rgb_to_hsv
 from typing import NamedTuple
 
 from ...core.catalogue.systems import System
-from ...core.catalogue.usual_names import usual_words
+from ...core.catalogue.words.usual_names import usual_words
 from ...core.config.project import ProjectData
 from ..meanings.line_styles import LineStyle, rgb
 from ..reading.scanning.scan import Scan

@@ -11,7 +11,7 @@ from ...core.base.names import own_name
 from ...core.catalogue.kinds import drain_outlets
 from ...core.catalogue.systems import System
 from ...core.model.network import Network
-from ...core.water.result.result_json import finding_json
+from ...core.sizing.result_json import finding_json
 from .architecture_report import architecture_json, architecture_messages
 from .drawing_survey import SeparatePiece, Survey
 from .found_appliances import paired_appliances

@@ -15,7 +15,7 @@ from ...core.base.arrays import point_array
 from ...core.base.box_index import BoxIndex
 from ...core.base.geometry import Point, as_point, path_length
 from ...core.base.union_find import UnionFind
-from ...core.catalogue.usual_names import usual_words
+from ...core.catalogue.words.usual_names import usual_words
 from ...core.model.drawn_geometry import Symbol, SymbolForm
 from ...core.topology.graph.proximity import Outlines
 from ...core.topology.graph.segments import Segments

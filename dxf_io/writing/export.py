@@ -1,5 +1,6 @@
 """Write a model as a new 3D drawing."""
 
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -17,10 +18,11 @@ from ...core.catalogue.appliance_overrides import DRAIN_KEYS, STATED_KEYS
 from ...core.catalogue.kinds import role
 from ...core.catalogue.pump_curves import curve_text
 from ...core.catalogue.systems import DRAIN_SYSTEMS, System
+from ...core.config.drainage import NO_DRAINAGE
 from ...core.config.presentation import NO_PAPER
 from ...core.config.project import ProjectData
 from ...core.model.drawn_geometry import DrawnGeometry
-from ...core.water.sizing import size
+from ...core.sizing.size import size
 from ..file.document import DxfDocument
 from ..reading.drawing_unit import INSUNITS
 from ..reading.reader import recognise_drawing
@@ -70,14 +72,20 @@ def write_export(export: ModelExport, target: Path) -> None:
     """
     document = DxfDocument.new(target, _draw(export))
     units = export.project["drawing"]["units"]
-    try:
-        drawing = recognise_drawing(document, export.project, {"lang": export.lang})
-        result = size(drawing.network)
-        water, drains = result.sized, result.sized_drains
-        pages = [] if drawing.project.presentation.paper == NO_PAPER else sheets_of(drawing, water, drains).pages
-        write_drawing(drawing, water, 0, pages, target, drains=drains)
-    except InputError:  # an unfinished model is still worth handing on
-        write_annotated(document, None, units, export.project, target)
+    options: list[dict[str, str]] = [{"lang": export.lang}]
+    if export.has_drainage:  # drains that are unfinished should not cost the water its labels
+        options.append({"lang": export.lang, "drainage": NO_DRAINAGE})
+    for tried in options:
+        with suppress(InputError):
+            drawing = recognise_drawing(document, export.project, tried)
+            result = size(drawing.network)
+            if "drainage" in export.project:  # the model's own method is stored, whichever was tried
+                drawing.to_store["drainage"] = export.project["drainage"]
+            water, drains = result.sized, result.sized_drains
+            pages = [] if drawing.project.presentation.paper == NO_PAPER else sheets_of(drawing, water, drains).pages
+            write_drawing(drawing, water, 0, pages, target, drains=drains)
+            return
+    write_annotated(document, None, units, export.project, target)  # an unfinished model is still worth handing on
 
 
 def _draw(export: ModelExport) -> Drawing:

@@ -4,7 +4,7 @@ import re
 
 from ...core.base.messages import Message
 from ...core.documents.bill.grid import BillGrid, Cell, FormulaCell, bill_grids, value_of
-from ...core.water.result.result import Result
+from ...core.sizing.result import Result
 from ..base.freecad_values import DocumentObject
 from ..base.language import tr
 from ..base.users_work import tell_user

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from ...core.base.progress import step
-from ...core.water.result.result import Result
+from ...core.sizing.result import Result
 from ..base.freecad_values import Document, DocumentObject
 from ..base.language import tr
 from ..base.users_work import write_files

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from ...core.base.progress import counted
 from ...core.documents.sheets.compose import compose
-from ...core.water.result.result import Result
+from ...core.sizing.result import Result
 from ...reports.file_types.svg import svg
 from ..base.freecad_values import DocumentObject
 from ..model.model import Model
@@ -30,7 +30,8 @@ def put_pages(model: Model, result: Result) -> list[DocumentObject]:
         page = earlier.pop(sheet.key, None) or document.addObject(PAGE, "WaterSheet")
         if page.Template is None:
             page.Template = document.addObject("TechDraw::DrawSVGTemplate", "WaterFrame")
-        text = svg(sheet, f'width="{sheet.width:g}mm" height="{sheet.height:g}mm" version="1.1"', 10).encode()
+        paper = f'width="{sheet.width:g}mm" height="{sheet.height:g}mm" version="1.1"'
+        text = svg(sheet, paper, units_per_mm=10, fonts="Arial").encode()
         file = Path(document.TransientDir, f"sheet-{hashlib.sha256(text).hexdigest()[:16]}.svg")
         file.write_bytes(b'<?xml version="1.0" encoding="UTF-8"?>\n' + text)
         page.Template.Template = str(file)

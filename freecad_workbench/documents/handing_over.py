@@ -7,7 +7,7 @@ from pathlib import Path
 from ...core.base.errors import InputError, choose
 from ...core.documents.sheets.compose import compose
 from ...core.files.outputs import Writer
-from ...core.water.result.result import Result
+from ...core.sizing.result import Result
 from ...reports.documents import FORMATS, font_notices, writers_of
 from ..base.users_work import is_part_of, tell_user, write_files
 from ..model.model import Model

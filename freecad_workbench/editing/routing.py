@@ -9,7 +9,7 @@ from ...core.base.gc_pause import collection_paused
 from ...core.catalogue.kinds import role
 from ...core.parsing.toml_keys import keyed
 from ...core.routing.brief import Brief, Layout
-from ...core.water.result.result import Result
+from ...core.sizing.result import Result
 from ..base.freecad_values import Document, DocumentObject, Vector, assign, in_millimetres
 from ..base.language import tr
 from ..base.optional_packages import need_router

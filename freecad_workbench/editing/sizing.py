@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from ...core.base.errors import InputError
-from ...core.water.result.result import Result
+from ...core.sizing.result import Result
 from ..base.freecad_values import Document
 from ..base.language import tr
 from ..model.model import Model

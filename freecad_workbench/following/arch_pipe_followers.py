@@ -12,13 +12,13 @@ from ...core.base.findings import Finding, warning
 from ...core.base.geometry import middle_of
 from ...core.base.names import words
 from ...core.base.units import MM_PER_M
-from ...core.catalogue.drain_names import usual_drain_system
 from ...core.catalogue.kinds import role
-from ...core.catalogue.phrase_lists import meanings
 from ...core.catalogue.systems import System
-from ...core.catalogue.usual_names import usual_system
+from ...core.catalogue.words.drain_names import usual_drain_system
+from ...core.catalogue.words.phrase_lists import meanings
+from ...core.catalogue.words.usual_names import usual_system
 from ...core.model.drawn_geometry import ANY_SYSTEM
-from ...core.water.result.result import Result
+from ...core.sizing.result import Result
 from ..base.freecad_values import NOISE_MM, SAME_MM, DocumentObject, Vector
 from ..bim.arch_pipes import ARCH_PIPE, CentreLine, arch_pipe_lines
 from ..bim.arch_types import class_of, type_of

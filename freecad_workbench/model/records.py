@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from ...core.drainage.result.records import DrainRecord
+    from ...core.sizing.result import Result
     from ...core.water.records.elements import PipeRecord
-    from ...core.water.result.result import Result
 
 
 def drain_records(result: Result | None) -> list[DrainRecord]:

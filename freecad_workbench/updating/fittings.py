@@ -12,7 +12,7 @@ from ...core.base.geometry import Point
 from ...core.catalogue.systems import OUTLET, System
 from ...core.catalogue.turns import turn_kind
 from ...core.model.network import Network
-from ...core.water.result.result import Result
+from ...core.sizing.result import Result
 from ..base.freecad_values import (
     NOISE_MM,
     DocumentObject,

@@ -8,8 +8,8 @@ from ...core.base.messages import Message
 from ...core.base.progress import step
 from ...core.config.settings import Settings
 from ...core.model.network import Network
-from ...core.water.result.result import Result
-from ...core.water.sizing import size, size_water, with_drains, without_water
+from ...core.sizing.result import Result
+from ...core.sizing.size import size, size_water, with_drains, without_water
 from ..base.language import lang
 from ..base.model_wording import for_model
 from ..base.user_units import unit_system

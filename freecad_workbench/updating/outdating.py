@@ -3,7 +3,7 @@
 import hashlib
 from collections.abc import Iterable
 
-from ...core.water.result.result import Result
+from ...core.sizing.result import Result
 from ..base.freecad_values import DocumentObject, keep_hidden_text
 from ..base.language import tr
 from .sheet_edits import put_note

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from ...core.base.units import MM_PER_M
-from ...core.water.result.result import Result
+from ...core.sizing.result import Result
 from ..base.freecad_values import DocumentObject, assign
 from ..base.user_units import SI_PER_FREECAD_UNIT
 from ..model.records import drain_records

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from dataclasses import dataclass
 
-from ...core.water.result.result import Result
+from ...core.sizing.result import Result
 from ..base import hooks
 from ..base.freecad_values import Document
 

@@ -7,7 +7,7 @@ from ...core.base.gc_pause import collection_paused
 from ...core.base.progress import step
 from ...core.base.units import MM_PER_M
 from ...core.model.network import Network
-from ...core.water.result.result import Result
+from ...core.sizing.result import Result
 from ..base.freecad_values import NOISE_MM, Document, DocumentObject, assign
 from ..following.copy_followers import cover_originals, follow_copies
 from ..following.followers import follow_building, has_copies, has_fallen_behind, surroundings_digest

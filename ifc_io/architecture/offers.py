@@ -10,7 +10,7 @@ from ...core.base.findings import Finding, warning
 from ...core.base.geometry import Point
 from ...core.base.messages import Message
 from ...core.base.names import words
-from ...core.catalogue.usual_names import mentions_fixture, names_furniture, usual_words
+from ...core.catalogue.words.usual_names import mentions_fixture, names_furniture, usual_words
 from ...core.model.building import RoomUse
 from ...core.model.drawn_geometry import Outline
 from ..elements.appliances import is_panel, plain_name

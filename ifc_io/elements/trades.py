@@ -5,10 +5,10 @@ from functools import lru_cache
 from typing import Final, Literal
 
 from ...core.base.names import matches, words
-from ...core.catalogue.drain_names import usual_drain_system
-from ...core.catalogue.phrase_lists import meanings
 from ...core.catalogue.systems import ALL_SYSTEMS, SYSTEMS, System
-from ...core.catalogue.usual_names import usual_system
+from ...core.catalogue.words.drain_names import usual_drain_system
+from ...core.catalogue.words.phrase_lists import meanings
+from ...core.catalogue.words.usual_names import usual_system
 from ..file.opening import Entity
 from .index import ModelIndex, without_number
 

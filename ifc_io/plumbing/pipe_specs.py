@@ -10,9 +10,9 @@ from ...core.base.geometry import middle_of
 from ...core.base.names import words
 from ...core.base.units import MM_PER_M
 from ...core.catalogue.drain_materials import drain_materials
-from ...core.catalogue.drain_names import usual_drain_material
 from ...core.catalogue.systems import System
-from ...core.catalogue.usual_names import usual_words
+from ...core.catalogue.words.drain_names import usual_drain_material
+from ...core.catalogue.words.usual_names import usual_words
 from ...core.config.settings import catalogue_of
 from ...core.model.ifc_records import spec_in
 from ...core.model.network import Network, Pipe, PipeSpec

@@ -10,13 +10,16 @@ _TEXT_ANCHORS = {0: "start", 0.5: "middle", 1: "end"}  # by `Words.align`
 _NOT_XML = re.compile(r"[\x00-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
-def svg(page: Page, attributes: str = "", units_per_mm: float = 1.0) -> str:
+def svg(
+    page: Page, attributes: str = "", units_per_mm: float = 1.0, fonts: str = "Arial, Helvetica, sans-serif"
+) -> str:
     """Return the page as an `<svg>` element, which also carries the given XML `attributes`.
 
     `units_per_mm` scales the SVG's own coordinates. Qt draws a font badly when its size is a small number.
+    It also takes a list of `fonts` for one name, and then falls back on a wider font.
     """
     box = f'viewBox="0 0 {page.width * units_per_mm:g} {page.height * units_per_mm:g}"'
-    opening = f'<svg xmlns="http://www.w3.org/2000/svg" {box} {attributes} font-family="Arial, Helvetica, sans-serif">'
+    opening = f'<svg xmlns="http://www.w3.org/2000/svg" {box} {attributes} font-family="{fonts}">'
     shapes = _SvgShapes(page.height, units_per_mm)
     elements = [shapes.element(mark) for mark in (*page.scenery, *page.marks)]
     return "\n".join([opening, f"<title>{_escaped(page.name)}</title>", *elements, "</svg>"])

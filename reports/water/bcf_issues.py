@@ -4,7 +4,7 @@ import re
 from collections import Counter
 
 from ...core.base.messages import say
-from ...core.water.result.result import Result
+from ...core.sizing.result import Result
 from ..file_types.bcf import BcfIssue
 
 _GLOBAL_ID = re.compile(r"[0-3][0-9A-Za-z_$]{21}")

@@ -9,13 +9,13 @@ import numpy as np
 from ...core.base.arrays import Floats
 from ...core.base.units import LITRES_PER_M3, M_PER_FOOT, MM_PER_M, PA_PER_M_WATER
 from ...core.catalogue.kinds import role
+from ...core.sizing.result import Result
 from ...core.water.hydraulics import friction
 from ...core.water.hydraulics.mesh_laws import gate_link
 from ...core.water.hydraulics.mesh_state import MeshState
 from ...core.water.hydraulics.supply import tank_outlet_pa
 from ...core.water.ordered.arms import Arm
 from ...core.water.ordered.placed_devices import PlacedDevice
-from ...core.water.result.result import Result
 from ...core.water.result.solution import Solution
 from .epanet_file import EpanetFile
 

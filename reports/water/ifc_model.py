@@ -5,8 +5,8 @@ from ...core.base.messages import Locale
 from ...core.drainage.result.records import DrainDeviceRecord, DrainRecord, InletRecord
 from ...core.model.ifc_records import IfcProperties, IfcValue, Record
 from ...core.model.network import Origin
+from ...core.sizing.result import Result
 from ...core.water.records.elements import DeviceRecord, FixtureRecord, OriginRecord, PipeRecord
-from ...core.water.result.result import Result
 from ..ifc.model import ifc_text
 from ..ifc.properties import IfcDetails
 

@@ -7,8 +7,8 @@ from ...core.base.messages import Locale, Message, catalogue, number_text, say
 from ...core.base.units import LITRES_PER_M3, MM_PER_M, PA_PER_KPA
 from ...core.documents.bill.items import item_name
 from ...core.documents.places.places import places_of
+from ...core.sizing.result import Result
 from ...core.water.records.elements import PipeRecord
-from ...core.water.result.result import Result
 from ..bill.figure_columns import FilledColumn, number_column, pipes_sheet
 from ..file_types.xlsx import SheetColumn, WorkbookSheet
 

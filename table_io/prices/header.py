@@ -9,7 +9,7 @@ from ...core.base.errors import InputError
 from ...core.base.messages import catalogue
 from ...core.base.names import words
 from ...core.catalogue.prices import EACH, sign_in, without_tax
-from ...core.catalogue.usual_names import phrases, usual_words
+from ...core.catalogue.words.usual_names import phrases, usual_words
 from ...core.parsing.quantities import length_unit
 from ..grids.cells import HEADER_ROWS, MERGED, Grid, letter
 from ..grids.table_warnings import TableWarnings

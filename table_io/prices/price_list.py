@@ -12,7 +12,7 @@ from ...core.base.names import words
 from ...core.catalogue.drain_materials import drain_materials
 from ...core.catalogue.materials import materials
 from ...core.catalogue.prices import PriceList, Prices, parse_price, plain_code, sign_in, tax_in, without_tax
-from ...core.catalogue.usual_names import phrases
+from ...core.catalogue.words.usual_names import phrases
 from ...core.config import project
 from ..grids.cells import (
     DATE,

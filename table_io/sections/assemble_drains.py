@@ -8,8 +8,8 @@ from ...core.base.errors import InputError
 from ...core.base.findings import info, warning
 from ...core.base.names import words
 from ...core.catalogue.kinds import drain_outlets, role
-from ...core.catalogue.phrase_lists import phrases
 from ...core.catalogue.systems import OUTLET, System
+from ...core.catalogue.words.phrase_lists import phrases
 from ...core.model.network import Device, Fixture, Network, Origin, Pipe
 from .assemble import CellRefusal
 from .drain_outfalls import STEEP, ListedOutfall, outfalls_of

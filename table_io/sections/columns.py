@@ -9,7 +9,7 @@ from typing import NamedTuple
 from ...core.base.errors import InputError
 from ...core.base.names import words
 from ...core.base.units import PRESSURE_PA
-from ...core.catalogue.usual_names import phrases
+from ...core.catalogue.words.usual_names import phrases
 from ...core.parsing.numerals import NUMERAL, as_typed
 from ...core.parsing.quantities import length_unit, unit_among
 from ..grids.cells import HEADER_ROWS, Grid, is_filled, letter

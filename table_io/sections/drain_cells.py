@@ -10,11 +10,11 @@ from ...core.base.units import AREA_M2
 from ...core.catalogue.appliance_lists import ListedAppliance, appliances_in, drain_fittings_in, is_bend
 from ...core.catalogue.appliance_overrides import ApplianceOverrides, ApplianceSpec
 from ...core.catalogue.drain_materials import drain_materials
-from ...core.catalogue.drain_names import usual_drain_material
 from ...core.catalogue.kinds import DRAIN_ROLES, role
-from ...core.catalogue.phrase_lists import phrases, word_list
 from ...core.catalogue.project_catalogue import Catalogue
 from ...core.catalogue.systems import System
+from ...core.catalogue.words.drain_names import usual_drain_material
+from ...core.catalogue.words.phrase_lists import phrases, word_list
 from ...core.config.drainage import parse_slope
 from ...core.parsing.numerals import as_typed
 from ...core.parsing.quantities import length_unit, parse_quantity

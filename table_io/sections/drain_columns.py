@@ -4,7 +4,7 @@ import re
 
 from ...core.base.errors import InputError
 from ...core.base.names import words
-from ...core.catalogue.phrase_lists import meanings, phrases, word_list
+from ...core.catalogue.words.phrase_lists import meanings, phrases, word_list
 from ..grids.cells import Grid, is_filled
 from .columns import SectionColumn, SectionTable, is_amount, units_in, without_unit
 from .pipe_words import has_diameter_sign

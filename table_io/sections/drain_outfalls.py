@@ -7,9 +7,9 @@ from typing import Literal, NamedTuple
 from ...core.base.errors import InputError
 from ...core.base.names import words
 from ...core.base.union_find import UnionFind
-from ...core.catalogue.drain_names import usual_drain_kind
 from ...core.catalogue.kinds import role
-from ...core.catalogue.phrase_lists import phrases
+from ...core.catalogue.words.drain_names import usual_drain_kind
+from ...core.catalogue.words.phrase_lists import phrases
 from .assemble import CellRefusal
 from .section_cells import Section
 

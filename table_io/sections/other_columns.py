@@ -16,7 +16,7 @@ from ...core.catalogue.appliance_overrides import ApplianceSpec
 from ...core.catalogue.kinds import role
 from ...core.catalogue.project_catalogue import Catalogue
 from ...core.catalogue.systems import System
-from ...core.catalogue.usual_names import phrases, unknown_words, usual_kinds, usual_words
+from ...core.catalogue.words.usual_names import phrases, unknown_words, usual_kinds, usual_words
 from ...core.parsing.quantities import parse_count
 from ..grids.cells import UNCOMPUTED, Grid, NumberCell, is_filled, shown_amount
 from .columns import SectionColumn, SectionTable, is_amount, without_unit

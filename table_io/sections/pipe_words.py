@@ -2,7 +2,7 @@
 
 import re
 
-from ...core.catalogue.usual_names import unknown_words, usual_words
+from ...core.catalogue.words.usual_names import unknown_words, usual_words
 
 _DIAMETER_SIGNS = "Øø⌀∅Φφ"
 _SIZE = re.compile(

@@ -7,9 +7,9 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from ...core.base.errors import InputError
-from ...core.catalogue.drain_names import usual_drain_system
 from ...core.catalogue.systems import System
-from ...core.catalogue.usual_names import usual_system, usual_words
+from ...core.catalogue.words.drain_names import usual_drain_system
+from ...core.catalogue.words.usual_names import usual_system, usual_words
 from ...core.parsing.numerals import as_typed, numeral_value
 from ...core.parsing.quantities import length_unit
 from ..grids.cells import MERGED, Grid, is_error, is_filled, letter

@@ -11,12 +11,12 @@ from ...core.base.names import words
 from ...core.base.units import HEAT_W, PRESSURE_PA
 from ...core.catalogue.appliance_lists import ListedAppliance, appliances_in, fittings_in
 from ...core.catalogue.appliance_overrides import ApplianceOverrides, ApplianceSpec
-from ...core.catalogue.drain_names import drain_systems_in, usual_drain_system
 from ...core.catalogue.kinds import DRAIN_ROLES, role
 from ...core.catalogue.project_catalogue import Catalogue
 from ...core.catalogue.states import parse_state
 from ...core.catalogue.systems import ALL_SYSTEMS, DRAIN_SYSTEMS, System, choose_system
-from ...core.catalogue.usual_names import phrases, usual_system, usual_words
+from ...core.catalogue.words.drain_names import drain_systems_in, usual_drain_system
+from ...core.catalogue.words.usual_names import phrases, usual_system, usual_words
 from ...core.catalogue.zones import ZONES, Zone
 from ...core.config.pipe_changes import THERMAL_KEYS, thermal_changes
 from ...core.model.network import ListedSection, PipeSpec

@@ -3,7 +3,7 @@
 import pytest
 
 import plombercad
-from plombercad.core.catalogue.usual_names import usual_kinds, usual_system
+from plombercad.core.catalogue.words.usual_names import usual_kinds, usual_system
 from tests.drawings import run
 from tests.networks import Net, codes, finding, one_pipe, pipe_at
 

@@ -4,7 +4,7 @@ import pytest
 from pytest import approx
 
 import plombercad
-from plombercad.core.catalogue.usual_names import usual_kinds, usual_system
+from plombercad.core.catalogue.words.usual_names import usual_kinds, usual_system
 from tests.networks import KPA_PER_M, codes, finding, pipe_at
 
 EF = {"layer": "EF"}

@@ -4,7 +4,7 @@ import pytest
 from ezdxf import xclip, xref
 from pytest import approx
 
-from plombercad.core.catalogue.usual_names import usual_appliance, usual_system
+from plombercad.core.catalogue.words.usual_names import usual_appliance, usual_system
 from tests.networks import codes, finding
 
 

@@ -5,7 +5,7 @@ import pytest
 from pytest import approx
 
 import plombercad
-from plombercad.core.water.result.result import Result
+from plombercad.core.sizing.result import Result
 from plombercad.reports.documents import writers_of
 from plombercad.reports.file_types.xlsx import SheetColumn, WorkbookSheet, write_workbook
 from tests.buildings import block_of_flats

@@ -11,7 +11,7 @@ from ...sized.sized_network import SizedNetwork
 from ..disciplines import Discipline, disciplines_of
 from .commission import Commission, SceneryWithin
 from .frame import SheetContents, new_sheet
-from .isometrics import isometric_sheets
+from .isometric.pages import isometric_sheets
 from .page import Page
 from .paper_choice import MOST_TILES
 from .plans.grounds import find_grounds

@@ -5,7 +5,7 @@ from itertools import pairwise
 import numpy as np
 
 from ...base.names import words
-from ...catalogue.phrase_lists import meanings
+from ...catalogue.words.phrase_lists import meanings
 from ...model.building import PlanPoint
 from ...model.plan_views import ASSUMED_STOREY_HEIGHT_M, ProposedStorey
 from .boxes import area

@@ -11,8 +11,8 @@ from ...base.arrays import Bools, Floats, Ints, norms, ranges_joined, totals
 from ...base.geometry import Box
 from ...base.names import own_name, words
 from ...catalogue.kinds import role
-from ...catalogue.phrase_lists import meanings
-from ...catalogue.usual_names import names_furniture, names_sanitary, usual_kinds, usual_system
+from ...catalogue.words.phrase_lists import meanings
+from ...catalogue.words.usual_names import names_furniture, names_sanitary, usual_kinds, usual_system
 from ...model.plan_drawing import LOOSE, LineForm, PlanDrawing, PlanSegments
 from .boxes import inside
 

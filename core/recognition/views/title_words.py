@@ -5,7 +5,7 @@ from functools import cache, lru_cache
 from typing import NamedTuple
 
 from ...base.names import folded, words
-from ...catalogue.phrase_lists import Words, meanings, parted, phrases, places
+from ...catalogue.words.phrase_lists import Words, meanings, parted, phrases, places
 
 _GROUPS = ("view_titles", "storey_words", "storey_counts", "storey_numbers")
 _LONGEST_TITLE = 100  # characters

@@ -6,7 +6,7 @@ import numpy as np
 
 from ...base.arrays import Floats
 from ...base.geometry import Box
-from ...catalogue.usual_names import kind_in_text, usual_tag
+from ...catalogue.words.usual_names import kind_in_text, usual_tag
 from ...model.plan_views import ViewKind
 from .boxes import area, grown, sides
 from .lettering import STOREY_HEIGHT_M, Lettering

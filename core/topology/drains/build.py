@@ -29,24 +29,6 @@ from .outfalls import attach_outfalls, require_outfall
 from .stack_tops import add_stack_vents, stack_tops
 
 
-def build_drains(
-    drawn: DrawnGeometry,
-    tolerances: Tolerances,
-    rules: Mapping[int, PipeRule],
-    units: str,
-    view: DrawingView,
-    stack: StoreyStack | None,
-    *,
-    finished: bool,
-) -> tuple[Network, set[int]]:
-    """Join the drains of a drawing, as `drain_part` gives them. Also give the numbers of the `rules` that picked any.
-
-    A `finished` drawing with no outfall raises `InputError`.
-    """
-    _, network, matched = joined_drains(drawn, tolerances, rules, units, view, stack, finished=finished)
-    return network, matched
-
-
 def joined_drains(
     drawn: DrawnGeometry,
     tolerances: Tolerances,
@@ -58,7 +40,11 @@ def joined_drains(
     finished: bool,
     laid: LaidGeometry | None = None,
 ) -> tuple[TopologyState, Network, set[int]]:
-    """Do as `build_drains` does, and also give the state. `laid` is given for the user's part of a design."""
+    """Join the drains of a drawing, as `drain_part` gives them, into a state and its network.
+
+    Also give the numbers of the `rules` that picked any. `laid` is given for the user's part of a design.
+    A `finished` drawing with no outfall raises `InputError`.
+    """
     state = welded_state(drawn, tolerances, are_drains=True)
     state.awaits_laid_pipes = laid is not None
     state.bare_ends_show_risers = laid is None or laid.is_built_on_drawn_pipes

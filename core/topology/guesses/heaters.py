@@ -18,7 +18,7 @@ from ...base.geometry import Point, between
 from ...catalogue.appliance_overrides import ApplianceSpec
 from ...catalogue.kinds import role
 from ...catalogue.systems import System
-from ...catalogue.usual_names import usual_kinds
+from ...catalogue.words.usual_names import usual_kinds
 from ...model.drawn_geometry import TEXT_FORMS, DrawnText, Outline, Symbol
 from ..appliances.fixtures import FAR_TAG_M
 from ..graph.pipe_graph import OpenEnd, PlaceOnEdge

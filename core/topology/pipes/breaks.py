@@ -14,7 +14,7 @@ from ...base.box_index import BoxIndex
 from ...base.findings import Finding, info
 from ...base.geometry import Point, between
 from ...base.units import MM_PER_M
-from ...catalogue.usual_names import usual_system
+from ...catalogue.words.usual_names import usual_system
 from ...model.drawn_geometry import DrawnText, Outline, Symbol, SymbolForm
 from ..graph.pipe_graph import OpenEnd, may_join
 from ..graph.precision import RANKING_DECIMALS, SLACK_M, SNAP_M

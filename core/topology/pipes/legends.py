@@ -15,7 +15,7 @@ from ...base.arrays import point_array
 from ...base.box_index import BoxIndex
 from ...base.findings import Finding, info
 from ...base.names import words
-from ...catalogue.usual_names import usual_system
+from ...catalogue.words.usual_names import usual_system
 from ...model.drawn_geometry import DrawnText, Symbol, SymbolForm
 from ..graph.pipe_graph import PipeGraph
 

@@ -10,8 +10,8 @@ from PySide import QtCore, QtGui
 
 from ....core.base.findings import Finding
 from ....core.sized.finding_numbers import finding_numbers
-from ....core.water.result.explanations import explain
-from ....core.water.result.result import Result
+from ....core.sizing.explanations import explain
+from ....core.sizing.result import Result
 from ...base.language import lang, title, tr
 from ...base.user_units import Measure, shown, unit_of
 from ...model.model import Model, active_model

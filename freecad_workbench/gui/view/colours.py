@@ -8,7 +8,7 @@ from ....core.catalogue.drain_materials import drain_materials
 from ....core.catalogue.kinds import role
 from ....core.catalogue.materials import materials
 from ....core.catalogue.systems import System
-from ....core.water.result.result import Result
+from ....core.sizing.result import Result
 from ...base.freecad_values import DocumentObject
 from ...base.language import title
 from ...base.user_units import Measure, shown

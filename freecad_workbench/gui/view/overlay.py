@@ -15,8 +15,8 @@ from ....core.documents.labels.obstacles import Backdrop
 from ....core.documents.labels.pins import Pins
 from ....core.documents.labels.stacks import PlaceMemory
 from ....core.documents.labels.view import VIEWS, View
+from ....core.sizing.result import Result
 from ....core.water.records.elements import PipeRecord
-from ....core.water.result.result import Result
 from ...base.freecad_values import UP, Document, DocumentObject, Rotation, Vector, global_placement
 from ...base.user_units import shown
 from ...model.axes import Axes

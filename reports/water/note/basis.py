@@ -12,9 +12,9 @@ from ....core.catalogue.systems import System
 from ....core.catalogue.zones import ZONES
 from ....core.config.settings import catalogue_of, drop_k, hot_c, velocities_m_s
 from ....core.documents.bill.items import material_name
+from ....core.sizing.result import Result
 from ....core.water.hydraulics.fitting_losses import loss_of
 from ....core.water.records.elements import OriginRecord
-from ....core.water.result.result import Result
 from ...note.blocks import Block, Column, Paragraph, Row, table, text_columns
 
 

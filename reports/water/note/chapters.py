@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from ....core.as_drawn.verify import Verification
 from ....core.documents.bill.fittings import joints_of
 from ....core.documents.sheets.compose import SceneryWithin
-from ....core.water.result.result import Result
+from ....core.sizing.result import Result
 from ...note import common_sections
 from ...note.blocks import Block
 from ...note.discipline_part import DisciplinePart

@@ -6,8 +6,8 @@ from ....core.base.messages import say
 from ....core.catalogue.kinds import role
 from ....core.catalogue.systems import System
 from ....core.sized.elements import MountedDevice
+from ....core.sizing.result import Result
 from ....core.water.records.elements import DeviceRecord, FixtureRecord, PipeRecord
-from ....core.water.result.result import Result
 from ...note.destinations import Destinations, is_telling
 from ...note.names import PlaceNames
 

@@ -7,8 +7,8 @@ from ....core.base.messages import Locale, Message, say
 from ....core.base.units import LITRES_PER_M3, PA_PER_KPA, PA_PER_M_WATER
 from ....core.config.views import HEIGHT_AXIS
 from ....core.documents.sheets.page import Page
+from ....core.sizing.result import Result
 from ....core.water.records.elements import CriticalPath, DeviceRecord, PipeRecord
-from ....core.water.result.result import Result
 from ...note.blocks import (
     Block,
     CellValue,

@@ -9,8 +9,8 @@ from ....core.base.messages import Locale, Message, say
 from ....core.base.units import LITRES_PER_M3
 from ....core.catalogue.systems import SUPPLY_SYSTEMS, System
 from ....core.documents.places.parts import Unit
+from ....core.sizing.result import Result
 from ....core.water.records.elements import DeviceRecord, FixtureRecord
-from ....core.water.result.result import Result
 from ....core.water.result.schedule import Schedule
 from ...note.blocks import Block, CellValue, Column, Paragraph, Row, table, text_columns, without_empty_columns, wording
 from ...note.like_rows import like_table

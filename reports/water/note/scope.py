@@ -4,8 +4,8 @@ from collections.abc import Hashable, Iterable, Iterator, Sequence
 
 from ....core.documents.places.parts import Unit
 from ....core.documents.places.places import places_of
+from ....core.sizing.result import Result
 from ....core.water.records.elements import PipeRecord
-from ....core.water.result.result import Result
 from ...note.pipe_rows import MOST_ROWS_UNFOLDED, problems_by_element
 from .names import ElementNames
 

@@ -7,8 +7,8 @@ from ....core.base.messages import Locale, Message, say
 from ....core.base.units import LITRES_PER_M3, PA_PER_KPA
 from ....core.catalogue.kinds import role
 from ....core.catalogue.systems import System
+from ....core.sizing.result import Result
 from ....core.water.records.elements import DeviceRecord
-from ....core.water.result.result import Result
 from ....core.water.result.summary import circuit_message, summary_messages
 from ...note.blocks import Block, Column, fact_list
 from ...note.like_rows import spread

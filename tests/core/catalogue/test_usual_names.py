@@ -2,8 +2,8 @@
 import pytest
 
 from plombercad.core.base.names import words
-from plombercad.core.catalogue.phrase_lists import word_list
-from plombercad.core.catalogue.usual_names import (
+from plombercad.core.catalogue.words.phrase_lists import word_list
+from plombercad.core.catalogue.words.usual_names import (
     kind_in_text,
     names_furniture,
     names_sanitary,

@@ -11,7 +11,7 @@ import shapely
 from plombercad.core.model.building import RoomUse
 from plombercad.core.routing.as_network import network_of
 from plombercad.core.routing.router import route
-from plombercad.core.water.sizing import size
+from plombercad.core.sizing.size import size
 
 TOUCHING_M = 0.045  # between the axes of two pipes
 STEADY_M = 0.15

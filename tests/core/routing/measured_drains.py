@@ -8,7 +8,7 @@ import numpy as np
 
 from plombercad.core.routing.as_network import network_of
 from plombercad.core.routing.router import route
-from plombercad.core.water.sizing import size
+from plombercad.core.sizing.size import size
 
 METHODS = ("en-12056-2", "dtu-60.11", "ipc", "upc", "npc")
 

@@ -11,7 +11,7 @@ from models import bathroom
 from PySide import QtGui
 
 import plombercad
-from plombercad.core.water.sizing import size
+from plombercad.core.sizing.size import size
 from plombercad.dxf_io.reading.reader import read_drawing
 from plombercad.dxf_io.writing.writer import sheets_of, write_drawing
 from plombercad.freecad_workbench.model.model import Model

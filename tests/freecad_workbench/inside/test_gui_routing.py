@@ -16,7 +16,7 @@ TOP = (0, 0, 0, 1)
 def test_from_an_architects_plan_to_a_sized_house_in_six_clicks_and_no_key(gui, monkeypatch):
     from scripts.tutorial import route_plan
 
-    clicks, send_mouse = [], gui._send_mouse
+    clicks, send_mouse = [], gui.send_mouse
 
     def counting(widget, kind, *rest):
         if kind == QtCore.QEvent.MouseButtonPress:

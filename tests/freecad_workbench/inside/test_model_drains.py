@@ -299,6 +299,18 @@ def test_export_then_import_keeps_the_drains_and_the_command_line_agrees(documen
         assert second[label] == first[label]
 
 
+def test_drains_with_no_outfall_leave_the_water_its_labels_in_an_export(document, tmp_path):
+    furnished(document)
+    for outfall in [obj for obj in Model(document).appliances if obj.Kind == "outfall"]:
+        document.removeObject(outfall.Name)
+    api.export_dxf(document, path := tmp_path / "out.dxf")
+    labels = [text.dxf.text for text in ezdxf.readfile(path).modelspace().query("TEXT")]
+    assert any(label.startswith("CU Ø") for label in labels) and not any(label.startswith("PVC") for label in labels)
+    again = api.import_dxf(path)
+    assert ends(again) == ends(document)
+    assert Model(again).project.DrainageMethod == Model(document).project.DrainageMethod
+
+
 def test_drains_with_no_method_are_told_of_and_survive_an_export(document, tmp_path):
     drained_bathroom(document)
     api.project(document, drainage="none")

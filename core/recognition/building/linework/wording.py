@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from ....base.data_tables import DATA
 from ....base.names import folded, own_name
-from ....catalogue.usual_names import usual_system
+from ....catalogue.words.usual_names import usual_system
 from ....model.building import RoomUse
 
 _MOST_WORDS_IN_PHRASE = 4

@@ -5,8 +5,8 @@ import re
 import pytest
 
 import plombercad
+from plombercad.core.sizing.explanations import explain
 from plombercad.core.water.methods import methods
-from plombercad.core.water.result.explanations import explain
 from plombercad.reports.calculation_note import html_report
 from tests.networks import EXAMPLES, random_net
 

@@ -2,9 +2,9 @@
 
 from collections.abc import Callable, Iterator
 
-from ...base.messages import Message
-from ...base.units import LITRES_PER_M3
-from ..records.elements import PipeRecord
+from ..base.messages import Message
+from ..base.units import LITRES_PER_M3
+from ..water.records.elements import PipeRecord
 from .result import Result
 
 # Words an SI value in the reader's units, given its quantity: `length`, `bore`, `pressure`, `flow` or `velocity`.

@@ -6,25 +6,25 @@ from collections.abc import Iterator
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
-from ...base.errors import InputError
-from ...base.findings import SEVERITIES, Finding
-from ...base.geometry import as_point
-from ...base.messages import Locale, Message, locale_of
-from ...base.units import LENGTH_M
-from ...config.method_names import DEFAULT_METHOD
-from ...config.settings import Settings
-from ...model.network import Network
-from ..methods import method_named
-from ..methods.protocol import MethodProfile
+from ..base.errors import InputError
+from ..base.findings import SEVERITIES, Finding
+from ..base.geometry import as_point
+from ..base.messages import Locale, Message, locale_of
+from ..base.units import LENGTH_M
+from ..config.method_names import DEFAULT_METHOD
+from ..config.settings import Settings
+from ..model.network import Network
+from ..water.methods import method_named
+from ..water.methods.protocol import MethodProfile
+from ..water.result.schedule import EmptySchedule, Schedule
+from ..water.result.summary import summary_messages
 from .result_json import result_json
-from .schedule import EmptySchedule, Schedule
-from .summary import summary_messages
 
 if TYPE_CHECKING:
-    from ...drainage.result.schedule import DrainSchedule
-    from ...drainage.result.sized_view import SizedDrains
-    from ...sized.sized_network import SizedNetwork
-    from .sized_view import SizedWaterNetwork
+    from ..drainage.result.schedule import DrainSchedule
+    from ..drainage.result.sized_view import SizedDrains
+    from ..sized.sized_network import SizedNetwork
+    from ..water.result.sized_view import SizedWaterNetwork
 
 
 class Result:
@@ -70,7 +70,7 @@ class Result:
     @cached_property
     def sized(self) -> SizedWaterNetwork:
         """The view from which labels, sheets and the bill are made. It keeps the findings as they are by then."""
-        from .sized_view import SizedWaterNetwork
+        from ..water.result.sized_view import SizedWaterNetwork
 
         return SizedWaterNetwork(self.network, self.settings, self.findings, self.profile, self.schedule)
 
@@ -79,7 +79,7 @@ class Result:
         """The same view of the drains, if they were sized."""
         if self.drainage is None:
             return None
-        from ...drainage.result.sized_view import SizedDrains
+        from ..drainage.result.sized_view import SizedDrains
 
         return SizedDrains(self.drainage, self.settings, self.findings)
 
@@ -102,7 +102,7 @@ class Result:
         if self.has_water:
             lines += summary_messages(self.schedule, self.findings, self.profile, shows_prices=True)
         if self.drainage is not None:
-            from ...drainage.result.wording import drain_summary
+            from ..drainage.result.wording import drain_summary
 
             lines += drain_summary(self.drainage)
         if not self.ok:

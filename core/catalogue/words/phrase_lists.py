@@ -3,9 +3,9 @@
 import re
 from functools import cache, lru_cache
 
-from ..base.data_tables import DATA
-from ..base.names import words
-from ..base.toml_tables import UnparsedTable, tables_of
+from ...base.data_tables import DATA
+from ...base.names import words
+from ...base.toml_tables import UnparsedTable, tables_of
 
 Words = tuple[str, ...]
 _FILES = ("vocabulary.toml", "appliance-names.toml", "plan-words.toml", "view-words.toml", "drain-words.toml")

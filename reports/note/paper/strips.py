@@ -7,8 +7,8 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
 from typing import NamedTuple
 
-from ...core.documents.sheets.page import LEFT, RIGHT, Mark, Page, Stroke, Words, rectangle, shifted
-from .blocks import Heading, Paragraph, Row, Table, VerdictBox
+from ....core.documents.sheets.page import LEFT, RIGHT, Mark, Page, Stroke, Words, rectangle, shifted
+from ..blocks import Heading, Paragraph, Row, Table, VerdictBox
 from .column_widths import table_layout
 from .type_sizes import BOLD_WIDENING, LINE_PITCH, MARGIN_MM, TEXT_HEIGHT_MM, lines_within
 

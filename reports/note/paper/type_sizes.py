@@ -1,6 +1,6 @@
 """The measures of a note on paper, in millimetres, and the wrapping of a text into a bounded number of lines."""
 
-from ...core.documents.sheets.page import wrapped
+from ....core.documents.sheets.page import wrapped
 
 MARGIN_MM = 14
 TEXT_HEIGHT_MM = 2.2

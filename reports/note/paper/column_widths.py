@@ -4,8 +4,8 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from ...core.documents.sheets.page import width_mm
-from .blocks import CellValue, Row, Table
+from ....core.documents.sheets.page import width_mm
+from ..blocks import CellValue, Row, Table
 from .type_sizes import BOLD_WIDENING, TEXT_HEIGHT_MM, lines_within
 
 _USUAL_TEXT_HEIGHT_MM = 1.95

@@ -2,10 +2,10 @@
 
 from functools import cache, lru_cache
 
-from ..base.names import own_name, words
-from .kinds import role
+from ...base.names import own_name, words
+from ..kinds import role
+from ..systems import DRAIN_SYSTEMS, System
 from .phrase_lists import meanings, places, word_list
-from .systems import DRAIN_SYSTEMS, System
 from .usual_names import usual_kinds
 
 _LONGEST_INITIALS = 3

@@ -3,10 +3,10 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from ...core.base.messages import Locale, say
-from ...core.config.paper_sizes import Paper
-from ...core.documents.sheets.page import LEFT, RIGHT, Mark, Page, Stroke, Words, rectangle, width_mm
-from .blocks import SIGNATURE_FIELDS, SIGNERS, CalculationNote, Heading
+from ....core.base.messages import Locale, say
+from ....core.config.paper_sizes import Paper
+from ....core.documents.sheets.page import LEFT, RIGHT, Mark, Page, Stroke, Words, rectangle, width_mm
+from ..blocks import SIGNATURE_FIELDS, SIGNERS, CalculationNote, Heading
 from .strips import heading_strip, text_lines
 from .type_sizes import BOLD_WIDENING, LINE_PITCH, MARGIN_MM, lines_within
 

@@ -2,8 +2,8 @@
 
 from functools import cache
 
-from ...base.imperial import IMPERIAL, ImperialUnit
-from ...base.json_values import JsonObject, rounded
+from ..base.imperial import IMPERIAL, ImperialUnit
+from ..base.json_values import JsonObject, rounded
 
 # Each metric ending, with its unit and the ending of its imperial twin. The first that a key ends in is its own.
 _ENDINGS = (

@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator, Sequence
 
-from ... import __version__
-from ...core.base.messages import Locale, say
-from ...core.config.paper_sizes import Paper
-from ...core.documents.sheets.page import LEFT, RIGHT, Page, Words, width_mm
+from .... import __version__
+from ....core.base.messages import Locale, say
+from ....core.config.paper_sizes import Paper
+from ....core.documents.sheets.page import LEFT, RIGHT, Page, Words, width_mm
+from ..blocks import Block, CalculationNote, Heading, NoteSection
 from .abridging import TextArea, fitted_pages
-from .blocks import Block, CalculationNote, Heading, NoteSection
 from .front_pages import ContentsLine, contents_page, cover_page
 from .type_sizes import MARGIN_MM, lines_within
 

@@ -4,12 +4,12 @@ import re
 from functools import cache, lru_cache
 from itertools import takewhile
 
-from ..base.names import own_name, words
-from .appliance_overrides import ApplianceOverrides, ApplianceSpec
-from .kinds import role
+from ...base.names import own_name, words
+from ..appliance_overrides import ApplianceOverrides, ApplianceSpec
+from ..kinds import role
+from ..systems import System
 from .phrase_lists import Words, meanings, parted, places, word_list
 from .phrase_lists import phrases as phrases
-from .systems import System
 
 ICE_MAKER = "ice-maker"
 # No method's table lists an ice maker. It is assumed to be like the smallest cold outlet that they do list.

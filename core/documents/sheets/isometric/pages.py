@@ -3,22 +3,22 @@
 from collections.abc import Sequence
 from statistics import median_low
 
-from ...base.geometry import Box
-from ...base.messages import Message
-from ...base.units import MM_PER_M
-from ...config.paper_sizes import scale_text
-from ...model.scenery import Scenery
-from ..labels.obstacles import box_around
-from ..labels.pins import Pins
-from .commission import Commission
-from .frame import SheetContents, new_sheet
-from .isometric_choice import IsometricChooser, IsometricView
-from .packing import CAPTION_HEIGHTS, Cells, caption, on_paper
-from .page import XY
-from .paper_choice import fits, handy, room_mm
-from .plans.grounds import Grounds
-from .subjects import roomy_scale
-from .views import ViewDrawer, Viewport, isometric
+from ....base.geometry import Box
+from ....base.messages import Message
+from ....base.units import MM_PER_M
+from ....config.paper_sizes import scale_text
+from ....model.scenery import Scenery
+from ...labels.obstacles import box_around
+from ...labels.pins import Pins
+from ..commission import Commission
+from ..frame import SheetContents, new_sheet
+from ..packing import CAPTION_HEIGHTS, Cells, caption, on_paper
+from ..page import XY
+from ..paper_choice import fits, handy, room_mm
+from ..plans.grounds import Grounds
+from ..subjects import roomy_scale
+from ..views import ViewDrawer, Viewport, isometric
+from .choice import IsometricChooser, IsometricView
 
 _WHOLE_KEY = "isometric"
 _DETAILS_KEY = "isometric details"

@@ -7,20 +7,20 @@ from dataclasses import fields
 from functools import cache
 from typing import TYPE_CHECKING
 
-from ...base.findings import Finding
-from ...base.geometry import Point
-from ...base.json_values import JsonObject, Place, rounded
-from ...base.messages import Locale, locale_of
-from ...config.drainage import DRAINAGE_SETTINGS
-from ...config.settings import Settings, velocities_m_s
-from ...model.fitting_record import fitting_json
-from ...model.network import Network
-from . import record_json
+from ..base.findings import Finding
+from ..base.geometry import Point
+from ..base.json_values import JsonObject, Place, rounded
+from ..base.messages import Locale, locale_of
+from ..config.drainage import DRAINAGE_SETTINGS
+from ..config.settings import Settings, velocities_m_s
+from ..model.fitting_record import fitting_json
+from ..model.network import Network
+from ..water.result import record_json
+from ..water.result.schedule import Schedule
 from .imperial_json import with_imperial
-from .schedule import Schedule
 
 if TYPE_CHECKING:
-    from ...drainage.result.schedule import DrainSchedule
+    from ..drainage.result.schedule import DrainSchedule
 
 FORMAT_VERSION = 1
 _SETTINGS_LEFT_OUT = ("pressure", "prices")
@@ -56,7 +56,7 @@ def result_json(
         "findings": [finding_json(finding, network_of.get(id(finding), network), lang) for finding in findings],
     }
     if drainage is not None:
-        from ...drainage.result.drainage_json import drainage_json
+        from ..drainage.result.drainage_json import drainage_json
 
         result["drainage"] = drainage_json(drainage, _place_in(drainage.network), lang)
     if settings.unit_system != "imperial":

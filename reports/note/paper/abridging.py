@@ -10,8 +10,8 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
-from ...core.base.messages import Locale, say
-from .blocks import Block, Heading, MappedTable, Paragraph, Selection, Table, VerdictBox
+from ....core.base.messages import Locale, say
+from ..blocks import Block, Heading, MappedTable, Paragraph, Selection, Table, VerdictBox
 from .strips import PageStrip, TableStrips, heading_strip, paragraph_strip, picture_strip, verdict_strip
 
 _SECTION_LEVEL = 2

@@ -5,16 +5,16 @@ from collections import defaultdict
 from collections.abc import Hashable, Iterator, Sequence
 from typing import NamedTuple, TypeVar
 
-from ...base.geometry import Box
-from ...base.messages import say
-from ..places.likeness import centimetres
-from ..places.parts import NamedRiser
-from ..places.pipe_tree import TreeStep
-from .commission import Commission
-from .joint_texts import like_remark, listed, storeys_text
-from .page import holds
-from .plans.grounds import Grounds
-from .subjects import Subjects
+from ....base.geometry import Box
+from ....base.messages import say
+from ...places.likeness import centimetres
+from ...places.parts import NamedRiser
+from ...places.pipe_tree import TreeStep
+from ..commission import Commission
+from ..joint_texts import like_remark, listed, storeys_text
+from ..page import holds
+from ..plans.grounds import Grounds
+from ..subjects import Subjects
 
 _MOST_FIXTURES = 30  # of one view; more would hide one another
 _MOST_PIPES = 200  # of one view

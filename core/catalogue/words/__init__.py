@@ -1,0 +1,1 @@
+"""What the usual names of layers, blocks and tags stand for."""

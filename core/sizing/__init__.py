@@ -1,0 +1,1 @@
+"""`size` and its result, for the water supply and the drains together."""

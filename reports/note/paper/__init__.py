@@ -1,0 +1,1 @@
+"""A note on paper: its pages, and what they have room for."""
