@@ -76,7 +76,7 @@ def test_the_documents_keep_a_drawings_names_after_saving_and_wherever_its_backd
         space.add_line((0, 0, z), (3000, 0, z), {"layer": "CW"})
         space.add_blockref("WC", (3000, 0, z))
     space.add_text("Riser North", height=100).set_placement((-400, 300, 3000))
-    space.add_text("Do not scale", height=100).set_placement((900, 900, 3000))
+    space.add_text("Issued for tender", height=100).set_placement((900, 900, 3000))
     dxf.saveas(tmp_path / "named.dxf")
     document = api.import_dxf(tmp_path / "named.dxf", origin=(-2000, 0, 0))
     document.saveAs(str(tmp_path / "named.FCStd"))
