@@ -141,7 +141,7 @@ def test_the_hotel_shows_every_main_and_one_bathroom():
     pages = report_pages(planned(EXAMPLES / "hotel.dxf")[1], None)
     assert len(pages) <= 30 and "and 159 like it" in text(*pages)
     assert "those that serve most fixtures" not in text(*pages)
-    # The first riser also feeds the kitchen. Of the four others, the last is furthest from the plant.
+    # The first riser feeds the upper zones. Of the four others, the last is furthest from the plant.
     assert ["Riser A"] in rows(pages) and ["Riser E"] in rows(pages)
     assert "Riser E also stands for Riser B, Riser C, Riser D:" in text(*pages)
 

@@ -117,6 +117,15 @@ def test_a_riser_diagram_that_overflows_a1_takes_one_a0():
     assert [round(page.width) for page in pages_of(net, "riser")] == [1189]
 
 
+@pytest.mark.parametrize(("taps", "width_mm"), [(10, 420), (40, 594)])
+def test_a_plan_with_many_short_runs_takes_a_larger_paper(taps, width_mm):
+    net = Net().pipe((0, 0), (0, 9))
+    for number in range(taps):
+        start, end = (12 * (number + side) / taps for side in (0, 1))
+        net.pipe((start, 9), (end, 9), (end, 9.2)).tap("wc", (end, 9.2))
+    assert [round(page.width) for page in pages_of(net, "plan")] == [width_mm]
+
+
 def test_a_hatch_is_on_its_own_storeys_plan():
     slab = Scenery(hatches=[SceneryHatch([[(0, 3, 3), (4, 3, 3), (4, 5, 3)]], [])])
     pages = pages_of(block_of_flats(3), "plan", lambda box: slab, paper="a4")

@@ -16,7 +16,7 @@ from ..paper_choice import MOST_TILES, OVERLAP_MM, fits, handy, room_mm, tile_co
 # Where no scale is stated, a plan aims at one from 1:48 to 1:200.
 _CLOSEST_AIM = 48
 _FURTHEST_AIM = 200
-_AIM_OF_CROWDED = 32  # for drains, whose long labels crowd their short branches
+_AIM_OF_CROWDED = 32  # where labels crowd short branches
 _LEAST_ROWS = 2  # plans so narrow that this many fit one over another share a sheet
 
 

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from itertools import chain
+from itertools import chain, pairwise
 
 from ....base.geometry import Box, Point
 from ....base.messages import Message, say
@@ -10,6 +10,7 @@ from ....base.units import MM_PER_M
 from ....model.scenery import Scenery
 from ...labels.obstacles import box_around, grown, is_within, overlap
 from ...labels.pins import Pins
+from ...labels.placement import seen_length
 from ..commission import Commission, SceneryWithin
 from ..frame import SheetContents, centred_in, drawing_area, new_sheet
 from ..joint_texts import storeys_text
@@ -30,7 +31,8 @@ _REACH_SHARE = 0.3
 _BRANCH_M = 3.0  # the labels of drains gather on branches no longer than this, and few are on the long drains
 _LONGEST_FIXTURE_M = 2.0  # a bath is shorter
 _USUAL_SCALE = 50
-_MOST_SHORT_RUNS = 4  # whose labels need leaders; one bathroom has more
+_MOST_SHORT_DRAINS = 4  # whose labels need leaders; one bathroom has more
+_MOST_SHORT_RUNS = 30  # of water, on one plan; its labels are shorter, and a few leaders do no harm
 _SHARED_KEY = "plans"  # of the sheets that hold several plans
 
 
@@ -62,7 +64,7 @@ class _BuildingPlans:
             self._plans = [plan for plan in self._plans if _comes_into(plan, self._extent.box(job.scales[0]))]
         self._fitter = PlanFitter(job, self._extent)
         roomy = roomy_scale(shown, from_above, job.text_mm, _BRANCH_M if job.sized.runs_by_gravity else math.inf)
-        is_crowded = job.sized.runs_by_gravity and self._network.view == "plan" and _is_crowded(job, shown)
+        is_crowded = self._network.view == "plan" and _is_crowded(job, shown)
         self._paper, self._scale = self._fitter.fit(roomy, may_share=len(self._plans) > 1, is_crowded=is_crowded)
         for plan in self._plans:
             plan.name_fixtures(job, self._scale)
@@ -182,9 +184,19 @@ def _is_long(line: Sequence[Point]) -> bool:
 
 def _is_crowded(job: Commission, plans: Sequence[Subjects]) -> bool:
     """Whether many runs are too short for their labels at the usual scale."""
-    runs = (run for plan in plans for run in plan.runs if not (run.onward or run.is_minor))
-    lengths_mm = ((run.text, sum(piece.length_m for piece in run.pieces) * MM_PER_M / _USUAL_SCALE) for run in runs)
-    return sum(width_mm(text, job.text_mm) > length_mm for text, length_mm in lengths_mm) > _MOST_SHORT_RUNS
+    counts = [_count_short_runs(job, plan) for plan in plans]
+    if job.sized.runs_by_gravity:
+        return sum(counts) > _MOST_SHORT_DRAINS
+    return max(counts, default=0) > _MOST_SHORT_RUNS
+
+
+def _count_short_runs(job: Commission, plan: Subjects) -> int:
+    count = 0
+    for run in plan.runs:
+        if not (run.onward or run.is_minor):
+            length_m = sum(seen_length(stretch) for piece in run.pieces for stretch in pairwise(piece.path))
+            count += width_mm(run.text, job.text_mm) > length_m * MM_PER_M / _USUAL_SCALE
+    return count
 
 
 def _comes_into(plan: LevelPlan, box: Box) -> bool:
