@@ -2,7 +2,7 @@
 
 from .dialogs import choose, choose_in_list, dialog_button, field, file_clicked, file_named, fill, ok, pick, type_keys
 from .menus import command, press, toolbar_button, trigger
-from .mouse import click_on, click_row, drag_on, open_tab, roll, send_mouse
+from .mouse import click_on, click_row, drag_on, open_tab, roll
 from .properties_panel import open_property, properties, property_editor, property_row, select, tree
 from .session import (
     Qt,
@@ -62,7 +62,6 @@ __all__ = [
     "see",
     "see_cell",
     "select",
-    "send_mouse",
     "settle",
     "start",
     "toolbar_button",

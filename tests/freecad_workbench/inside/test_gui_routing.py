@@ -16,14 +16,15 @@ TOP = (0, 0, 0, 1)
 def test_from_an_architects_plan_to_a_sized_house_in_six_clicks_and_no_key(gui, monkeypatch):
     from scripts.tutorial import route_plan
 
-    clicks, send_mouse = [], gui.send_mouse
+    clicks, send_mouse = [], gui.mouse.send_mouse
 
     def counting(widget, kind, *rest):
         if kind == QtCore.QEvent.MouseButtonPress:
             clicks.append(widget)
         send_mouse(widget, kind, *rest)
 
-    monkeypatch.setattr(gui, "_send_mouse", counting)
+    for module in (gui.mouse, gui.dialogs, gui.view_3d):
+        monkeypatch.setattr(module, "send_mouse", counting)
     for by_other_means in ("type_keys", "fill", "choose", "command", "trigger", "ok", "select", "look"):
         monkeypatch.delattr(gui, by_other_means)
     document = route_plan()
