@@ -4,8 +4,6 @@ Sizes change a run at a time. Among the runs that feed a short tap, those whose 
 pressure for the pipe that it adds go first. Steps that later ones made needless are then given back.
 """
 
-from collections.abc import Iterable
-
 import numpy as np
 
 from ...base.arrays import Bools, Floats, Ints
@@ -13,16 +11,14 @@ from ...base.tree import Tree
 from ..hydraulics.pressures import PRESSURE_TOLERANCE_PA, FlowState, Hydraulics
 from ..hydraulics.runs import Runs
 from ..hydraulics.supply import SupplyPressure
-from ..ordered.stock import BORE_TOLERANCE_M, PipeStock
+from ..ordered.stock import PipeStock
+from .trimming import Trimmer
 
 _ALIKE = 1.4  # steps whose worth is within about this ratio are taken together, so their order cannot matter
 _MOST_TRIMS = 4
 _FAR_PA = 1e12  # more than any pressure: it keeps the two sides of a tank or a reducer apart in one array
 _LEAST_WON_PA = 1e-30  # these two keep the logarithm of a step's worth finite
 _LEAST_ADDED_M2 = 1e-12
-
-# By run, each smaller size that it could take, from the next one down, with what it would then lose more.
-_StepsDown = dict[int, Iterable[tuple[int, float]]]
 
 
 def enlarge(
@@ -126,74 +122,11 @@ class _Enlarger:
         return np.ascontiguousarray(loss_pa[:, :-1]), rank
 
     def trim(self, size: Ints, state: FlowState) -> Ints:
-        """From the taps back to the origin, step each run down while all that it feeds can spare it."""
-        is_raised = size > self._least_size
-        if not is_raised.any():
+        """The same sizes, less the steps that no tap needs."""
+        if not (size > self._least_size).any():
             return size
-        # A branch in which nothing was raised counts as one run, with its least spare pressure and its largest width.
-        all_runs, stock = self._runs.tree, self._runs.stock
-        is_kept = np.append(all_runs.feeds(is_raised), True).take(all_runs.parent)
-        tree, kept = all_runs.among(is_kept), np.flatnonzero(is_kept)
-        zone_offset_pa, stage = self._zone_offset_pa[kept], stock.stage[kept]
         spare_pa = np.minimum(-self._shortfall_pa(state), _FAR_PA / 2)
-        spare_pa = np.minimum.reduceat(spare_pa + self._zone_offset_pa, kept) - zone_offset_pa
-        least_spare_pa = -tree.subtree_max(-spare_pa - zone_offset_pa) - zone_offset_pa
-        raised = np.flatnonzero(is_raised[kept])
-        steps_down = self._steps_down(kept[raised], size, state, least_spare_pa[raised])
-        if not steps_down:
-            return size
-
-        # The runs that stay as they are hand their spare pressure and their width up, all at once.
-        is_stepping = np.zeros(len(size), dtype=np.bool_)
-        is_stepping[list(steps_down)] = True
-        is_concerned = tree.feeds(is_stepping[kept])
-        same_zone = zone_offset_pa == zone_offset_pa[tree.parent]
-        same_system = stage == stage[tree.parent]
-        staying = np.flatnonzero(~is_concerned & is_concerned[tree.parent] & (tree.parent >= 0))
-        in_zone = staying[same_zone[staying]]
-        np.minimum.at(spare_pa, tree.parent[in_zone], least_spare_pa[in_zone])
-        in_system = staying[same_system[staying]]
-        widest_beyond_m = tree.subtree_max(np.maximum.reduceat(stock.width_m[size] - stock.stage, kept)) + stage
-        widest_m = np.zeros(len(kept))
-        np.maximum.at(widest_m, tree.parent[in_system], widest_beyond_m[in_system])
-
-        # The others go one at a time, as each spends what the next could use. Lists are faster than arrays at that.
-        runs = kept[is_concerned]
-        parents = tree.among(is_concerned).parent.tolist()
-        widths_m = stock.width_m.tolist()
-        chosen, spare, widest, shares_zone, shares_system = (
-            column[is_concerned].tolist() for column in (size[kept], spare_pa, widest_m, same_zone, same_system)
-        )
-        for place, run in reversed(list(enumerate(runs.tolist()))):
-            spent_pa = 0.0
-            for smaller, extra_pa in steps_down.get(run, ()):
-                if extra_pa > spare[place] or widths_m[smaller] < widest[place] - BORE_TOLERANCE_M:
-                    break
-                chosen[place] = smaller
-                spent_pa = max(extra_pa, 0.0)
-            parent = parents[place]
-            if parent < 0:
-                continue
-            if shares_zone[place] and spare[place] - spent_pa < spare[parent]:
-                spare[parent] = spare[place] - spent_pa
-            if shares_system[place]:
-                widest[parent] = max(widest[parent], widest[place], widths_m[chosen[place]])
-        size = size.copy()
-        size[runs] = chosen
-        return size
-
-    def _steps_down(self, raised: Ints, size: Ints, state: FlowState, least_spare_pa: Floats) -> _StepsDown:
-        """Those of the `raised` runs whose taps could spare one step, if no other run took it."""
-        runs, bore_m = self._runs, self._runs.stock.bore_m
-        steps = np.arange(1, (size - self._least_size).max() + 1)
-        smaller = np.maximum(size[raised, None] - steps, self._least_size[raised, None])
-        changes_bore = np.abs(bore_m[smaller] - bore_m[size[runs.tree.parent[raised]], None]) > BORE_TOLERANCE_M
-        in_line = runs.hydraulics.fittings.in_line[runs.head[raised], None]
-        extra_pa = runs.loss(raised[:, None], smaller, (changes_bore & in_line).astype(np.float64))
-        extra_pa -= runs.summed(state.loss_pa)[raised, None]
-        may_step = extra_pa[:, 0] <= least_spare_pa + PRESSURE_TOLERANCE_PA
-        offers = map(zip, smaller[may_step].tolist(), extra_pa[may_step].tolist())
-        return dict(zip(raised[may_step].tolist(), offers, strict=True))
+        return Trimmer(self._runs, size, self._least_size, spare_pa, self._zone_offset_pa).trimmed(state)
 
 
 def _feeds_within_zone(tree: Tree, is_marked: Bools, zone_offset_pa: Floats) -> Bools:
