@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Hashable, Iterable, Sequence
 from functools import reduce
 from itertools import count, groupby
-from operator import iadd
+from operator import iadd, itemgetter
 from typing import Any, TypeVar
 
 import numpy as np
@@ -114,7 +114,8 @@ def grouped(keys: Iterable[Key]) -> tuple[list[Key], Ints]:
     """Return the distinct keys in the order in which they first come, and the place of each key among them."""
     # A new key takes the next number. This runs once for each pipe, so it has no loop in Python.
     places: dict[Key, int] = defaultdict(count().__next__)
-    index = packed(list(map(places.__getitem__, keys)))
+    listed = keys if isinstance(keys, list) else list(keys)
+    index = packed(itemgetter(*listed)(places) if len(listed) > 1 else [places[key] for key in listed])
     return list(places), index
 
 

@@ -158,4 +158,7 @@ def _tour(tails: Ints, heads: Ints, order: Ints, first: Ints, roots: list[int]) 
     if meets_a_node_twice or misses_a_step:
         return None
     parent_node = np.insert(tails.take(steps_down), root_places, -1)
-    return Tree.from_parents(slot_of[parent_node]), node_of, link_of
+    # Between a step down and its way back, the tour takes two steps for each node beyond.
+    beyond = (steps_left.take(down) - steps_left.take(back.take(down))) // 2
+    beyond = np.insert(beyond, root_places, np.diff(root_places, append=len(down)))
+    return Tree(slot_of.take(parent_node), np.arange(1, len(node_of) + 1) + beyond), node_of, link_of

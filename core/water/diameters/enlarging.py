@@ -50,6 +50,7 @@ class _Enlarger:
         is_on_the_way = np.isfinite(wanted_pa)
         is_on_the_way[runs.tail] = False
         self._on_the_way = np.flatnonzero(is_on_the_way)
+        self._last_shortfall: tuple[FlowState, Floats] | None = None  # each state is asked about twice
         self._source = runs.run_of[supply.source[runs.head]]
         self._zone_offset_pa = _FAR_PA * supply.stage[runs.head]
 
@@ -73,10 +74,12 @@ class _Enlarger:
 
     def _shortfall_pa(self, state: FlowState) -> Floats:
         """By run, what it lacks at its end, or at a point on the way that needs a pressure of its own."""
-        lacking_pa = self._wanted_pa - state.pressure_pa
-        by_run = lacking_pa[self._runs.tail]
-        np.maximum.at(by_run, self._runs.run_of[self._on_the_way], lacking_pa[self._on_the_way])
-        return np.asarray(by_run)
+        if self._last_shortfall is None or self._last_shortfall[0] is not state:
+            lacking_pa = self._wanted_pa - state.pressure_pa
+            by_run = lacking_pa[self._runs.tail]
+            np.maximum.at(by_run, self._runs.run_of[self._on_the_way], lacking_pa[self._on_the_way])
+            self._last_shortfall = (state, by_run)
+        return self._last_shortfall[1]
 
     def _raise(self, all_sizes: Ints, state: FlowState) -> Ints:
         # Only the runs on the way to a short tap take part, and the arrays below hold these alone.

@@ -196,10 +196,10 @@ def _add_elbows_that_close_loops(
 
 def _directions(ordered: OrderedNetwork) -> tuple[Floats, Floats, Floats]:
     """Each pipe's direction at its start and at its end, and how far it turns in between."""
-    leaving = unit(ordered.xyz - ordered.xyz.take(ordered.tree.parent, 0))
-    arriving = leaving.copy()
+    leaving = arriving = unit(ordered.xyz - ordered.xyz.take(ordered.tree.parent, 0))
     curve_deg = np.zeros(len(ordered))
     if curved := ordered.drawn_pipes.curved:
+        arriving = leaving.copy()
         for slot in np.flatnonzero(np.isin(ordered.pipe, curved)).tolist():
             chords = unit(np.diff(np.array(ordered.path(slot)), axis=0))
             leaving[slot] = chords[0]

@@ -87,11 +87,10 @@ class Hydraulics:
 
     def friction(self, slots: Slots, bore_m: Floats, flow_m3_s: Floats | None = None) -> tuple[Floats, Floats]:
         """The velocity and the gradient in these pipes, at their own flows or at these. All broadcast together."""
-        # Where a solver looks for the flow, friction may not jump between laminar and turbulent.
-        unbroken = flow_m3_s is not None or self.ordered.ring[slots] >= 0
+        is_trial = flow_m3_s is not None
         if flow_m3_s is None:
             flow_m3_s = np.abs(self.flow_m3_s[slots])
-        velocity = flow_m3_s / (np.pi * bore_m**2 / 4)
+        velocity = flow_m3_s / (np.pi / 4 * bore_m**2)
         is_hot = self.ordered.is_hot[slots]
         wall = self._wall[slots]
         match self.ordered.settings.friction:
@@ -99,6 +98,8 @@ class Hydraulics:
                 hot, cold = friction.HOT_WATER, friction.COLD_WATER
                 viscosity = np.where(is_hot, hot.viscosity_m2_s, cold.viscosity_m2_s)
                 density = np.where(is_hot, hot.density_kg_m3, cold.density_kg_m3)
+                # Where a solver looks for the flow, friction may not jump between laminar and turbulent.
+                unbroken = is_trial or self.ordered.ring[slots] >= 0
                 return velocity, friction.colebrook(velocity, bore_m, wall, viscosity, density, unbroken)
             case "flamant":
                 return velocity, friction.flamant(velocity, bore_m, wall)
@@ -122,7 +123,7 @@ class Hydraulics:
         if self._by_percent:
             return PipeLosses(velocity, gradient, gradient * length_m)
         zeta = resistance.zeta + reducers * self.fitting_losses.reducer_zeta
-        loss_pa = gradient * (length_m + resistance.length_m) + zeta * WATER_DENSITY_KG_M3 * velocity**2 / 2
+        loss_pa = gradient * (length_m + resistance.length_m) + WATER_DENSITY_KG_M3 / 2 * zeta * velocity**2
         return PipeLosses(velocity, gradient, loss_pa)
 
     def fittings_m(self, size: Ints) -> Floats:

@@ -32,7 +32,8 @@ class Runs:
         self.stock = stock.among(self.head)
         self.length_m = self.summed(hydraulics.length_m)
         by_slot = hydraulics.fitting_losses.by_slot
-        self._fittings = FittingTotals(self.summed(by_slot.diameters), np.add.reduceat(by_slot.counts, self.head))
+        tabled = np.add.reduceat(by_slot.counts, self.head) if by_slot.counts.size else by_slot.counts
+        self._fittings = FittingTotals(self.summed(by_slot.diameters), tabled)
 
     def summed(self, values: Floats) -> Floats:
         """By run, the sum of these values, which are by slot."""
