@@ -19,7 +19,8 @@ def json_text(content: Mapping[str, object]) -> str:
 def write_json(content: Mapping[str, object], target: Path) -> None:
     """Write the content to a file as `json_text` does, without holding all of it in memory.
 
-    The records of an iterator are not searched for numbers that are not finite: whatever makes them must refuse those.
+    Dictionaries, and the records of an iterator, are not searched for numbers that are not finite: whatever makes them
+    must refuse those.
     """
     with target.open("wb") as file:
         file.writelines(_json_pieces(content, _quick_lines))
@@ -60,6 +61,8 @@ def _json_pieces(content: Mapping[str, object], lines_of: Callable[[Sequence[obj
             yield b"]"
         elif isinstance(value, list) and value:
             yield b"[" + _BEFORE_RECORD + _usual_lines(value) + b"]"
+        elif isinstance(value, dict):
+            yield lines_of([value])
         else:
             yield _encoded(value)
     yield b"\n}"

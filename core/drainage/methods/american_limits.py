@@ -16,7 +16,7 @@ _LENGTH_TOLERANCE_M = 0.005
 def check_trap_arms(layout: DrainLayout, longest_m: Floats, most_drop_m: float) -> Iterator[Finding]:
     """A trap arm ends where it meets a stack or a pipe that has a vent. `longest_m` is by inlet."""
     drains, inlets = layout.drains, layout.inlets
-    follows_stack = layout.tree.subtree_sum(layout.is_stack.astype(np.float64)) > 0
+    follows_stack = layout.tree.feeds(layout.is_stack)
     is_arm = layout.is_wet & ~layout.is_ventilated & ~follows_stack
 
     def kind(inlet: int) -> Message:

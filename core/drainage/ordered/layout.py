@@ -94,7 +94,7 @@ class DrainLayout:
     @cached_property
     def leads_to_stack(self) -> Bools:
         """Whether it is a stack, or there is one on its way to the outfall."""
-        return self.tree.path_sum(self.is_stack.astype(np.float64)) > 0
+        return self.tree.path_count(self.is_stack) > 0
 
     @cached_property
     def is_ventilated(self) -> Bools:

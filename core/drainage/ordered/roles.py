@@ -43,7 +43,7 @@ def find_roles(drains: DrainTree, inlets: Inlets, vents_at: Floats) -> DrainRole
     is_stack = _is_stack(drains, inlets, is_wet, vents_at)
     if stated is not None:
         is_stack = np.where(stated >= 0, stated == DrainRole.STACK, is_stack) & is_wet
-    follows_stack = tree.subtree_sum(is_stack.astype(np.float64)) > 0
+    follows_stack = tree.feeds(is_stack)
     is_drain = follows_stack | (inlets.foul_served == 0)
     if not follows_stack[~drains.is_pipe].all():
         is_drain |= _is_main_line(drains, inlets, follows_stack)
@@ -100,7 +100,7 @@ def _is_main_line(drains: DrainTree, inlets: Inlets, follows_stack: Bools) -> Bo
     is_main = _is_foremost(drains.tree.parent, pipes, served[pipes], drains.length_m[pipes]) & (served > 0)
     is_main |= ~drains.is_pipe[drains.tree.parent]
     leaves_line = np.where(drains.is_pipe, ~is_main, follows_stack)
-    return np.asarray((drains.tree.path_sum(leaves_line.astype(np.float64)) == 0) & (inlets.served > 1))
+    return np.asarray((drains.tree.path_count(leaves_line) == 0) & (inlets.served > 1))
 
 
 def _is_foremost(parent: Ints, slots: Ints, measure: Floats, second_measure: Floats) -> Bools:
