@@ -109,12 +109,14 @@ def _header_code(document: DxfDocument) -> int:
 def judge_units(document: DxfDocument, scan: Scan, given: str | None) -> UnitVerdict:
     """Decide on a drawing's unit from a scan that was made in any unit. One that the user has `given` always holds."""
     header = header_units(document)
-    drawing = _architecture_in_region(document, scan)
-    of_building = list(_building_clues(drawing))
+    drawing = _drawing_in_region(document, scan)
+    with_pipes = {line.layer for line in scan.geometry.lines}
+    # A cold and a hot pipe side by side look like a wall. But a layer whose pipes go by colour may hold the walls too.
+    of_building = list(_building_clues(_without_layers(drawing, set(filter(scan.vocabulary.layer, with_pipes)))))
     clues = [clue for clue in (*_clues(scan), *of_building) if clue.size > 0]
     # Trying each unit on the shapes takes time, so it is done only where nothing else has settled it.
     if not (given or measured(scan.geometry.symbols) or any(clue.is_firm for clue in of_building)):
-        clues += _shape_clues(drawing)
+        clues += _shape_clues(_without_layers(drawing, with_pipes))
     misfit = {units: sum(clue.misfit(units) for clue in clues) for units in LENGTH_M}
     least = min(misfit.values())
     if given:
@@ -181,17 +183,17 @@ def _clues(scan: Scan) -> Iterator[UnitClue]:
         yield UnitClue(Message("units.text"), size, least_m=0.06, most_m=0.4, weight=1)
 
 
-def _architecture_in_region(document: DxfDocument, scan: Scan) -> PlanDrawing:
-    """The pipes are left out, as a cold and a hot one side by side look like a wall."""
+def _drawing_in_region(document: DxfDocument, scan: Scan) -> PlanDrawing:
     drawing = flattened(document).drawing
-    pipe_layers = {line.layer for line in scan.geometry.lines}
-    is_architecture = np.array([look.layer not in pipe_layers for look in drawing.looks], dtype=bool)
-    if not is_architecture.all():
-        drawing = drawing.with_lines(is_architecture[drawing.lines.look])
     if scan.area.region is None:
         return drawing
     low, high = scan.area.region
     return drawing.within((low[0], low[1], high[0], high[1]))
+
+
+def _without_layers(drawing: PlanDrawing, layers: set[str]) -> PlanDrawing:
+    is_kept = np.array([look.layer not in layers for look in drawing.looks], dtype=bool)
+    return drawing if is_kept.all() else drawing.with_lines(is_kept[drawing.lines.look])
 
 
 def _shape_clues(drawing: PlanDrawing) -> Iterator[UnitClue]:

@@ -102,6 +102,16 @@ def test_a_shared_plan_keeps_a_text_that_only_one_of_its_storeys_has():
     assert "NO DRILLING (Level +6.00 m only)" in [mark.text for mark in shared.scenery if isinstance(mark, Words)]
 
 
+def test_a_shared_plan_gives_centred_room_numbers_once():
+    def centred(text, z):
+        half = 0.1 * len(text)
+        return (text, [(2 - half, 3, z), (2 + half, 3, z), (2 + half, 3.2, z), (2 - half, 3.2, z)], 0.2)
+
+    scenery = Scenery(texts=[centred("Room 98", 3), centred("Room 99", 6), centred("Room 100", 9)])
+    _, shared, _ = pages_of(block_of_flats(5).device("arrester", (0, 4, 12)), "plan", lambda box: scenery)
+    assert [mark.text for mark in shared.scenery if isinstance(mark, Words)] == ["Room 98/99/100"]
+
+
 def test_mains_that_hang_together_in_a_cellar_are_on_one_level():
     """The lowest tap is at 0.6 m, so the ground storey could reach down to -0.6 m, which is between the two mains."""
     net = Net().pipe(

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
-from ....base.geometry import Point, between
+from ....base.geometry import Point
 from ....base.messages import say
 from ....catalogue.systems import ALL_SYSTEMS
 from ....model.scenery import Scenery
@@ -14,14 +14,12 @@ from ...places.likeness import centimetres
 from ...places.parts import NamedRiser
 from ..commission import Commission
 from ..frame import StripRow
-from ..joint_texts import in_one_text, listed, storeys_text
+from ..joint_texts import in_one_text, listed
 from ..subjects import ShownPoint, ShownRun, Subjects, roomy_scale
 from ..views import from_above
+from .shared_texts import shared_texts
 
 _MOST_CROWDING = 2  # labels still find room, on leaders, at half the size at which they fit with ease
-_MOST_LENGTHENING = 2.0
-
-SceneryText = tuple[str, Sequence[Point], float]  # with the corners of its box, and its height in metres
 
 
 @dataclass
@@ -144,23 +142,8 @@ class PlanSharer:
         return alike[0]._replace(text=in_one_text(point.text for point in alike))
 
     def _shared_scenery(self, levels: Sequence[int]) -> Scenery:
-        """The walls, and the texts of all the storeys. One that some of them lack says on which it is."""
-        job = self._job
-        written: dict[tuple[int, int], dict[int, SceneryText]] = defaultdict(dict)
-        for level in levels:
-            for each in self._sceneries[level].texts:
-                _, corners, _ = each
-                written[_in_plan(corners[0])].setdefault(level, each)
-        texts = []
-        for by_level in written.values():
-            text = in_one_text(own for own, _, _ in by_level.values())
-            first_text, corners, height_m = next(iter(by_level.values()))
-            if len(by_level) < len(levels):
-                text = say(
-                    "sheet.only-on", job.lang, text=text, storeys=storeys_text(job.levels, [*by_level], job.lang)
-                )
-                corners = _lengthened(corners, len(text) / len(first_text))
-            texts.append((text, corners, height_m))
+        """The walls of the lowest, which all have, and the texts of all."""
+        texts = shared_texts(self._job, {level: self._sceneries[level].texts for level in levels})
         return replace(self._sceneries[levels[0]], texts=texts)
 
     def _storey_rows(self, levels: Sequence[int]) -> Iterator[StripRow]:
@@ -197,18 +180,6 @@ class PlanSharer:
             for key, label in arriving.items():
                 sizes[key].append(label)
         return {key: listed(labels) for key, labels in sizes.items()}
-
-
-def _lengthened(corners: Sequence[Point], factor: float) -> list[Point]:
-    """The box of a text, drawn out along its line from its middle. It grows no more than twice; the letters shrink."""
-    bottom_left, bottom_right, top_right, top_left = corners
-    beyond = (min(factor, _MOST_LENGTHENING) - 1) / 2
-    return [
-        between(bottom_left, bottom_right, -beyond),
-        between(bottom_left, bottom_right, 1 + beyond),
-        between(top_left, top_right, 1 + beyond),
-        between(top_left, top_right, -beyond),
-    ]
 
 
 def _in_plan(point: Point) -> tuple[int, int]:
